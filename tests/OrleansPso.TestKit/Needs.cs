@@ -1,0 +1,36 @@
+using Xunit;
+
+namespace OrleansPso.TestKit;
+
+/// <summary>Skips a test, visibly, where the machine lacks something. In CI the lack fails the test instead.</summary>
+public static class Needs
+{
+    /// <summary>The full path of a program on PATH.</summary>
+    public static string Program(string name)
+    {
+        var path = FindProgram(name);
+        That(path is not null, $"needs '{name}' on PATH");
+        return path!;
+    }
+
+    public static void Unix() => That(!OperatingSystem.IsWindows(), "needs a Unix shell and signals");
+
+    public static void Linux() => That(OperatingSystem.IsLinux(), "needs Linux");
+
+    public static void That(bool present, string reason)
+    {
+        if (present)
+        {
+            return;
+        }
+
+        Assert.False(Environment.GetEnvironmentVariable("CI") == "true", $"Nothing may be skipped in CI, and this test {reason}.");
+        Assert.Skip(reason);
+    }
+
+    public static string? FindProgram(string name) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name))
+            .FirstOrDefault(File.Exists);
+}
