@@ -1,0 +1,4 @@
+namespace OrleansPso.Problems;
+
+/// <summary>Names one evaluation within a run.</summary>
+internal readonly record struct EvaluationId(long Iteration, int Particle);

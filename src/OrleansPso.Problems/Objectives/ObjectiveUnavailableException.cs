@@ -1,0 +1,4 @@
+namespace OrleansPso.Problems;
+
+/// <summary>This machine can't start the objective at all, so no evaluation took place.</summary>
+internal sealed class ObjectiveUnavailableException(string message, Exception? cause = null) : Exception(message, cause);
