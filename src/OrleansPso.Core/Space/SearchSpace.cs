@@ -1,0 +1,103 @@
+namespace OrleansPso;
+
+/// <summary>
+/// The variables of a problem, laid out as scalars. A <em>point</em> holds the values that the objective sees;
+/// a <em>position</em> holds the coordinates in which particles move. Immutable and thread-safe.
+/// </summary>
+internal sealed class SearchSpace
+{
+    private readonly Variable[] _variables;
+    private readonly int[] _offsets;
+    private readonly Variable[] _owners;
+
+    public SearchSpace(IReadOnlyList<Variable> variables)
+    {
+        Validate(variables);
+        _variables = [.. variables];
+        _owners = [.. variables.SelectMany(variable => Enumerable.Repeat(variable, variable.Length))];
+        _offsets = new int[variables.Count];
+        for (var i = 1; i < _offsets.Length; i++)
+        {
+            _offsets[i] = _offsets[i - 1] + variables[i - 1].Length;
+        }
+
+        Lower = Array.ConvertAll(_owners, owner => owner.Scale.Lower);
+        Upper = Array.ConvertAll(_owners, owner => owner.Scale.Upper);
+        IsPlain = variables.All(variable => variable.Scale is LinearScale);
+        Cardinality = variables.Aggregate(1.0, (product, variable) => product * CardinalityOf(variable));
+    }
+
+    public IReadOnlyList<Variable> Variables => _variables;
+
+    /// <summary>The number of scalars in a point or a position.</summary>
+    public int Dimensions => _owners.Length;
+
+    /// <summary>The bounds of positions. A uniform draw between them is a uniform draw of every kind of variable.</summary>
+    public double[] Lower { get; }
+
+    public double[] Upper { get; }
+
+    /// <summary>Whether every position is its own point: all variables are linear reals or fixed.</summary>
+    public bool IsPlain { get; }
+
+    /// <summary>The number of distinct points, which may be infinite.</summary>
+    public double Cardinality { get; }
+
+    /// <summary>Where a variable's scalars begin.</summary>
+    public int OffsetOf(int variable) => _offsets[variable];
+
+    /// <summary>The variable that a scalar belongs to.</summary>
+    public Variable VariableAt(int dimension) => _owners[dimension];
+
+    /// <summary>Every finite position gives a valid point.</summary>
+    public void Decode(ReadOnlySpan<double> position, Span<double> point)
+    {
+        for (var v = 0; v < _variables.Length; v++)
+        {
+            var (variable, offset) = (_variables[v], _offsets[v]);
+            if (variable.Kind == VariableKind.Permutation)
+            {
+                Ranks.Of(position.Slice(offset, variable.Length), point.Slice(offset, variable.Length));
+                continue;
+            }
+
+            for (var d = offset; d < offset + variable.Length; d++)
+            {
+                point[d] = variable.Scale.Decode(position[d]);
+            }
+        }
+    }
+
+    /// <summary>Decoding the result gives the point again, except for the last bits of a value on a log scale.</summary>
+    public void Encode(ReadOnlySpan<double> point, Span<double> position)
+    {
+        for (var d = 0; d < _owners.Length; d++)
+        {
+            position[d] = _owners[d].Scale.Encode(point[d]);
+        }
+    }
+
+    private static double CardinalityOf(Variable variable) =>
+        variable.Kind == VariableKind.Permutation
+            ? Enumerable.Range(1, variable.Length).Aggregate(1.0, (product, factor) => product * factor)
+            : Math.Pow(variable.Scale.Count, variable.Length);
+
+    private static void Validate(IReadOnlyList<Variable> variables)
+    {
+        if (variables.Count == 0)
+        {
+            throw new ArgumentException("A problem needs at least one variable.");
+        }
+
+        if (variables.CountBy(variable => variable.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
+        {
+            throw new ArgumentException($"Variable '{repeated}' is declared more than once.");
+        }
+
+        var dimensions = variables.Sum(variable => (long)variable.Length);
+        if (dimensions > SpaceLimits.Dimensions)
+        {
+            throw new ArgumentException($"The variables may hold at most {SpaceLimits.Dimensions} values in all, but hold {dimensions}.");
+        }
+    }
+}
