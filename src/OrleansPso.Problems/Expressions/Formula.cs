@@ -1,0 +1,80 @@
+using System.Text.Json;
+
+namespace OrleansPso.Problems;
+
+/// <summary>An expression that is ready to be evaluated, from any number of threads.</summary>
+internal sealed class Formula
+{
+    private readonly Syntax _root;
+    private readonly VariableTable _variables;
+    private readonly Func<Term, Term> _toNumber;
+    private readonly Term.NumberCode? _overVariables;
+
+    /// <param name="expression">What to compute.</param>
+    /// <param name="variables">The problem's variables.</param>
+    /// <param name="outputs">The outputs that exist, or null where only the program knows.</param>
+    /// <param name="reduce">Makes one number of a result that is an array. Without it, such a result is an error.</param>
+    public Formula(Expression expression, VariableTable variables, IReadOnlyCollection<string>? outputs, Func<double, double, double>? reduce = null)
+    {
+        (_root, _variables) = (expression.Root, variables);
+        _toNumber = term => reduce is not null ? ArrayTerms.Reduce(term, reduce)
+            : term.Length is null ? term
+            : throw new ExpressionException($"it gives {term.Length} numbers instead of one; use an index, or a function such as sum");
+        OutputNames = [.. expression.Names.Where(name => IsOutput(name, outputs))];
+        if (OutputNames.Count == 0)
+        {
+            _overVariables = Bind(default);
+        }
+        else if (outputs is null)
+        {
+            CheckPartsWithoutOutputs(_root, [.. OutputNames]);
+        }
+        else
+        {
+            Bind(JsonElement.Parse($"{{{string.Join(',', OutputNames.Select(name => $"\"{name}\":0"))}}}"));
+        }
+    }
+
+    /// <summary>The outputs that it needs. With none, a point alone determines its value.</summary>
+    public IReadOnlyList<string> OutputNames { get; }
+
+    /// <remarks>Only the outputs tell which of them are arrays or text, so a formula that uses any is bound to them anew.</remarks>
+    /// <exception cref="ExpressionException">An output is missing, or is not what the expression needs.</exception>
+    public double Evaluate(ReadOnlySpan<double> point, JsonElement outputs = default) => (_overVariables ?? Bind(outputs))(point);
+
+    private Term.NumberCode Bind(JsonElement outputs) => _toNumber(new Binder(_variables, outputs).BindNumbers(_root)).Number;
+
+    private bool IsOutput(string name, IReadOnlyCollection<string>? outputs)
+    {
+        if (_variables.Find(name) is not null)
+        {
+            return false;
+        }
+
+        // Of a program's own outputs, E or Pi could be one; e and pi are the constants.
+        var isConstant = MathFunctions.Constant(name) is not null;
+        if (outputs is null ? !isConstant || name.Any(char.IsUpper) : outputs.Contains(name))
+        {
+            return true;
+        }
+
+        return isConstant ? false : throw new ExpressionException(
+            $"unknown name {Wording.Quote(name)}{Wording.Suggest(name, _variables.Select(variable => variable.Name).Concat(outputs!))}");
+    }
+
+    private void CheckPartsWithoutOutputs(Syntax node, HashSet<string> outputs)
+    {
+        if (!UsesOutput(node))
+        {
+            new Binder(_variables, default).Bind(node);
+            return;
+        }
+
+        foreach (var child in node.Children)
+        {
+            CheckPartsWithoutOutputs(child, outputs);
+        }
+
+        bool UsesOutput(Syntax part) => part is Syntax.Name name ? outputs.Contains(name.Value) : part.Children.Any(UsesOutput);
+    }
+}

@@ -1,0 +1,10 @@
+namespace OrleansPso.Problems;
+
+internal enum ObjectiveKind
+{
+    Function,
+    Expression,
+    Command,
+    Worker,
+    Assembly,
+}
