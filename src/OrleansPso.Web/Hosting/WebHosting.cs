@@ -1,0 +1,40 @@
+using Microsoft.AspNetCore.Hosting.Server;
+using Microsoft.AspNetCore.Hosting.Server.Features;
+using Microsoft.AspNetCore.Http.Features;
+
+namespace OrleansPso.Web;
+
+/// <summary>Adds the pages, the API and the dashboard to a host.</summary>
+internal static class WebHosting
+{
+    /// <summary>Call it after the silo or the cluster client has been added.</summary>
+    public static WebApplicationBuilder AddWeb(this WebApplicationBuilder builder, WebSettings settings)
+    {
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            foreach (var address in settings.Address.Addresses)
+            {
+                kestrel.Listen(address, settings.Address.Port);
+            }
+        });
+        builder.Services.AddRouting().AddSingleton(settings).AddSingleton<AccessToken>().AddSingleton<KnownHosts>();
+        builder.AddDashboard();
+        return builder;
+    }
+
+    public static WebApplication MapWeb(this WebApplication app)
+    {
+        app.MapGet("/healthz", () => "ok");
+        return app;
+    }
+
+    /// <summary>The link to print once the host has started: to a run's page, or to the list. A token that the user chose stays out of it, and so out of logs.</summary>
+    public static string WebLink(this IHost host, string? run = null)
+    {
+        var token = host.Services.GetRequiredService<AccessToken>();
+        var bound = host.Services.GetRequiredService<IServer>().Features.GetRequiredFeature<IServerAddressesFeature>().Addresses.First();
+        var origin = $"http://{host.Services.GetRequiredService<WebSettings>().Address.LinkHost}:{new Uri(bound).Port}";
+        return origin + (run is null ? "/" : $"/runs/{Uri.EscapeDataString(run)}") + (token.IsGenerated ? $"?token={token.Value}" : "");
+    }
+}
