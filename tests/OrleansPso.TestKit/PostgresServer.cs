@@ -1,0 +1,126 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace OrleansPso.TestKit;
+
+/// <summary>A PostgreSQL server of our own, on a free loopback port, with its data in a temporary folder.</summary>
+public sealed class PostgresServer : IAsyncDisposable
+{
+    public const string User = "pso";
+
+    /// <summary>Occurs nowhere else, so that a test can search any output for it.</summary>
+    public string Password { get; } = $"secret{Guid.NewGuid():N}";
+
+    public int Port { get; } = FreePort.Next();
+
+    /// <summary>The folder of PostgreSQL's programs, or null on a machine without them.</summary>
+    private static readonly string? Programs = FindPrograms();
+
+    /// <summary>PostgreSQL refuses to run as root.</summary>
+    private static readonly string? RunAs = !OperatingSystem.IsWindows() && Environment.IsPrivilegedProcess ? "postgres" : null;
+
+    private readonly TempFolder _folder = new();
+    private int _databases;
+
+    private PostgresServer()
+    {
+    }
+
+    public static bool IsInstalled => Programs is not null;
+
+    private string Data => _folder.PathOf("data");
+
+    /// <summary>Starts a new server, or skips the test where PostgreSQL is not installed.</summary>
+    public static async Task<PostgresServer> CreateAsync()
+    {
+        Needs.That(IsInstalled, "needs PostgreSQL's initdb on PATH or under /usr/lib/postgresql");
+        var server = new PostgresServer();
+        try
+        {
+            await server.InitializeAsync();
+            await server.StartAsync();
+            return server;
+        }
+        catch
+        {
+            await server.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>Makes an empty database and returns its cluster URL.</summary>
+    public async Task<string> CreateDatabaseAsync()
+    {
+        var name = $"test{Interlocked.Increment(ref _databases)}";
+        await ExecuteAsync(UrlOf("postgres"), $"CREATE DATABASE {name}");
+        return UrlOf(name);
+    }
+
+    public string UrlOf(string database) => $"postgres://{User}:{Password}@127.0.0.1:{Port}/{database}";
+
+    /// <summary>Runs SQL with psql, and returns the rows with '|' between their columns.</summary>
+    public async Task<string> ExecuteAsync(string url, string sql) =>
+        (await RunAsync("psql", "--no-psqlrc", "--quiet", "--no-align", "--tuples-only", "--command", sql, url)).Trim();
+
+    public Task StartAsync() => RunAsync("pg_ctl", "start", "--wait", "--timeout=180", "--pgdata", Data, "--log", _folder.PathOf("log"));
+
+    /// <summary>Stops the server: politely, or as a crash does, after which it has to recover.</summary>
+    public Task StopAsync(bool crash = false) =>
+        RunAsync("pg_ctl", "stop", "--wait", "--timeout=180", "--pgdata", Data, "--mode", crash ? "immediate" : "fast");
+
+    public async Task RestartAsync(bool crash = false)
+    {
+        await StopAsync(crash);
+        await StartAsync();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (File.Exists(Path.Combine(Data, "postmaster.pid")))
+        {
+            await StopAsync(crash: true);
+        }
+
+        _folder.Dispose();
+    }
+
+    private static string? FindPrograms()
+    {
+        const string Debian = "/usr/lib/postgresql";
+        var versions = Directory.Exists(Debian) ? Directory.GetDirectories(Debian) : [];
+        return versions
+            .OrderByDescending(version => double.TryParse(Path.GetFileName(version), CultureInfo.InvariantCulture, out var number) ? number : 0)
+            .Select(version => Path.Combine(version, "bin"))
+            .FirstOrDefault(programs => File.Exists(Path.Combine(programs, "initdb")))
+            ?? Path.GetDirectoryName(Needs.FindProgram("initdb"));
+    }
+
+    private async Task InitializeAsync()
+    {
+        var passwordFile = _folder.Write("password", Password);
+        if (RunAs is not null)
+        {
+            using var chown = Process.Start("chown", ["-R", RunAs, _folder.Path]);
+            await chown.WaitForExitAsync();
+        }
+
+        await RunAsync(
+            "initdb", "--pgdata", Data, "--username", User, "--pwfile", passwordFile, "--auth=scram-sha-256", "--encoding=UTF8", "--no-locale", "--no-sync");
+        await File.AppendAllTextAsync(
+            Path.Combine(Data, "postgresql.conf"), $"listen_addresses = '127.0.0.1'\nport = {Port}\nunix_socket_directories = ''\n");
+    }
+
+    private async Task<string> RunAsync(string program, params string[] arguments)
+    {
+        using var process = Process.Start(new ProcessStartInfo(Path.Combine(Programs!, program), arguments)
+        {
+            UserName = RunAs,
+            WorkingDirectory = _folder.Path,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
+        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        await process.WaitForExitAsync();
+        return process.ExitCode == 0 ? await output : throw new InvalidOperationException($"{program} failed: {await errors}");
+    }
+}
