@@ -1,0 +1,143 @@
+namespace OrleansPso;
+
+/// <summary>Takes each moved point to its outcome: by a constraint, from the cache, or through a ticket.</summary>
+internal sealed class Admission(SwarmSetup setup, Tally tally)
+{
+    // In async mode a particle that needs no evaluation goes again at once. After this many it waits for a result, or it would spin.
+    private const int FreeMoves = 4;
+
+    private readonly PointCache? _cache = setup.Cache ? new(setup.Particles) : null;
+    private readonly ParticleQueue _resting = new(setup.Particles);
+
+    /// <summary>The state of each particle that has moved and has not yet accepted its outcome.</summary>
+    public ParticleState?[] Moved { get; } = new ParticleState?[setup.Particles];
+
+    /// <summary>Valid for the particles that are answered.</summary>
+    public Outcome[] Outcomes { get; } = new Outcome[setup.Particles];
+
+    /// <summary>The particles whose outcome is ready for the next wave.</summary>
+    public ParticleQueue Answered { get; } = new(setup.Particles);
+
+    public Tickets Tickets { get; } = new(setup.Particles);
+
+    public void Remember(Fingerprint point, Fitness fitness) => _cache?.Remember(point, fitness);
+
+    public void ForgetCache() => _cache?.Forget();
+
+    public void Admit(ReadOnlySpan<int> particles)
+    {
+        foreach (var particle in particles)
+        {
+            tally.Fruitless++;
+            Admit(Moved[particle] ?? throw new InvalidOperationException("A particle was admitted before it had moved."));
+        }
+
+        if (Tickets.Open == 0)
+        {
+            _resting.MoveTo(Answered);
+        }
+    }
+
+    public void Record(int particle, Fitness fitness, double[]? constraints)
+    {
+        Tickets.Close(particle);
+        tally.CountEvaluation(Moved[particle]!, fitness);
+        Outcomes[particle] = new Outcome(fitness, OutcomeKind.Evaluated, constraints);
+        Answered.Add(particle);
+        _resting.MoveTo(Answered);
+        if (_cache is not null)
+        {
+            _cache.Settle(particle, fitness);
+            for (var twin = _cache.TwinAfter(particle); twin != PointCache.None; twin = _cache.TwinAfter(twin))
+            {
+                Outcomes[twin] = new Outcome(fitness, OutcomeKind.Cached);
+                Answered.Add(twin);
+            }
+        }
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteStates(Moved);
+        WriteOutcomes(Answered);
+        WriteOutcomes(_resting);
+
+        // Each holder comes before its twins, so that claiming their points again in this order restores the tickets.
+        foreach (var holder in Tickets.InOrder())
+        {
+            for (var particle = holder; particle != PointCache.None; particle = _cache?.TwinAfter(particle) ?? PointCache.None)
+            {
+                writer.Write(particle);
+            }
+        }
+
+        writer.Write(PointCache.None);
+
+        void WriteOutcomes(ParticleQueue queue)
+        {
+            queue.Write(writer);
+            foreach (var particle in queue.Entries)
+            {
+                Outcomes[particle].Write(writer);
+            }
+        }
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        reader.ReadStates(Moved);
+        ReadOutcomes(Answered);
+        ReadOutcomes(_resting);
+        for (var particle = reader.ReadInt32(); particle != PointCache.None; particle = reader.ReadInt32())
+        {
+            if (_cache?.Claim(Fingerprint.Of(Moved[particle]!.Point), particle) != false)
+            {
+                Tickets.Issue(particle);
+            }
+        }
+
+        void ReadOutcomes(ParticleQueue queue)
+        {
+            queue.Read(reader);
+            foreach (var particle in queue.Entries)
+            {
+                Outcomes[particle] = Outcome.Read(reader);
+            }
+        }
+    }
+
+    private void Admit(ParticleState state)
+    {
+        if (setup.Constraints?.ViolationAt(state.Point) is > 0 and var violation)
+        {
+            tally.CountRejection(state, Fitness.Rejected(violation));
+            AnswerAtOnce(state, new Outcome(Fitness.Rejected(violation), OutcomeKind.Rejected));
+            return;
+        }
+
+        if (_cache is not null)
+        {
+            var point = Fingerprint.Of(state.Point);
+            if (_cache.TryGet(point, out var known))
+            {
+                AnswerAtOnce(state, new Outcome(known, OutcomeKind.Cached));
+                return;
+            }
+
+            if (!_cache.Claim(point, state.Index))
+            {
+                return;
+            }
+        }
+
+        tally.Fruitless = 0;
+        Tickets.Issue(state.Index);
+    }
+
+    private void AnswerAtOnce(ParticleState state, in Outcome outcome)
+    {
+        Outcomes[state.Index] = outcome;
+        var rests = setup.Mode == SwarmMode.Async && (state.Repeats + 1) % FreeMoves == 0;
+        (rests ? _resting : Answered).Add(state.Index);
+    }
+}

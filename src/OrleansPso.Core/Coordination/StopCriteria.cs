@@ -1,0 +1,100 @@
+namespace OrleansPso;
+
+/// <summary>Decides after each wave whether a run is over. Time is left to whoever has a clock.</summary>
+internal sealed class StopCriteria(SwarmSetup setup, Tally tally)
+{
+    private const int FewestTries = 64;
+    private const int SwarmsOfTries = 3;
+    private const int FewestFruitless = 10_000;
+    private const int FruitlessIterations = 20;
+
+    private static readonly StopReason[] Precedence =
+        [StopReason.Target, StopReason.Failures, StopReason.Evaluations, StopReason.Iterations, StopReason.Stall, StopReason.Exhausted];
+
+    private Fitness _stallMark = Fitness.Failed;
+    private long _stalled;
+    private long _triesBefore;
+
+    // One bit for each reason.
+    private int _met;
+    private int _setAside;
+
+    public long? EvaluationLimit { get; set; }
+
+    public bool IsAtLimit => tally.Evaluations >= EvaluationLimit;
+
+    public long? IterationLimit => (_setAside & Bit(StopReason.Iterations)) == 0 ? setup.Stop.Iterations : null;
+
+    public StopReason? Reason { get; private set; }
+
+    public void EndIteration()
+    {
+        var (best, tolerance) = (tally.Best.Fitness, setup.Stop.Stall?.Tolerance ?? 0);
+        var gain = best.Violation == _stallMark.Violation ? _stallMark.Value - best.Value : _stallMark.Violation - best.Violation;
+        var progressed = !tally.Best.Exists || gain > tolerance || best.IsFeasible != _stallMark.IsFeasible;
+        (_stallMark, _stalled) = progressed ? (best, 0) : (_stallMark, _stalled + 1);
+    }
+
+    public void Check(long iterations, bool awaitsResults)
+    {
+        foreach (var reason in Precedence)
+        {
+            _met |= IsMet(reason, iterations, awaitsResults) ? Bit(reason) & ~_setAside : 0;
+        }
+
+        ChooseReason();
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        _stallMark.Write(writer);
+        writer.Write(_stalled);
+        writer.Write(_triesBefore);
+        writer.Write(_met);
+        writer.Write(_setAside);
+        writer.Write(EvaluationLimit ?? -1);
+    }
+
+    /// <summary>Reads, and lifts whatever has stopped the run if the user has since asked for more.</summary>
+    public void Read(BinaryReader reader)
+    {
+        (_stallMark, _stalled, _triesBefore) = (Fitness.Read(reader), reader.ReadInt64(), reader.ReadInt64());
+        (_met, _setAside) = (reader.ReadInt32(), reader.ReadInt32());
+        var limitChanged = reader.ReadInt64() != (EvaluationLimit ?? -1);
+
+        // Whoever resumes a run in which everything failed has mended something.
+        if ((_met & Bit(StopReason.Failures)) != 0)
+        {
+            (_met, _triesBefore) = (_met & ~Bit(StopReason.Failures), tally.Evaluations);
+        }
+
+        if (limitChanged && !IsAtLimit)
+        {
+            tally.Fruitless = (_met & Bit(StopReason.Exhausted)) != 0 ? 0 : tally.Fruitless;
+            _setAside |= _met & (Bit(StopReason.Target) | Bit(StopReason.Iterations) | Bit(StopReason.Stall));
+            _met = 0;
+        }
+
+        ChooseReason();
+    }
+
+    private static int Bit(StopReason reason) => 1 << (int)reason;
+
+    private bool IsMet(StopReason reason, long iterations, bool awaitsResults) => reason switch
+    {
+        StopReason.Target => setup.Stop.Target is { } target && !Fitness.Of(setup.Goal, target, 0).IsBetterThan(tally.Best.Fitness),
+        StopReason.Failures => tally.AllFailed && tally.Evaluations - _triesBefore >= Math.Max(FewestTries, SwarmsOfTries * setup.Particles),
+        StopReason.Evaluations => IsAtLimit,
+        StopReason.Iterations => iterations >= setup.Stop.Iterations,
+        StopReason.Stall => _stalled >= setup.Stop.Stall?.Iterations,
+        _ => !awaitsResults && IsExhausted(),
+    };
+
+    private bool IsExhausted() =>
+        (setup.Cache && tally.Evaluations - tally.Strays >= setup.Space.Cardinality)
+        || tally.Fruitless >= Math.Max(FewestFruitless, FruitlessIterations * setup.Particles);
+
+    private void ChooseReason() => Reason = _met == 0 ? null : FirstMet();
+
+    private StopReason FirstMet() => Array.Find(Precedence, reason => (_met & Bit(reason)) != 0);
+}

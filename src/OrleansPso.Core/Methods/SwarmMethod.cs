@@ -1,0 +1,31 @@
+namespace OrleansPso;
+
+/// <summary>A named method: default settings, and where it needs them, a move rule and an adaptation. As it stands it is classic PSO.</summary>
+internal class SwarmMethod
+{
+    /// <summary>Whether a move or an adaptation takes long even in a small swarm.</summary>
+    public virtual bool IsCostly => false;
+
+    /// <summary>Whether its work grows with the square of the swarm.</summary>
+    public virtual bool ComparesPairs => false;
+
+    /// <summary>The share of its velocity with which a coordinate turns back at a bound, unless the user sets a boundary rule.</summary>
+    public virtual double Rebound => 0;
+
+    public static SwarmMethod Named(Method method) => method switch
+    {
+        _ => new SwarmMethod(),
+    };
+
+    /// <summary>The settings in which it differs from classic PSO.</summary>
+    public virtual SwarmOptions Defaults(SwarmProblem problem) => new();
+
+    /// <summary>Refuses, through <see cref="Setting"/>, what it can't honour.</summary>
+    public virtual void Validate(SwarmProblem problem, SwarmSettings settings)
+    {
+    }
+
+    public virtual MoveRule CreateRule(SwarmSetup setup) => new StandardRule(setup);
+
+    public virtual Adaptation? CreateAdaptation(SwarmSetup setup) => null;
+}

@@ -1,0 +1,87 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace OrleansPso;
+
+/// <summary>
+/// Random numbers as a function of (seed, particle, iteration, purpose) and a counter, so that no generator has to be stored or shared.
+/// The hash is the output function of SplitMix64 (Steele, Lea and Flood 2014). A mutable struct: pass it by reference.
+/// </summary>
+internal struct RandomStream
+{
+    /// <summary>Stands for the particle in draws that belong to the whole swarm.</summary>
+    public const int Swarm = -1;
+
+    private const ulong Gamma = 0x9E3779B97F4A7C15;
+    private const ulong FirstMultiplier = 0xBF58476D1CE4E5B9;
+    private const ulong SecondMultiplier = 0x94D049BB133111EB;
+
+    // 32 bits laid under the exponent of 1.0 give a number in [1, 2) without a conversion, which narrower vectors lack.
+    private const ulong BitsOfOne = 0x3FF0000000000000;
+    private const ulong FractionBits = 0x000FFFFFFFF00000;
+
+    private ulong _counter;
+
+    public RandomStream(long seed, int particle, long iteration, Purpose purpose)
+    {
+        var lane = ((ulong)(uint)particle << 8) | (byte)purpose;
+        _counter = Mix(Mix((ulong)seed + (Gamma * (lane + 1))) + (SecondMultiplier * (ulong)iteration));
+    }
+
+    public ulong NextBits() => Mix(_counter += Gamma);
+
+    /// <summary>Uniform in [0, 1).</summary>
+    public double NextDouble() => (long)(NextBits() >> 11) * (1.0 / (1L << 53));
+
+    /// <summary>Uniform from <paramref name="min"/> to <paramref name="max"/>, and never outside.</summary>
+    public double NextDouble(double min, double max) => Math.Min(min + ((max - min) * NextDouble()), max);
+
+    /// <summary>Uniform from 0 to <paramref name="count"/> − 1.</summary>
+    public int NextInt(int count) => (int)Math.BigMul(NextBits(), (ulong)count, out _);
+
+    /// <summary>Standard normal, by Marsaglia's polar method.</summary>
+    public double NextNormal()
+    {
+        while (true)
+        {
+            var (first, second) = NextPair();
+            var (x, y) = ((2 * first) - 1, (2 * second) - 1);
+            var square = (x * x) + (y * y);
+            if (square is > 0 and < 1)
+            {
+                return x * Math.Sqrt(-2 * Math.Log(square) / square);
+            }
+        }
+    }
+
+    /// <summary>Two numbers in [0, 1), of 32 bits each, from one hash.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (double First, double Second) NextPair()
+    {
+        var bits = NextBits();
+        return (Unit(bits >> 12), Unit(bits << 20));
+
+        static double Unit(ulong bits) => BitConverter.UInt64BitsToDouble((bits & FractionBits) | BitsOfOne) - 1;
+    }
+
+    /// <summary>What eight calls of <see cref="NextPair"/> would give after <paramref name="skipped"/> others. Leaves the stream where it is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void PeekPairs(int skipped, out Vector512<double> first, out Vector512<double> second)
+    {
+        var lanes = unchecked(Vector512.Create(Gamma, 2 * Gamma, 3 * Gamma, 4 * Gamma, 5 * Gamma, 6 * Gamma, 7 * Gamma, 8 * Gamma));
+        var bits = Vector512.Create(_counter + (Gamma * (ulong)skipped)) + lanes;
+        bits = (bits ^ (bits >> 30)) * Vector512.Create(FirstMultiplier);
+        bits = (bits ^ (bits >> 27)) * Vector512.Create(SecondMultiplier);
+        bits ^= bits >> 31;
+        first = (((bits >> 12) & Vector512.Create(FractionBits)) | Vector512.Create(BitsOfOne)).AsDouble() - Vector512<double>.One;
+        second = (((bits << 20) & Vector512.Create(FractionBits)) | Vector512.Create(BitsOfOne)).AsDouble() - Vector512<double>.One;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Mix(ulong bits)
+    {
+        bits = (bits ^ (bits >> 30)) * FirstMultiplier;
+        bits = (bits ^ (bits >> 27)) * SecondMultiplier;
+        return bits ^ (bits >> 31);
+    }
+}

@@ -1,0 +1,14 @@
+namespace OrleansPso;
+
+internal sealed class GlobalTopology : Topology
+{
+    public static PartKind<Topology> Kind { get; } = new("global", "Every particle hears of every other.", [], _ => Global);
+
+    internal override void Choose(int particle, Directive directive, Informants informants)
+    {
+        for (var other = 0; other < informants.Setup.Particles; other++)
+        {
+            informants.Add(other);
+        }
+    }
+}

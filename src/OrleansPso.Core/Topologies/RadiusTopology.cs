@@ -1,0 +1,23 @@
+namespace OrleansPso;
+
+internal sealed class RadiusTopology(double distance) : Topology
+{
+    public static PartKind<Topology> Kind { get; } = new(
+        "radius",
+        "All particles within a distance.",
+        [new("distance", null, "Measured with every range scaled to 1.")],
+        values => Radius(values[0]));
+
+    internal override bool NeedsPositions => true;
+
+    internal override void Choose(int particle, Directive directive, Informants informants)
+    {
+        foreach (var other in informants.MeasureOthers())
+        {
+            if (other.Distance <= distance)
+            {
+                informants.Add(other.Particle);
+            }
+        }
+    }
+}
