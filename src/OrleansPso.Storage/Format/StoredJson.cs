@@ -1,0 +1,93 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Json;
+
+namespace OrleansPso.Storage;
+
+/// <summary>The columns that hold JSON. Written member by member, so that no .NET name is part of the format.</summary>
+internal static class StoredJson
+{
+    public static string FromProgress(RunProgress progress) => Write(json =>
+    {
+        json.WriteStartObject();
+        json.WriteNumber("evaluations", progress.Evaluations);
+        json.WriteNumber("failed", progress.Failed);
+        json.WriteNumber("iterations", progress.Iterations);
+        json.WriteNumber("elapsedSeconds", progress.ElapsedSeconds);
+        WriteEntry(json, "best", progress.Best);
+        WriteEntry(json, "lastFailure", progress.LastFailure);
+        json.WriteNumber("slots", progress.Slots);
+        json.WriteNumber("busySlots", progress.BusySlots);
+        json.WriteNumber("waiting", progress.Waiting);
+        json.WritePropertyName("notices");
+        WriteTexts(json, progress.Notices);
+        json.WriteEndObject();
+    });
+
+    public static RunProgress ToProgress(string text) => Read(text, json => new RunProgress
+    {
+        Evaluations = json.GetProperty("evaluations").GetInt64(),
+        Failed = json.GetProperty("failed").GetInt64(),
+        Iterations = json.GetProperty("iterations").GetInt64(),
+        ElapsedSeconds = json.GetProperty("elapsedSeconds").GetDouble(),
+        Best = ReadEntry(json, "best"),
+        LastFailure = ReadEntry(json, "lastFailure"),
+        Slots = json.GetProperty("slots").GetInt32(),
+        BusySlots = json.GetProperty("busySlots").GetInt32(),
+        Waiting = json.GetProperty("waiting").GetInt32(),
+        Notices = ReadTexts(json.GetProperty("notices")),
+    });
+
+    public static string FromTexts(IReadOnlyList<string> texts) => Write(json => WriteTexts(json, texts));
+
+    public static IReadOnlyList<string> ToTexts(string text) => Read(text, ReadTexts);
+
+    private static string Write(Action<Utf8JsonWriter> write)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer))
+        {
+            write(json);
+        }
+
+        return Encoding.UTF8.GetString(buffer.WrittenSpan);
+    }
+
+    private static T Read<T>(string text, Func<JsonElement, T> read)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(text);
+            return read(document.RootElement);
+        }
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or FormatException or InvalidOperationException)
+        {
+            throw new InvalidDataException("a run can't be read", error);
+        }
+    }
+
+    private static void WriteEntry(Utf8JsonWriter json, string name, JournalEntry? entry)
+    {
+        if (entry is not null)
+        {
+            json.WriteBase64String(name, EntryCodec.Encode(entry));
+        }
+    }
+
+    private static JournalEntry? ReadEntry(JsonElement json, string name) =>
+        json.TryGetProperty(name, out var entry) ? EntryCodec.Decode(entry.GetBytesFromBase64()) : null;
+
+    private static void WriteTexts(Utf8JsonWriter json, IReadOnlyList<string> texts)
+    {
+        json.WriteStartArray();
+        foreach (var text in texts)
+        {
+            // As bytes, in which a broken surrogate has become the replacement character.
+            json.WriteStringValue(Encoding.UTF8.GetBytes(text));
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static string[] ReadTexts(JsonElement json) => [.. json.EnumerateArray().Select(text => text.GetString() ?? "")];
+}

@@ -1,0 +1,68 @@
+namespace OrleansPso.Storage;
+
+/// <summary>Creates and upgrades a cluster's tables.</summary>
+internal static class PostgresSchema
+{
+    /// <summary>The advisory lock under which one of several starting silos changes the schema: "OPSO".</summary>
+    private const long MigrationLock = 0x4F50534F;
+
+    private static readonly string[] Migrations =
+    [
+        $"""
+        {RunTables.Version1("BIGINT GENERATED ALWAYS AS IDENTITY PRIMARY KEY", "BYTEA")}
+        {MembershipSql.Tables}
+        CREATE TABLE cluster (format_version INTEGER NOT NULL, id TEXT NOT NULL, certificate TEXT NOT NULL);
+
+        -- Numbers don't compress, and trying costs more than the rest of a commit.
+        ALTER TABLE journal ALTER entry SET STORAGE EXTERNAL;
+        ALTER TABLE checkpoints ALTER state SET STORAGE EXTERNAL;
+        """,
+    ];
+
+    /// <summary>Call it in a transaction. Where nothing is to do, it takes no lock and needs no right to create.</summary>
+    public static async Task MigrateAsync(SqlSession session, ClusterUrl url)
+    {
+        if (!StoreFormat.PendingMigrations(await ReadVersionAsync(session), Migrations, url.ToString()).Any())
+        {
+            return;
+        }
+
+        await session.ExecuteAsync("SELECT pg_advisory_xact_lock(@1)", MigrationLock);
+        var version = await ReadVersionAsync(session);
+
+        // IF NOT EXISTS would refuse a user who was given the schema but may not create one.
+        if (await session.NumberAsync("SELECT count(*) FROM pg_namespace WHERE nspname = @1", ClusterUrl.Schema) == 0)
+        {
+            await session.ExecuteAsync($"CREATE SCHEMA {ClusterUrl.Schema}");
+        }
+
+        foreach (var script in StoreFormat.PendingMigrations(version, Migrations, url.ToString()))
+        {
+            await session.ExecuteAsync(script);
+        }
+
+        if (version == 0)
+        {
+            await FoundClusterAsync(session);
+        }
+
+        await session.ExecuteAsync("UPDATE cluster SET format_version = @1", StoreFormat.Version);
+    }
+
+    private static async Task<long> ReadVersionAsync(SqlSession session) =>
+        await session.NumberAsync("SELECT count(*) FROM pg_tables WHERE schemaname = @1 AND tablename = 'cluster'", ClusterUrl.Schema) == 0
+            ? 0
+            : await session.NumberAsync($"SELECT format_version FROM {ClusterUrl.Schema}.cluster")
+                ?? throw new InvalidDataException("the table 'cluster' is empty");
+
+    private static async Task FoundClusterAsync(SqlSession session)
+    {
+        await session.ExecuteAsync(
+            "INSERT INTO cluster (format_version, id, certificate) VALUES (@1, @2, @3)",
+            StoreFormat.Version, $"pso-{Guid.NewGuid():N}", ClusterCredentials.CreatePem());
+        foreach (var (key, text) in MembershipSql.Queries)
+        {
+            await session.ExecuteAsync("INSERT INTO OrleansQuery (QueryKey, QueryText) VALUES (@1, @2)", key, text);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+using Microsoft.Data.Sqlite;
+using static SQLitePCL.raw;
+
+namespace OrleansPso.Storage;
+
+/// <summary>Creates, opens and upgrades the database file of a store.</summary>
+internal static class SqliteDatabase
+{
+    public const string FileName = "runs.db";
+
+    /// <summary>"OPSO", which tells our file from any other SQLite database.</summary>
+    private const int ApplicationId = 0x4F50534F;
+
+    private const int BusySeconds = 60;
+
+    private static readonly string[] Migrations = [RunTables.Version1("INTEGER PRIMARY KEY AUTOINCREMENT", "BLOB")];
+
+    /// <summary>Stored problems hold commands that a resume will run, so a new folder is for its owner alone.</summary>
+    public static void CreateFolder(string directory)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            Directory.CreateDirectory(directory);
+            return;
+        }
+
+        const UnixFileMode ReadWrite = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        Directory.CreateDirectory(directory, ReadWrite | UnixFileMode.UserExecute);
+
+        // The folder may be older, and open to others. SQLite's side files take the mode of this one.
+        // It must not be opened if it exists: closing a file drops every POSIX lock that this process has on it.
+        var path = Path.Combine(directory, FileName);
+        try
+        {
+            new FileStream(path, new FileStreamOptions
+            {
+                Mode = FileMode.CreateNew,
+                Access = FileAccess.Write,
+                Share = FileShare.ReadWrite,
+                UnixCreateMode = ReadWrite,
+            }).Dispose();
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+        }
+    }
+
+    /// <summary>Unpooled, since Microsoft.Data.Sqlite's pool can lend one handle twice.</summary>
+    public static SqliteConnection Connect(string directory)
+    {
+        var connection = new SqliteConnection(new SqliteConnectionStringBuilder
+        {
+            DataSource = Path.Combine(directory, FileName),
+            Mode = OperatingSystem.IsWindows() ? SqliteOpenMode.ReadWriteCreate : SqliteOpenMode.ReadWrite,
+            Pooling = false,
+            DefaultTimeout = BusySeconds,
+        }.ConnectionString);
+        connection.Open();
+
+        // SQLite's own wait retries within milliseconds, where the provider's sleeps 150 ms.
+        _ = sqlite3_busy_timeout(connection.Handle, 1_000);
+        return connection;
+    }
+
+    /// <summary>Readies the one connection that writes, and brings the tables to this release's format.</summary>
+    public static async Task PrepareAsync(SqliteConnection writer, string directory, CancellationToken cancellationToken)
+    {
+        var session = new SqlSession(writer, cancellationToken);
+        var isCurrent = (await PendingMigrationsAsync(session, directory)).Length == 0;
+
+        // FULL flushes the log at every commit, and fullfsync makes macOS mean it. The cache holds the index of points.
+        await session.ExecuteAsync(
+            """
+            PRAGMA journal_mode = WAL;
+            PRAGMA synchronous = FULL;
+            PRAGMA fullfsync = ON;
+            PRAGMA cache_size = -32000;
+            PRAGMA wal_autocheckpoint = 8000;
+            PRAGMA journal_size_limit = 67108864;
+            """);
+        if (isCurrent)
+        {
+            return;
+        }
+
+        // Asked again under the write lock, since another process may be creating the store too.
+        await session.ExecuteAsync("BEGIN IMMEDIATE");
+        foreach (var script in await PendingMigrationsAsync(session, directory))
+        {
+            await session.ExecuteAsync(script);
+        }
+
+        await session.ExecuteAsync($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {StoreFormat.Version}; COMMIT");
+    }
+
+    private static async Task<string[]> PendingMigrationsAsync(SqlSession session, string directory)
+    {
+        var header = await session.QueryAsync(
+            "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version",
+            row => (Application: row.GetInt64(0), Version: row.GetInt64(1), Tables: row.GetInt64(2)));
+        var (application, version, tables) = header[0];
+        return application == ApplicationId || tables == 0
+            ? [.. StoreFormat.PendingMigrations(version, Migrations, directory)]
+            : throw new SqliteException("The database belongs to another program.", SQLITE_NOTADB);
+    }
+}

@@ -1,0 +1,188 @@
+using System.Collections.Concurrent;
+using Microsoft.Data.Sqlite;
+
+namespace OrleansPso.Storage;
+
+/// <summary>The store of embedded runs: a folder with one SQLite file, which any number of processes may use at once.</summary>
+internal sealed class SqliteRunStore : SqlRunStore
+{
+    private const int MostReaders = 4;
+
+    private readonly SqliteConnection _writer;
+    private readonly SemaphoreSlim _writerTurn = new(1);
+    private readonly ConcurrentStack<SqliteConnection> _idleReaders = new();
+    private readonly SemaphoreSlim _readerTurns = new(MostReaders);
+    private readonly LockFiles _locks;
+    private int _disposed;
+
+    private SqliteRunStore(string fullPath, SqliteConnection writer)
+    {
+        Directory = fullPath;
+        _writer = writer;
+        _locks = new LockFiles(Path.Combine(fullPath, "locks"));
+    }
+
+    /// <summary>The full path of the store's folder.</summary>
+    public string Directory { get; }
+
+    /// <summary>Lets those who only look avoid creating a store.</summary>
+    public static bool Exists(string directory)
+    {
+        try
+        {
+            _ = File.GetAttributes(Path.Combine(directory, SqliteDatabase.FileName));
+            return true;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // Someone else's folder counts: opening it tells the user what is wrong.
+            return error is not (FileNotFoundException or DirectoryNotFoundException);
+        }
+    }
+
+    /// <summary>Opens the store, creating it if need be.</summary>
+    public static Task<SqliteRunStore> OpenAsync(string directory, CancellationToken cancellationToken = default) => Task.Run(
+        async () =>
+        {
+            var fullPath = Path.GetFullPath(directory);
+            SqliteConnection? writer = null;
+            try
+            {
+                SqliteDatabase.CreateFolder(fullPath);
+                writer = SqliteDatabase.Connect(fullPath);
+                await SqliteDatabase.PrepareAsync(writer, fullPath, cancellationToken);
+                return new SqliteRunStore(fullPath, writer);
+            }
+            catch (Exception error)
+            {
+                writer?.Dispose();
+                if (SqliteErrors.CanExplain(error))
+                {
+                    throw SqliteErrors.Explain(error, fullPath);
+                }
+
+                throw;
+            }
+        },
+        cancellationToken);
+
+    public override async Task DeleteAsync(string id, CancellationToken cancellationToken = default)
+    {
+        await base.DeleteAsync(id, cancellationToken);
+        await Task.Run(() => _locks.Remove(id), CancellationToken.None);
+    }
+
+    public override IDisposable? TryLock(string id)
+    {
+        try
+        {
+            return _locks.TryLock(id);
+        }
+        catch (Exception error) when (SqliteErrors.CanExplain(error))
+        {
+            throw SqliteErrors.Explain(error, Directory);
+        }
+    }
+
+    public override async ValueTask DisposeAsync()
+    {
+        if (Interlocked.Exchange(ref _disposed, 1) == 1)
+        {
+            return;
+        }
+
+        for (var i = 0; i < MostReaders; i++)
+        {
+            await _readerTurns.WaitAsync();
+        }
+
+        await _writerTurn.WaitAsync();
+        foreach (var connection in _idleReaders.Append(_writer))
+        {
+            await connection.DisposeAsync();
+        }
+
+        _readerTurns.Release(MostReaders);
+        _writerTurn.Release();
+    }
+
+    protected override Task<T> ReadAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellationToken) => InTurnAsync(
+        _readerTurns,
+        async () =>
+        {
+            var reader = _idleReaders.TryPop(out var idle) ? idle : SqliteDatabase.Connect(Directory);
+            try
+            {
+                return await work(new SqlSession(reader, cancellationToken));
+            }
+            finally
+            {
+                _idleReaders.Push(reader);
+            }
+        },
+        cancellationToken);
+
+    protected override Task<T> WriteAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellationToken) => InTurnAsync(
+        _writerTurn,
+        async () =>
+        {
+            var session = new SqlSession(_writer, CancellationToken.None);
+            await session.ExecuteAsync("BEGIN IMMEDIATE");
+            try
+            {
+                var result = await work(session);
+                await session.ExecuteAsync("COMMIT");
+                return result;
+            }
+            finally
+            {
+                // After some errors, a full disk among them, SQLite has rolled back by itself.
+                if (SQLitePCL.raw.sqlite3_get_autocommit(_writer.Handle) == 0)
+                {
+                    await session.ExecuteAsync("ROLLBACK");
+                }
+            }
+        },
+        cancellationToken);
+
+    protected override Task<bool> TryCommitAsync(string id, long epoch, RunCommit commit, CancellationToken cancellationToken) => WriteAsync(
+        async session =>
+        {
+            if (await session.NumberAsync(RunQueries.CommitProgress, RunQueries.CommitArguments(id, epoch, commit)) is not { } run)
+            {
+                return false;
+            }
+
+            SqliteJournalWriter.Append(_writer, run, commit.Entries);
+            if (commit.Checkpoint is { } checkpoint)
+            {
+                await session.ExecuteAsync(
+                    $"INSERT INTO checkpoints (run, sequence, state) VALUES (@1, @2, @3) {RunQueries.ReplaceOlderCheckpoint}",
+                    run, checkpoint.Sequence, checkpoint.State);
+            }
+
+            return true;
+        },
+        cancellationToken);
+
+    protected override bool IsAbandoned(string id) => !_locks.IsHeld(id);
+
+    /// <summary>SQLite blocks even in its asynchronous methods, so the work leaves the caller's thread.</summary>
+    private async Task<T> InTurnAsync<T>(SemaphoreSlim turns, Func<Task<T>> work, CancellationToken cancellationToken)
+    {
+        await turns.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        try
+        {
+            ObjectDisposedException.ThrowIf(_disposed == 1, this);
+            return await work();
+        }
+        catch (Exception error) when (SqliteErrors.CanExplain(error))
+        {
+            throw SqliteErrors.Explain(error, Directory);
+        }
+        finally
+        {
+            turns.Release();
+        }
+    }
+}

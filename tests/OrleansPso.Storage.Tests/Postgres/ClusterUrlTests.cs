@@ -1,0 +1,59 @@
+using Npgsql;
+
+namespace OrleansPso.Storage.Tests;
+
+public sealed class ClusterUrlTests
+{
+    [Theory]
+    [InlineData("postgres://me:pw@db.example:6432/pso", "me", "pw", "db.example", 6432, "pso")]
+    [InlineData(" PostgreSQL://me@db_1/my%20runs/\n", "me", null, "db_1", 5432, "my runs")]
+    [InlineData("postgres://m%40e:a%2Fb%3B%22+@[::1]:1/pso", "m@e", "a/b;\"+", "::1", 1, "pso")]
+    [InlineData("postgres://me:un@esc/ap?e=d#50%@host/pso", "me", "un@esc/ap?e=d#50%", "host", 5432, "pso")]
+    [InlineData("postgres://host/pso?user=me&password=a@b", "me", "a@b", "host", 5432, "pso")]
+    [InlineData("postgres:///pso?host=%2Frun%2Fdb&port=7", null, null, "/run/db", 7, "pso")]
+    public void The_parts_reach_the_driver(string url, string? user, string? password, string host, int port, string database)
+    {
+        var settings = new NpgsqlConnectionStringBuilder(ClusterUrl.Parse(url).ConnectionString);
+
+        Assert.Equal((user, password, host, port, database), (settings.Username, settings.Password, settings.Host, settings.Port, settings.Database));
+    }
+
+    [Fact]
+    public void Options_have_their_libpq_names_and_stay_out_of_the_text()
+    {
+        var url = ClusterUrl.Parse("postgres://me:hush@host/pso?sslmode=verify-ca&sslrootcert=/ca.pem&sslpassword=hush");
+
+        var settings = new NpgsqlConnectionStringBuilder(url.ConnectionString);
+        Assert.Equal((SslMode.VerifyCA, "/ca.pem"), (settings.SslMode, settings.RootCertificate));
+        Assert.Equal("postgres://me@host:5432/pso", url.ToString());
+    }
+
+    [Theory]
+    [InlineData("Host=db;Password=hush", "should look like")]
+    [InlineData("mysql://me:hush@host/db", "should look like")]
+    [InlineData("postgres://me:hush/db", "port must be a number")]
+    [InlineData("postgres://me:hush@host:99999/db", "from 1 to 65535")]
+    [InlineData("postgres://me:hush@/db", "no host")]
+    [InlineData("postgres://me:hush%00@host/db", "control character")]
+    [InlineData("postgres://host/db?password=a&hush", "not one of")]
+    [InlineData("postgres://host/db?sslmode=hush", "verify-full")]
+    public void A_malformed_url_is_explained_without_being_quoted(string url, string cause)
+    {
+        var error = Assert.Throws<FormatException>(() => ClusterUrl.Parse(url));
+
+        Assert.Contains(cause, error.Message, StringComparison.Ordinal);
+        Assert.DoesNotContain("hush", error.ToString(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Any_password_survives_escaping()
+    {
+        var random = new Random(1);
+        for (var i = 0; i < 500; i++)
+        {
+            var password = random.GetString("ab1@:/?#&=%;'\" é\\", random.Next(1, 20));
+            var url = ClusterUrl.Parse($"postgres://me:{Uri.EscapeDataString(password)}@host/pso");
+            Assert.Equal(password, new NpgsqlConnectionStringBuilder(url.ConnectionString).Password);
+        }
+    }
+}

@@ -1,0 +1,8 @@
+namespace OrleansPso.Storage.Tests;
+
+public sealed class PostgresContractTests(SharedPostgres postgres) : RunStoreContract
+{
+    private ClusterUrl? _url;
+
+    private protected override async Task<IRunStore> OpenAsync() => await PostgresRunStore.OpenAsync(_url ??= await postgres.CreateDatabaseAsync());
+}
