@@ -86,7 +86,7 @@ internal sealed class SwarmSetup
     /// <summary>Whether moving, guiding or advancing may take too long for a grain's scheduler.</summary>
     public bool MovesAreCostly => _method.IsCostly || (ComparesPairs && (double)Particles * Particles * Space.Dimensions > CostlyPairWork);
 
-    private bool ComparesPairs => _method.ComparesPairs || Settings.Topology.NeedsPositions || Settings.Flocking is not null;
+    private bool ComparesPairs => _method.ComparesPairs(Settings) || Settings.Topology.NeedsPositions || Settings.Flocking is not null;
 
     public Adaptation? CreateAdaptation() => _method.CreateAdaptation(this);
 

@@ -22,6 +22,9 @@ internal sealed class LocalSwarm
 
     public Coordinator Coordinator { get; }
 
+    /// <summary>Stays true if a constraint of the user's throws, which leaves only part of the swarm moved.</summary>
+    public bool IsMoving { get; private set; }
+
     /// <summary>The next point to evaluate, valid until its result is recorded. Null if the run is over or must wait for results.</summary>
     public ParticleState? Ask()
     {
@@ -40,6 +43,11 @@ internal sealed class LocalSwarm
     /// <summary>Ends the wave and moves its particles on. False if that must wait for results, or the run is over.</summary>
     public bool Step()
     {
+        if (IsMoving)
+        {
+            throw new InvalidOperationException("The run can't go on, because a constraint has thrown an exception.");
+        }
+
         if (Coordinator.Stopped is not null || (Coordinator.Movers.IsEmpty && !EndWave()))
         {
             return false;
@@ -76,6 +84,7 @@ internal sealed class LocalSwarm
 
     private void Move()
     {
+        IsMoving = true;
         var (coordinator, directive) = (Coordinator, Coordinator.Directive);
         foreach (var index in coordinator.Movers)
         {
@@ -85,5 +94,6 @@ internal sealed class LocalSwarm
         }
 
         coordinator.Admit();
+        IsMoving = false;
     }
 }

@@ -6,14 +6,17 @@ internal class SwarmMethod
     /// <summary>Whether a move or an adaptation takes long even in a small swarm.</summary>
     public virtual bool IsCostly => false;
 
-    /// <summary>Whether its work grows with the square of the swarm.</summary>
-    public virtual bool ComparesPairs => false;
-
     /// <summary>The share of its velocity with which a coordinate turns back at a bound, unless the user sets a boundary rule.</summary>
     public virtual double Rebound => 0;
 
     public static SwarmMethod Named(Method method) => method switch
     {
+        Method.Original => new OriginalMethod(),
+        Method.Constriction => new ConstrictionMethod(),
+        Method.Adaptive => new AdaptiveMethod(),
+        Method.AdaptiveNeighborhood => new AdaptiveNeighborhoodMethod(),
+        Method.Spso2011 => new Spso2011Method(),
+        Method.FullyInformed => new FullyInformedMethod(),
         _ => new SwarmMethod(),
     };
 
@@ -28,4 +31,7 @@ internal class SwarmMethod
     public virtual MoveRule CreateRule(SwarmSetup setup) => new StandardRule(setup);
 
     public virtual Adaptation? CreateAdaptation(SwarmSetup setup) => null;
+
+    /// <summary>Whether the work of an iteration grows with the square of the swarm.</summary>
+    public virtual bool ComparesPairs(SwarmSettings settings) => false;
 }

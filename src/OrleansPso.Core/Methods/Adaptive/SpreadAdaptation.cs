@@ -1,0 +1,72 @@
+namespace OrleansPso;
+
+/// <summary>Sets w, c1 and c2 by where the swarm's best lies among the personal bests: in their midst when converging, far out when jumping.</summary>
+internal sealed class SpreadAdaptation(SwarmSetup setup) : Adaptation
+{
+    private const double LeastFactor = 1.5;
+    private const double MostFactor = 2.5;
+    private const double MostSum = 4;
+
+    private readonly double[] _distances = new double[setup.Particles];
+
+    /// <summary>Adapts to the evolutionary factor <paramref name="f"/>, from 0 to 1, in steps of <paramref name="delta"/>.</summary>
+    public static void Adapt(Directive directive, double f, double delta)
+    {
+        // The thresholds are where the paper's fuzzy memberships cross.
+        var (cognitiveChange, socialChange) = f switch
+        {
+            < 0.233 => (0.5, 0.5), // convergence
+            <= 0.5 => (0.5, -0.5), // exploitation
+            <= 0.767 => (1, -1), // exploration
+            _ => (-1.0, 1.0), // jumping out
+        };
+        var cognitive = Math.Clamp(directive.Cognitive + (cognitiveChange * delta), LeastFactor, MostFactor);
+        var social = Math.Clamp(directive.Social + (socialChange * delta), LeastFactor, MostFactor);
+        var scale = Math.Min(1, MostSum / (cognitive + social));
+        (directive.Cognitive, directive.Social) = (cognitive * scale, social * scale);
+        directive.Inertia = 1 / (1 + (1.5 * Math.Exp(-2.6 * f)));
+    }
+
+    public override void Start(Directive directive) => (directive.Inertia, directive.Cognitive, directive.Social) = (0.9, 2, 2);
+
+    public override void EndIteration(Directive directive, in IterationEnd iteration)
+    {
+        ParticleState? elite = null;
+        foreach (var state in iteration.Swarm)
+        {
+            elite = state?.BestFitness.IsBetterThan(elite?.BestFitness ?? Fitness.Failed) == true ? state : elite;
+        }
+
+        if (elite is not null)
+        {
+            var random = setup.RandomFor(RandomStream.Swarm, directive.Iteration, Purpose.Adaptation);
+            Adapt(directive, EvolutionaryFactor(iteration.Swarm, elite.Index), random.NextDouble(0.05, 0.1));
+            directive.Elite = elite.Index;
+        }
+    }
+
+    /// <summary>f = (d_g − min d)/(max d − min d). Sums of distances give the same ratio as their means.</summary>
+    private double EvolutionaryFactor(ParticleState?[] swarm, int elite)
+    {
+        Array.Clear(_distances);
+        var (least, most) = (double.PositiveInfinity, 0.0);
+        for (var i = 0; i < swarm.Length; i++)
+        {
+            if (swarm[i] is not { } one)
+            {
+                continue;
+            }
+
+            for (var j = i + 1; j < swarm.Length; j++)
+            {
+                var distance = swarm[j] is { } other ? setup.Ruler.Distance(one.BestPosition, other.BestPosition) : 0;
+                _distances[i] += distance;
+                _distances[j] += distance;
+            }
+
+            (least, most) = (Math.Min(least, _distances[i]), Math.Max(most, _distances[i]));
+        }
+
+        return most > least ? (_distances[elite] - least) / (most - least) : 0;
+    }
+}
