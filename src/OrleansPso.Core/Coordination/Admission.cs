@@ -90,10 +90,7 @@ internal sealed class Admission(SwarmSetup setup, Tally tally)
         ReadOutcomes(_resting);
         for (var particle = reader.ReadInt32(); particle != PointCache.None; particle = reader.ReadInt32())
         {
-            if (_cache?.Claim(Fingerprint.Of(Moved[particle]!.Point), particle) != false)
-            {
-                Tickets.Issue(particle);
-            }
+            ClaimPointOf(Moved[particle]!, out _);
         }
 
         void ReadOutcomes(ParticleQueue queue)
@@ -115,23 +112,28 @@ internal sealed class Admission(SwarmSetup setup, Tally tally)
             return;
         }
 
-        if (_cache is not null)
+        switch (ClaimPointOf(state, out var known))
         {
-            var point = Fingerprint.Of(state.Point);
-            if (_cache.TryGet(point, out var known))
-            {
+            case Claim.Holder:
+                tally.Fruitless = 0;
+                break;
+            case Claim.Known:
                 AnswerAtOnce(state, new Outcome(known, OutcomeKind.Cached));
-                return;
-            }
+                break;
+        }
+    }
 
-            if (!_cache.Claim(point, state.Index))
-            {
-                return;
-            }
+    /// <summary>Issues the ticket if the particle turns out to be the holder, as it always does without a cache.</summary>
+    private Claim ClaimPointOf(ParticleState state, out Fitness known)
+    {
+        known = default;
+        var claim = _cache?.ClaimFor(state.Index, Fingerprint.Of(state.Point), out known) ?? Claim.Holder;
+        if (claim == Claim.Holder)
+        {
+            Tickets.Issue(state.Index);
         }
 
-        tally.Fruitless = 0;
-        Tickets.Issue(state.Index);
+        return claim;
     }
 
     private void AnswerAtOnce(ParticleState state, in Outcome outcome)

@@ -1,44 +1,86 @@
-using System.Runtime.InteropServices;
-
 namespace OrleansPso;
+
+/// <summary>What the cache makes of a point that a particle wants evaluated.</summary>
+internal enum Claim
+{
+    /// <summary>The point is new, and the particle holds its ticket.</summary>
+    Holder,
+
+    /// <summary>Another particle holds its ticket.</summary>
+    Twin,
+
+    /// <summary>It has been evaluated.</summary>
+    Known,
+}
 
 /// <summary>Knows every point that has been evaluated, and every one that has a ticket, so that none is evaluated twice.</summary>
 internal sealed class PointCache(int particles)
 {
     public const int None = -1;
 
-    private readonly Dictionary<Fingerprint, Fitness> _known = [];
+    // The entry whose ticket each particle holds.
+    private readonly int[] _held = [.. Enumerable.Repeat(None, particles)];
 
-    // The particles that wait for one point form a chain, from the holder of its ticket through its twins.
-    private readonly Dictionary<Fingerprint, int> _holders = new(particles);
+    // The particles that wait for one point form a chain, from the holder through its twins.
     private readonly int[] _nextTwin = new int[particles];
-    private readonly Fingerprint[] _held = new Fingerprint[particles];
 
-    public bool TryGet(Fingerprint point, out Fitness fitness) => _known.TryGetValue(point, out fitness);
+    // No fitness is NaN, so that marks an entry that waits for its result. Its violation is then the holder's number.
+    private FingerprintTable<Fitness> _table = new();
 
-    public void Remember(Fingerprint point, Fitness fitness) => _known[point] = fitness;
-
-    public void Forget() => _known.Clear();
-
-    /// <summary>True if the particle is the first to want the point, and so gets the ticket; otherwise it becomes a twin.</summary>
-    public bool Claim(Fingerprint point, int particle)
+    /// <summary>Leaves a point that has a ticket to wait for its own result.</summary>
+    public void Remember(Fingerprint point, Fitness fitness)
     {
-        ref var holder = ref CollectionsMarshal.GetValueRefOrAddDefault(_holders, point, out var isClaimed);
-        if (isClaimed)
+        var entry = _table.FindOrAdd(point, out var added);
+        if (added)
         {
-            (_nextTwin[particle], _nextTwin[holder]) = (_nextTwin[holder], particle);
-            return false;
+            _table[entry].Value = fitness;
+        }
+    }
+
+    /// <summary>Keeps only the points that have a ticket.</summary>
+    public void Forget()
+    {
+        var kept = new FingerprintTable<Fitness>();
+        foreach (ref var entry in _held.AsSpan())
+        {
+            if (entry != None)
+            {
+                var waiting = _table[entry];
+                entry = kept.FindOrAdd(waiting.Key, out _);
+                kept[entry] = waiting;
+            }
         }
 
-        (holder, _held[particle], _nextTwin[particle]) = (particle, point, None);
-        return true;
+        _table = kept;
+    }
+
+    /// <summary><paramref name="fitness"/> is that of a <see cref="Claim.Known"/> point.</summary>
+    public Claim ClaimFor(int particle, Fingerprint point, out Fitness fitness)
+    {
+        var entry = _table.FindOrAdd(point, out var added);
+        ref var stored = ref _table[entry].Value;
+        fitness = stored;
+        if (added)
+        {
+            (stored, _held[particle], _nextTwin[particle]) = (new Fitness(double.NaN, particle), entry, None);
+            return Claim.Holder;
+        }
+
+        if (!double.IsNaN(fitness.Value))
+        {
+            return Claim.Known;
+        }
+
+        var holder = (int)fitness.Violation;
+        (_nextTwin[particle], _nextTwin[holder]) = (_nextTwin[holder], particle);
+        return Claim.Twin;
     }
 
     /// <summary>Stores the result of the point that a particle held the ticket for.</summary>
     public void Settle(int holder, Fitness fitness)
     {
-        _holders.Remove(_held[holder]);
-        Remember(_held[holder], fitness);
+        _table[_held[holder]].Value = fitness;
+        _held[holder] = None;
     }
 
     /// <summary>The next particle that waits for the same point, or <see cref="None"/>.</summary>

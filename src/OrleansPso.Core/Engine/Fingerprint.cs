@@ -11,6 +11,4 @@ internal readonly record struct Fingerprint(ulong High, ulong Low)
         var hash = XxHash128.HashToUInt128(MemoryMarshal.AsBytes(point));
         return new((ulong)(hash >> 64), (ulong)hash);
     }
-
-    public override int GetHashCode() => (int)Low;
 }
