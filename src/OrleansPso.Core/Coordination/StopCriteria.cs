@@ -5,8 +5,6 @@ internal sealed class StopCriteria(SwarmSetup setup, Tally tally)
 {
     private const int FewestTries = 64;
     private const int SwarmsOfTries = 3;
-    private const int FewestFruitless = 10_000;
-    private const int FruitlessIterations = 20;
 
     private static readonly StopReason[] Precedence =
         [StopReason.Target, StopReason.Failures, StopReason.Evaluations, StopReason.Iterations, StopReason.Stall, StopReason.Exhausted];
@@ -92,7 +90,7 @@ internal sealed class StopCriteria(SwarmSetup setup, Tally tally)
 
     private bool IsExhausted() =>
         (setup.Cache && tally.Evaluations - tally.Strays >= setup.Space.Cardinality)
-        || tally.Fruitless >= Math.Max(FewestFruitless, FruitlessIterations * setup.Particles);
+        || tally.Fruitless >= setup.Landing.Patience(setup.Particles);
 
     private void ChooseReason() => Reason = _met == 0 ? null : FirstMet();
 

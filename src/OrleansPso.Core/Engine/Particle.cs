@@ -21,18 +21,19 @@ internal sealed class Particle(SwarmSetup setup, ParticleState restored)
         if (state.Iteration == 1 || start is not null || guide.BestFitness.IsFailed)
         {
             Placement.Draw(setup, state);
-            setup.Space.PlaceStart(start, state.Position, state.Point);
+            var random = setup.RandomFor(state, Purpose.Landing);
+            setup.Landing.Place(state.Position, state.Point, start, ref random);
             return;
         }
 
         setup.Rule.Move(state, directive, guide);
-        if (setup.Space.IsPlain)
+        if (setup.Landing.IsPlain && state.Repeats == 0)
         {
             state.Position.AsSpan().CopyTo(state.Point);
         }
         else
         {
-            setup.Space.Decode(state.Position, state.Point);
+            Land(guide);
         }
     }
 
@@ -50,5 +51,16 @@ internal sealed class Particle(SwarmSetup setup, ParticleState restored)
             state.BestFitness = outcome.Fitness;
             state.Position.AsSpan().CopyTo(state.BestPosition);
         }
+    }
+
+    private void Land(Guide guide)
+    {
+        var random = setup.RandomFor(State, Purpose.Landing);
+        if (!setup.Rule.MovesDiscreteVariables)
+        {
+            setup.Landing.Discrete.Apply(State.Position, State.BestPosition, guide.Best, ref random);
+        }
+
+        setup.Landing.Finish(State, ref random);
     }
 }

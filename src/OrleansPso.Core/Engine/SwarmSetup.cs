@@ -41,6 +41,7 @@ internal sealed class SwarmSetup
         _method.Validate(problem, Settings);
 
         Ruler = new Ruler(space);
+        Landing = new Landing(space, Constraints);
         Flight = new Flight(space, Settings, swarm.Boundary is null ? _method.Rebound : 0);
         Rule = _method.CreateRule(this);
         Notices = [.. new[] { choice, StartsNotice() }.OfType<string>()];
@@ -75,6 +76,8 @@ internal sealed class SwarmSetup
     public int Particles => Settings.Particles;
 
     public Ruler Ruler { get; }
+
+    public Landing Landing { get; }
 
     public Flight Flight { get; }
 

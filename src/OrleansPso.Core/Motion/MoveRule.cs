@@ -9,6 +9,9 @@ internal abstract class MoveRule(SwarmSetup setup)
     /// <summary>Whether the rule reads <see cref="Guide.AllBests"/>.</summary>
     public virtual bool HearsEveryNeighbor => false;
 
+    /// <summary>Whether the rule applies <see cref="Landing.Discrete"/> itself, as it must to compare whole candidates.</summary>
+    public virtual bool MovesDiscreteVariables => false;
+
     protected SwarmSetup Setup { get; } = setup;
 
     /// <summary>Sets the velocity, and a finite position within the bounds. The state's iteration is already that of this move.</summary>

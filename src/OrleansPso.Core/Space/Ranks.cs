@@ -5,7 +5,7 @@ namespace OrleansPso;
 /// <summary>Reads any coordinates as a permutation, so that a uniform draw gives a uniform one and no position is invalid.</summary>
 internal static class Ranks
 {
-    /// <summary>Gives each key its rank, with ties in order of place. A permutation is its own ranking.</summary>
+    /// <summary>Gives each key its rank, with ties in order of place. A permutation is its own ranking. Works in place too.</summary>
     public static void Of(ReadOnlySpan<double> keys, Span<double> ranks)
     {
         if (IsPermutation(keys))

@@ -46,6 +46,9 @@ internal sealed class SearchSpace
     /// <summary>Where a variable's scalars begin.</summary>
     public int OffsetOf(int variable) => _offsets[variable];
 
+    /// <summary>Where a variable's scalars are.</summary>
+    public Range ExtentOf(int variable) => _offsets[variable]..(_offsets[variable] + _variables[variable].Length);
+
     /// <summary>The variable that a scalar belongs to.</summary>
     public Variable VariableAt(int dimension) => _owners[dimension];
 
@@ -74,6 +77,27 @@ internal sealed class SearchSpace
         for (var d = 0; d < _owners.Length; d++)
         {
             position[d] = _owners[d].Scale.Encode(point[d]);
+        }
+    }
+
+    /// <summary>Turns the coordinates of each permutation into its entries, which leaves the point as it is.</summary>
+    public void RankPermutations(Span<double> position)
+    {
+        for (var v = 0; v < _variables.Length; v++)
+        {
+            if (_variables[v].Kind == VariableKind.Permutation)
+            {
+                Ranks.Of(position[ExtentOf(v)], position[ExtentOf(v)]);
+            }
+        }
+    }
+
+    /// <summary>Draws every coordinate afresh.</summary>
+    public void Draw(Span<double> position, ref RandomStream random)
+    {
+        for (var d = 0; d < position.Length; d++)
+        {
+            position[d] = random.NextDouble(Lower[d], Upper[d]);
         }
     }
 

@@ -36,6 +36,9 @@ public sealed class Variable
     /// <summary>The distance between neighboring values, or 0 where they are continuous.</summary>
     internal double Step => Scale.Step;
 
+    /// <summary>Whether near values are alike, so that a velocity and a slope mean something.</summary>
+    internal bool IsOrdered => Kind is not (VariableKind.Choice or VariableKind.Boolean or VariableKind.Permutation);
+
     /// <summary>The number of scalars.</summary>
     internal int Length { get; }
 
