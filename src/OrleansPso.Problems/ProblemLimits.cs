@@ -1,6 +1,6 @@
 namespace OrleansPso.Problems;
 
-/// <summary>How large a problem may be. The table in docs/problem-file.md states the same figures.</summary>
+/// <summary>How large a problem may be, beside <see cref="SpaceLimits"/> and <see cref="SwarmLimits"/>.</summary>
 internal static class ProblemLimits
 {
     public const int Megabyte = 1 << 20;
@@ -15,18 +15,16 @@ internal static class ProblemLimits
     /// <summary>Of an array that an expression builds.</summary>
     public const int ArrayLength = 1_000_000;
 
-    public const int Particles = 100_000;
+    public const int StartPoints = 10_000;
 
-    /// <summary>Particles times dimensions, which is what the swarm's memory grows with.</summary>
-    public const long SwarmCoordinates = 20_000_000;
+    /// <summary>Start points times dimensions.</summary>
+    public const int StartValues = 1_000_000;
 
     public const int Retries = 100;
 
     public const int ShippedFiles = 10_000;
 
-    public const int ShippedBytes = 256 * Megabyte;
-
-    public const int StartFileBytes = 1024 * Megabyte;
+    public const int ShippedBytes = 512 * Megabyte;
 
     public static readonly TimeSpan PatternTime = TimeSpan.FromSeconds(5);
 

@@ -1,0 +1,67 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace OrleansPso.Problems;
+
+/// <summary>Reads numbers with a decimal point or comma. Only the file's other numbers can tell what <c>1,234</c> means.</summary>
+/// <param name="cells">All cells that hold numbers. They are looked at only if one is in doubt.</param>
+/// <param name="delimiter">Files with semicolons come from places where the comma is the decimal mark.</param>
+internal sealed partial class CsvNumbers(IEnumerable<string> cells, char delimiter)
+{
+    private char[]? _marksInUse;
+
+    /// <summary>The number, or NaN for text that is none.</summary>
+    /// <exception cref="FormatException">It could be either of two numbers.</exception>
+    public double Read(string cell)
+    {
+        var text = Plain(cell);
+        var mark = DecimalMarkOf(text) ?? Settle(text);
+        var group = mark == '.' ? ',' : '.';
+        if (text.Contains(group) && !Grouped().IsMatch(text))
+        {
+            return double.NaN;
+        }
+
+        text = text.Replace($"{group}", "").Replace(mark, '.');
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : double.NaN;
+    }
+
+    private static string Plain(string cell)
+    {
+        var text = CsvTable.Unguard(cell.Trim()).Replace('−', '-');
+        return SpacedGroups().IsMatch(text) ? string.Concat(text.Where(c => !char.IsWhiteSpace(c) && c is not ('\'' or '’'))) : text;
+    }
+
+    /// <summary>The mark that the text itself shows to be decimal, or null if it could as well group thousands.</summary>
+    private static char? DecimalMarkOf(string text)
+    {
+        var last = text.LastIndexOfAny(['.', ',']);
+        return last < 0 ? '.'
+            : InDoubt().IsMatch(text) ? null
+            : text.IndexOf(text[last]) == last ? text[last]
+            : text[last] == '.' ? ',' : '.';
+    }
+
+    private char Settle(string text)
+    {
+        _marksInUse ??= [.. cells.Select(Plain).Where(other => other.AsSpan().ContainsAny('.', ',')).Select(DecimalMarkOf).OfType<char>().Distinct().Take(2)];
+        return _marksInUse switch
+        {
+            [var mark] when text.Contains(mark) => mark,
+            [] when text.Contains('.') => '.',
+            ['.', ','] or [',', '.'] when text.Contains('.') && delimiter == ',' => '.',
+            _ => throw new FormatException(
+                $"{Wording.Quote(text)} is ambiguous: it could be {text.Replace(',', '.')} or {text.Remove(text.Length - 4, 1)}; " +
+                $"write it as {text}0 or without the separator"),
+        };
+    }
+
+    [GeneratedRegex("^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
+    private static partial Regex InDoubt();
+
+    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}(?<group>[.,])[0-9]{3}(\k<group>[0-9]{3})*([.,][0-9]+)?$")]
+    private static partial Regex Grouped();
+
+    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}([\s'’][0-9]{3})+([.,][0-9]+)?$")]
+    private static partial Regex SpacedGroups();
+}
