@@ -6,8 +6,9 @@ internal sealed class Admission(SwarmSetup setup, Tally tally)
     // In async mode a particle that needs no evaluation goes again at once. After this many it waits for a result, or it would spin.
     private const int FreeMoves = 4;
 
-    private readonly PointCache? _cache = setup.Cache ? new(setup.Particles) : null;
+    private readonly PointCache? _cache = setup.Cache ? new(setup) : null;
     private readonly ParticleQueue _resting = new(setup.Particles);
+    private readonly Fingerprint[] _fingerprints = new Fingerprint[setup.Particles];
 
     /// <summary>The state of each particle that has moved and has not yet accepted its outcome.</summary>
     public ParticleState?[] Moved { get; } = new ParticleState?[setup.Particles];
@@ -26,10 +27,20 @@ internal sealed class Admission(SwarmSetup setup, Tally tally)
 
     public void Admit(ReadOnlySpan<int> particles)
     {
-        foreach (var particle in particles)
+        if (_cache is not null)
+        {
+            for (var i = 0; i < particles.Length; i++)
+            {
+                _fingerprints[i] = Fingerprint.Of(StateOf(particles[i]).Point);
+            }
+
+            _cache.Prefetch(_fingerprints.AsSpan(0, particles.Length));
+        }
+
+        for (var i = 0; i < particles.Length; i++)
         {
             tally.Fruitless++;
-            Admit(Moved[particle] ?? throw new InvalidOperationException("A particle was admitted before it had moved."));
+            Admit(StateOf(particles[i]), _fingerprints[i]);
         }
 
         if (Tickets.Open == 0)
@@ -41,7 +52,7 @@ internal sealed class Admission(SwarmSetup setup, Tally tally)
     public void Record(int particle, Fitness fitness, double[]? constraints)
     {
         Tickets.Close(particle);
-        tally.CountEvaluation(Moved[particle]!, fitness);
+        tally.CountEvaluation(StateOf(particle), fitness);
         Outcomes[particle] = new Outcome(fitness, OutcomeKind.Evaluated, constraints);
         Answered.Add(particle);
         _resting.MoveTo(Answered);
@@ -90,7 +101,7 @@ internal sealed class Admission(SwarmSetup setup, Tally tally)
         ReadOutcomes(_resting);
         for (var particle = reader.ReadInt32(); particle != PointCache.None; particle = reader.ReadInt32())
         {
-            ClaimPointOf(Moved[particle]!, out _);
+            ClaimFor(particle, Fingerprint.Of(StateOf(particle).Point), out _);
         }
 
         void ReadOutcomes(ParticleQueue queue)
@@ -103,7 +114,9 @@ internal sealed class Admission(SwarmSetup setup, Tally tally)
         }
     }
 
-    private void Admit(ParticleState state)
+    private ParticleState StateOf(int particle) => Moved[particle] ?? throw new InvalidOperationException("A particle is under way that has not moved.");
+
+    private void Admit(ParticleState state, Fingerprint point)
     {
         if (setup.Constraints?.ViolationAt(state.Point) is > 0 and var violation)
         {
@@ -112,7 +125,7 @@ internal sealed class Admission(SwarmSetup setup, Tally tally)
             return;
         }
 
-        switch (ClaimPointOf(state, out var known))
+        switch (ClaimFor(state.Index, point, out var known))
         {
             case Claim.Holder:
                 tally.Fruitless = 0;
@@ -124,13 +137,13 @@ internal sealed class Admission(SwarmSetup setup, Tally tally)
     }
 
     /// <summary>Issues the ticket if the particle turns out to be the holder, as it always does without a cache.</summary>
-    private Claim ClaimPointOf(ParticleState state, out Fitness known)
+    private Claim ClaimFor(int particle, Fingerprint point, out Fitness known)
     {
         known = default;
-        var claim = _cache?.ClaimFor(state.Index, Fingerprint.Of(state.Point), out known) ?? Claim.Holder;
+        var claim = _cache?.ClaimFor(particle, point, out known) ?? Claim.Holder;
         if (claim == Claim.Holder)
         {
-            Tickets.Issue(state.Index);
+            Tickets.Issue(particle);
         }
 
         return claim;

@@ -14,18 +14,21 @@ internal enum Claim
 }
 
 /// <summary>Knows every point that has been evaluated, and every one that has a ticket, so that none is evaluated twice.</summary>
-internal sealed class PointCache(int particles)
+internal sealed class PointCache(SwarmSetup setup)
 {
     public const int None = -1;
 
+    // Room is set aside for the whole budget, up to 4 MB, since growing the table is most of its cost.
+    private const int MostExpected = 1 << 18;
+
     // The entry whose ticket each particle holds.
-    private readonly int[] _held = [.. Enumerable.Repeat(None, particles)];
+    private readonly int[] _held = [.. Enumerable.Repeat(None, setup.Particles)];
 
     // The particles that wait for one point form a chain, from the holder through its twins.
-    private readonly int[] _nextTwin = new int[particles];
+    private readonly int[] _nextTwin = new int[setup.Particles];
 
     // No fitness is NaN, so that marks an entry that waits for its result. Its violation is then the holder's number.
-    private FingerprintTable<Fitness> _table = new();
+    private FingerprintTable<Fitness> _table = new(ExpectedPoints(setup));
 
     /// <summary>Leaves a point that has a ticket to wait for its own result.</summary>
     public void Remember(Fingerprint point, Fitness fitness)
@@ -40,7 +43,7 @@ internal sealed class PointCache(int particles)
     /// <summary>Keeps only the points that have a ticket.</summary>
     public void Forget()
     {
-        var kept = new FingerprintTable<Fitness>();
+        var kept = new FingerprintTable<Fitness>(setup.Particles);
         foreach (ref var entry in _held.AsSpan())
         {
             if (entry != None)
@@ -53,6 +56,8 @@ internal sealed class PointCache(int particles)
 
         _table = kept;
     }
+
+    public void Prefetch(ReadOnlySpan<Fingerprint> points) => _ = _table.Prefetch(points);
 
     /// <summary><paramref name="fitness"/> is that of a <see cref="Claim.Known"/> point.</summary>
     public Claim ClaimFor(int particle, Fingerprint point, out Fitness fitness)
@@ -85,4 +90,7 @@ internal sealed class PointCache(int particles)
 
     /// <summary>The next particle that waits for the same point, or <see cref="None"/>.</summary>
     public int TwinAfter(int particle) => _nextTwin[particle];
+
+    private static int ExpectedPoints(SwarmSetup setup) =>
+        (int)Math.Min(setup.Stop.Evaluations ?? ((setup.Stop.Iterations ?? 1.0) * setup.Particles), MostExpected);
 }
