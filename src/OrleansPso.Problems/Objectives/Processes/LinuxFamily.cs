@@ -1,0 +1,86 @@
+using System.Diagnostics;
+
+namespace OrleansPso.Problems;
+
+/// <summary>
+/// The child leads a session of its own, out of reach of the terminal's Ctrl+C. Its family is that session
+/// and whoever left it but carries its mark.
+/// </summary>
+internal sealed class LinuxFamily : ProcessFamily
+{
+    /// <summary>Up to here, asking about each id is quicker than listing /proc.</summary>
+    private const int MaxIdsToProbe = 4096;
+
+    /// <summary>Bounds the chase after a family that keeps forking.</summary>
+    private const int MaxRounds = 100;
+
+    /// <summary>.NET can't start a session. This tool of util-linux and BusyBox does, and then becomes the program, under the same id.</summary>
+    private static readonly string? Setsid = ProgramFinder.Search("setsid", $"/usr/bin:/bin:{Environment.GetEnvironmentVariable("PATH")}");
+
+    private readonly string _mark = FamilyMarks.Next();
+    private readonly long _started = Environment.TickCount64;
+
+    static LinuxFamily()
+    {
+        Libc.GiveChildrenDefaultSigPipe();
+        Watchdog.Start(InOwnSession);
+    }
+
+    public override Process Start(ProcessStartInfo start)
+    {
+        start.Environment[FamilyMarks.Variable] = _mark;
+        return base.Start(InOwnSession(start));
+    }
+
+    public override bool FailedToStart(int exitCode, string stderr) =>
+        exitCode is 126 or 127 && stderr.StartsWith("setsid: ", StringComparison.Ordinal);
+
+    public override void End(Process root)
+    {
+        // Once the root has gone, a process with its id is a stranger, and so is the session of that id.
+        int? session = root.HasExited && Libc.SessionOf(root.Id) >= 0 ? null : root.Id;
+        var ownSession = Libc.SessionOf(0);
+        HashSet<int> ended = [];
+        for (var round = 0; round < MaxRounds; round++)
+        {
+            // All are found before any is ended, since some are known only through their parents.
+            var members = StartedSince(root.Id).Where(process => !ended.Contains(process) && IsMember(process)).ToList();
+            if (!root.HasExited && ended.Add(root.Id))
+            {
+                members.Add(root.Id);
+            }
+
+            if (members.Count == 0)
+            {
+                return;
+            }
+
+            members.ForEach(Libc.Kill);
+            ended.UnionWith(members);
+        }
+
+        bool IsMember(int process)
+        {
+            var itsSession = Libc.SessionOf(process);
+            var isAccountedFor = itsSession <= 0 || (itsSession == ownSession && Setsid is not null);
+            return itsSession == session || (!isAccountedFor && FamilyMarks.Of(process, Setsid is null ? process : itsSession) == _mark);
+        }
+    }
+
+    private static ProcessStartInfo InOwnSession(ProcessStartInfo start)
+    {
+        if (Setsid is not null)
+        {
+            start.ArgumentList.Insert(0, start.FileName);
+            start.FileName = Setsid;
+        }
+
+        return start;
+    }
+
+    /// <summary>Ids are handed out in order, so the descendants of a short evaluation lie just above its root.</summary>
+    private IEnumerable<int> StartedSince(int root) =>
+        Environment.TickCount64 - _started < FamilyMarks.IdLifetimeMilliseconds && ProcFiles.NewestProcess() - root is >= 0 and <= MaxIdsToProbe and var count
+            ? Enumerable.Range(root + 1, count)
+            : ProcFiles.AllProcesses();
+}
