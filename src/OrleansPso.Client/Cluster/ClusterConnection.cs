@@ -1,0 +1,51 @@
+using System.Security.Cryptography;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
+using Orleans.Connections.Security;
+using OrleansPso.Storage;
+
+namespace OrleansPso.Client;
+
+/// <summary>What silos and clients must agree on to find and trust each other.</summary>
+internal static class ClusterConnection
+{
+    public const string AdoNetProvider = "Npgsql";
+
+    /// <summary>Makes the host an Orleans client of the cluster, with a <see cref="PsoClient"/>. The caller keeps owning the store.</summary>
+    public static async Task AddClusterClientAsync(this IHostApplicationBuilder builder, PostgresRunStore store, ClusterUrl url)
+    {
+        var credentials = await store.ReadCredentialsAsync();
+        builder.Services.AddOrleansClient(client => client.JoinCluster(url, credentials));
+        builder.Services.AddSingleton(services => new PsoClient(store, new HostedGateway(services.GetRequiredService<IGrainFactory>())));
+    }
+
+    public static void JoinCluster(this IClientBuilder client, ClusterUrl url, ClusterCredentials credentials) =>
+        client
+            .Configure<ClusterOptions>(options => Identify(options, credentials))
+            .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(5))
+            .UseAdoNetClustering(options => (options.Invariant, options.ConnectionString) = (AdoNetProvider, url.ConnectionString))
+            .UseTls(options => RequireMutualTls(options, credentials))
+            .UseConnectionRetryFilter(async (_, cancellation) =>
+            {
+                await Task.Delay(TimeSpan.FromSeconds(1), cancellation);
+                return true;
+            });
+
+    public static void Identify(ClusterOptions options, ClusterCredentials credentials) =>
+        (options.ClusterId, options.ServiceId) = (credentials.ClusterId, "orleanspso");
+
+    /// <summary>
+    /// Both ends must hold the cluster's own certificate and its key. It is pinned, so no authority, host name
+    /// or clock has a say.
+    /// </summary>
+    public static void RequireMutualTls(TlsOptions options, ClusterCredentials credentials)
+    {
+        var pinned = credentials.Certificate.RawData;
+        options.LocalCertificate = credentials.Certificate;
+        options.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
+        options.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
+        options.RemoteCertificateValidation = (remote, _, _) => CryptographicOperations.FixedTimeEquals(remote.RawData, pinned);
+        options.OnAuthenticateAsClient = (_, client) => client.TargetHost = "orleanspso";
+    }
+}

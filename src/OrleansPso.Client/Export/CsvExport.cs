@@ -1,0 +1,129 @@
+using System.Globalization;
+using System.Text.Json;
+using CsvHelper;
+using OrleansPso.Problems;
+using OrleansPso.Storage;
+
+namespace OrleansPso.Client;
+
+/// <summary>Writes a run's evaluations as a table that is safe to open in a spreadsheet and can serve as start points.</summary>
+internal sealed class CsvExport(CsvWriter csv, VariableTable variables, IReadOnlyList<string> outputs)
+{
+    private const int ColumnsBeforeVariables = 5;
+
+    public static async Task WriteAsync(IRunStore store, string runId, Problem problem, Stream destination, CancellationToken cancellation)
+    {
+        var outputs = problem.Objective.IsCheap ? [] : await FindOutputsAsync(store.ReadByIterationAsync(runId, cancellation));
+        await using var csv = CsvWriter.Create(destination, new CsvWriterOptions { NewLine = "\n" }, leaveOpen: true);
+        var export = new CsvExport(csv, problem.Variables, outputs);
+        export.WriteHeader();
+        await csv.EndRecordAsync(cancellation);
+        await foreach (var entry in store.ReadByIterationAsync(runId, cancellation))
+        {
+            export.WriteRow(entry);
+            await csv.EndRecordAsync(cancellation);
+        }
+
+        await csv.FlushAsync(cancellation);
+    }
+
+    /// <summary>A program may name other outputs at each point, so the columns take a pass of their own.</summary>
+    private static async Task<List<string>> FindOutputsAsync(IAsyncEnumerable<JournalEntry> entries)
+    {
+        var names = new List<string>();
+        var seen = new HashSet<string>();
+        await foreach (var entry in entries)
+        {
+            using var found = JsonDocument.Parse(entry.Evaluation.Outputs ?? "{}");
+            names.AddRange(found.RootElement.EnumerateObject().Select(output => output.Name).Where(seen.Add));
+        }
+
+        return names;
+    }
+
+    private void WriteHeader()
+    {
+        var taken = new HashSet<string>(ExportColumns.Fixed, StringComparer.OrdinalIgnoreCase);
+        string[] variableColumns = [.. variables.Columns.Select(name => taken.Contains(name) ? ExportColumns.VariablePrefix + name : name)];
+        taken.UnionWith(variableColumns);
+        var columns = ExportColumns.Fixed.ToList();
+        columns.InsertRange(ColumnsBeforeVariables, [.. variableColumns, .. outputs.Select(name => taken.Contains(name) ? $"outputs.{name}" : name)]);
+        foreach (var column in columns)
+        {
+            WriteText(column);
+        }
+    }
+
+    private void WriteRow(JournalEntry entry)
+    {
+        var evaluation = entry.Evaluation;
+        WriteNumber(entry.Iteration);
+        WriteNumber(entry.Particle);
+        csv.WriteField(EvaluationWriter.StatusOf(evaluation));
+        csv.WriteField(evaluation.Status == EvaluationStatus.Ok ? evaluation.Value.ToString(CultureInfo.InvariantCulture) : "");
+        csv.WriteField(EvaluationWriter.IsFeasible(evaluation) ? "true" : "false");
+        for (var column = 0; column < entry.Point.Length; column++)
+        {
+            var value = entry.Point[column];
+            if (variables.VariableAt(column).Choices?[(int)value] is { IsText: true } choice)
+            {
+                WriteText(choice.Text);
+            }
+            else
+            {
+                csv.WriteField(variables.Format(column, value));
+            }
+        }
+
+        WriteOutputs(evaluation.Outputs);
+        WriteText(evaluation.Error);
+        WriteText(entry.Silo);
+        csv.WriteField(EvaluationWriter.StartOf(entry));
+        WriteNumber(entry.Seconds);
+    }
+
+    private void WriteOutputs(string? json)
+    {
+        if (outputs.Count == 0)
+        {
+            return;
+        }
+
+        using var found = JsonDocument.Parse(json ?? "{}");
+        foreach (var name in outputs)
+        {
+            if (!found.RootElement.TryGetProperty(name, out var output) || output.ValueKind == JsonValueKind.Null)
+            {
+                csv.WriteField("");
+            }
+            else if (output.ValueKind == JsonValueKind.String)
+            {
+                WriteText(output.GetString());
+            }
+            else if (output.ValueKind == JsonValueKind.Number)
+            {
+                csv.WriteField(output.GetRawText());
+            }
+            else
+            {
+                WriteText(output.GetRawText());
+            }
+        }
+    }
+
+    private void WriteNumber(IFormattable number) => csv.WriteField(number.ToString(null, CultureInfo.InvariantCulture));
+
+    /// <summary>An apostrophe keeps a spreadsheet from running the text as a formula, and quotes from splitting it at a semicolon or a tab.</summary>
+    private void WriteText(string? text)
+    {
+        var cell = text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + text : text;
+        if (cell.AsSpan().ContainsAny(';', '\t'))
+        {
+            csv.WriteField(cell, CsvQuoting.Always);
+        }
+        else
+        {
+            csv.WriteField(cell);
+        }
+    }
+}

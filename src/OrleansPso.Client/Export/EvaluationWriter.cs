@@ -1,0 +1,78 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using OrleansPso.Problems;
+using OrleansPso.Storage;
+
+namespace OrleansPso.Client;
+
+/// <summary>Writes evaluations as JSON, for exports and the HTTP API.</summary>
+internal static class EvaluationWriter
+{
+    private const int ChunkBytes = 1 << 16;
+
+    /// <summary>Leaves letters and quotes readable, so it is not for JSON that is pasted into HTML.</summary>
+    public static readonly JsonWriterOptions JsonOptions = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    public static void WriteJson(Utf8JsonWriter writer, JournalEntry entry, VariableTable variables)
+    {
+        var evaluation = entry.Evaluation;
+        writer.WriteStartObject();
+        writer.WriteNumber("iteration", entry.Iteration);
+        writer.WriteNumber("particle", entry.Particle);
+        writer.WritePropertyName("variables");
+        variables.WriteJson(writer, entry.Point);
+        writer.WriteString("status", StatusOf(evaluation));
+        if (evaluation.Status == EvaluationStatus.Ok)
+        {
+            writer.WriteNumber("value", evaluation.Value);
+        }
+        else
+        {
+            writer.WriteNull("value");
+        }
+
+        writer.WriteBoolean("feasible", IsFeasible(evaluation));
+        writer.WritePropertyName("outputs");
+        writer.WriteRawValue(evaluation.Outputs ?? "{}");
+        writer.WriteString("error", evaluation.Error);
+        writer.WriteString("silo", entry.Silo);
+        writer.WriteString("started", StartOf(entry));
+        writer.WriteNumber("seconds", entry.Seconds);
+        writer.WriteEndObject();
+    }
+
+    public static async Task WriteLinesAsync(IAsyncEnumerable<JournalEntry> entries, VariableTable variables, Stream destination, CancellationToken cancellation)
+    {
+        var chunk = new ArrayBufferWriter<byte>(2 * ChunkBytes);
+        using var writer = new Utf8JsonWriter(chunk, JsonOptions);
+        await foreach (var entry in entries)
+        {
+            WriteJson(writer, entry, variables);
+            writer.Flush();
+            writer.Reset();
+            chunk.Write("\n"u8);
+            if (chunk.WrittenCount >= ChunkBytes)
+            {
+                await destination.WriteAsync(chunk.WrittenMemory, cancellation);
+                chunk.ResetWrittenCount();
+            }
+        }
+
+        await destination.WriteAsync(chunk.WrittenMemory, cancellation);
+        await destination.FlushAsync(cancellation);
+    }
+
+    public static string StatusOf(Evaluation evaluation) => evaluation.Status switch
+    {
+        EvaluationStatus.Ok => "ok",
+        EvaluationStatus.Timeout => "timeout",
+        _ => "failed",
+    };
+
+    public static bool IsFeasible(Evaluation evaluation) => evaluation is { Status: EvaluationStatus.Ok, Violation: 0 };
+
+    public static string StartOf(JournalEntry entry) =>
+        entry.Started.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,146 @@
+using System.Runtime.CompilerServices;
+using OrleansPso.Problems;
+using OrleansPso.Storage;
+
+namespace OrleansPso.Client;
+
+/// <summary>Submits runs, follows them and reads their results. A run outlives the client that submitted it.</summary>
+/// <remarks>
+/// Every method throws <see cref="StoreException"/> if the database can't be used, and those that take a name throw
+/// <see cref="RunNotFoundException"/> if no run has it.
+/// </remarks>
+public sealed class PsoClient : IAsyncDisposable
+{
+    private readonly CoordinatorCalls _coordinators;
+    private readonly RunStarter _starter;
+    private readonly ProblemCache _problems;
+    private IAsyncDisposable[] _owned = [];
+
+    /// <summary>With a store alone it can read, cancel and delete runs.</summary>
+    internal PsoClient(IRunStore store, IGateway? gateway = null, RunLocks? locks = null, bool unattended = true)
+    {
+        Store = store;
+        _coordinators = new CoordinatorCalls(gateway);
+        _starter = new RunStarter(store, _coordinators, locks, unattended);
+        _problems = new ProblemCache(store);
+    }
+
+    internal IRunStore Store { get; }
+
+    /// <summary>Connects to the cluster at <c>postgres://user:password@host:port/database</c>.</summary>
+    public static async Task<PsoClient> ConnectAsync(string cluster, CancellationToken cancellation = default)
+    {
+        var url = ClusterUrl.Parse(cluster);
+        var store = await PostgresRunStore.OpenAsync(url, cancellation);
+        var gateway = new ClusterGateway(url, store);
+        return new PsoClient(store, gateway) { _owned = [gateway, store] };
+    }
+
+    /// <summary>Stores a problem with its files and starts it.</summary>
+    /// <exception cref="ProblemException">The problem file is wrong.</exception>
+    public Task<RunSummary> SubmitAsync(string problemFile, RunOptions? options = null, CancellationToken cancellation = default) =>
+        SubmitProblemAsync(ProblemLoader.Load(problemFile, options?.Overrides ?? []), options?.Name, problemFile, cancellation);
+
+    /// <summary>Where a run stands now.</summary>
+    public async Task<RunSummary> GetAsync(string name, CancellationToken cancellation = default) =>
+        await SummarizeAsync(await FindAsync(name, cancellation));
+
+    /// <summary>Every run in the store.</summary>
+    public async Task<IReadOnlyList<RunSummary>> ListAsync(CancellationToken cancellation = default)
+    {
+        var summaries = new List<RunSummary>();
+        foreach (var record in await Store.ListAsync(cancellation))
+        {
+            summaries.Add(await SummarizeAsync(record));
+        }
+
+        return summaries;
+    }
+
+    /// <summary>Where a run stands, a few times a second until it is no longer running. The last item is its result.</summary>
+    public async IAsyncEnumerable<RunSummary> WatchAsync(string name, [EnumeratorCancellation] CancellationToken cancellation = default)
+    {
+        await foreach (var record in new RunWatcher(Store, _coordinators).FollowAsync(await FindAsync(name, cancellation), cancellation))
+        {
+            yield return await SummarizeAsync(record);
+        }
+    }
+
+    /// <summary>Ends a run and its evaluations in flight. It keeps its results and can be resumed.</summary>
+    /// <exception cref="RunException">The run has finished or failed.</exception>
+    public async Task<RunSummary> CancelAsync(string name, CancellationToken cancellation = default)
+    {
+        var run = await FindAsync(name, cancellation);
+        if (await Store.StopAsync(run.Id, RunStatus.Cancelled, cancellation))
+        {
+            await _coordinators.NudgeAsync(run.Id);
+        }
+
+        var after = await GetAsync(name, cancellation);
+        return after.Status is RunStatus.Finished or RunStatus.Failed
+            ? throw new RunException($"Run '{name}' has already {after.Status.ToString().ToLowerInvariant()}, so there is nothing to cancel.")
+            : after;
+    }
+
+    /// <summary>Goes on with a run that is not running. A finished run goes on only if <paramref name="evaluations"/> raises its total.</summary>
+    /// <exception cref="RunException">The run is running, or has made more evaluations than that.</exception>
+    public async Task<RunSummary> ResumeAsync(string name, long? evaluations = null, CancellationToken cancellation = default)
+    {
+        await _starter.ResumeAsync(await FindAsync(name, cancellation), evaluations, cancellation);
+        return await GetAsync(name, cancellation);
+    }
+
+    /// <summary>Removes a run with its evaluations.</summary>
+    /// <exception cref="RunException">The run is running.</exception>
+    public async Task DeleteAsync(string name, CancellationToken cancellation = default)
+    {
+        var run = await FindAsync(name, cancellation);
+        if (run.Status == RunStatus.Running)
+        {
+            throw new RunException($"Run '{name}' is running. Cancel it before you delete it.");
+        }
+
+        await Store.DeleteAsync(run.Id, cancellation);
+        if (Store is SqliteRunStore local)
+        {
+            WorkFolders.Beside(local).Delete(run.Id);
+        }
+    }
+
+    /// <summary>Writes every evaluation as UTF-8, by iteration and then by particle.</summary>
+    public async Task ExportAsync(string name, Stream destination, ExportFormat format, CancellationToken cancellation = default)
+    {
+        var run = await FindAsync(name, cancellation);
+        var problem = await ReadProblemAsync(run.Id);
+        await (format == ExportFormat.Csv
+            ? CsvExport.WriteAsync(Store, run.Id, problem, destination, cancellation)
+            : EvaluationWriter.WriteLinesAsync(Store.ReadByIterationAsync(run.Id, cancellation), problem.Variables, destination, cancellation));
+    }
+
+    /// <summary>Closes the connection. Runs go on.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var owned in Interlocked.Exchange(ref _owned, []))
+        {
+            await owned.DisposeAsync();
+        }
+    }
+
+    /// <summary>Without a <paramref name="name"/>, the run is named after <paramref name="path"/>, or else after the problem's file.</summary>
+    internal async Task<RunSummary> SubmitProblemAsync(Problem problem, string? name, string? path = null, CancellationToken cancellation = default)
+    {
+        var id = await _starter.SubmitAsync(problem, name, RunNames.FromFileName(path ?? problem.Source.FileName), cancellation);
+        return await SummarizeAsync(await Store.GetAsync(id, CancellationToken.None) ?? throw new RunNotFoundException("The run was deleted as it started."));
+    }
+
+    internal Task<Problem> ReadProblemAsync(string runId) => _problems.GetAsync(runId);
+
+    internal async Task<RunSummary> SummarizeAsync(RunRecord record) => new(record, await _problems.GetVariablesAsync(record.Id));
+
+    internal async Task<RunRecord> FindAsync(string name, CancellationToken cancellation = default)
+    {
+        RunNames.Validate(name);
+        return await Store.FindAsync(name, cancellation)
+            ?? throw new RunNotFoundException($"There is no run named '{name}'{Wording.Suggest(name, (await Store.ListAsync(cancellation)).Select(run => run.Name))}");
+    }
+}

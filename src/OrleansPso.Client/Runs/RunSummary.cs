@@ -1,0 +1,98 @@
+using System.Text.Json;
+using OrleansPso.Problems;
+using OrleansPso.Storage;
+
+namespace OrleansPso.Client;
+
+/// <summary>Where a run stands.</summary>
+public sealed class RunSummary
+{
+    internal RunSummary(RunRecord record, VariableTable variables)
+    {
+        Record = record;
+        Variables = variables;
+        Best = record.Progress.Best is { } best ? new BestPoint(best, variables) : null;
+    }
+
+    /// <summary>The run's name.</summary>
+    public string Name => Record.Name;
+
+    /// <summary>Whether it is running, and if not, how it ended.</summary>
+    public RunStatus Status => Record.Status;
+
+    /// <summary>The criterion that ended it, such as <c>evaluations</c> or <c>target</c>.</summary>
+    public string? StopReason => Record.StopReason;
+
+    /// <summary>Why it failed, or why it finished without a best point.</summary>
+    public string? Error => Record.Error;
+
+    /// <summary>The seed that repeats it.</summary>
+    public long Seed => Record.Seed;
+
+    /// <summary>The method that it uses; never <c>auto</c>.</summary>
+    public string Method => Record.Method;
+
+    /// <summary>The points sent to the objective, failed ones too.</summary>
+    public long Evaluations => Record.Progress.Evaluations;
+
+    /// <summary>The evaluations that failed or timed out.</summary>
+    public long Failed => Record.Progress.Failed;
+
+    /// <summary>The iterations so far. The initial swarm is the first.</summary>
+    public long Iterations => Record.Progress.Iterations;
+
+    /// <summary>Null while nothing has succeeded.</summary>
+    public BestPoint? Best { get; }
+
+    /// <summary>What the user should know: a default that was chosen, idle slots, a silo that was set aside.</summary>
+    public IReadOnlyList<string> Notices => Record.Progress.Notices;
+
+    internal RunRecord Record { get; }
+
+    internal VariableTable Variables { get; }
+
+    /// <summary>Writes the object that <c>--json</c> prints and the HTTP API returns.</summary>
+    internal void WriteJson(Utf8JsonWriter writer)
+    {
+        writer.WriteStartObject();
+        writer.WriteString("run", Name);
+        writer.WriteString("status", Status.ToString().ToLowerInvariant());
+        writer.WriteString("stopReason", StopReason);
+        writer.WriteNumber("seed", Seed);
+        writer.WriteString("method", Method);
+        writer.WriteNumber("evaluations", Evaluations);
+        writer.WriteNumber("failed", Failed);
+        writer.WriteNumber("iterations", Iterations);
+        writer.WritePropertyName("best");
+        WriteBest(writer);
+        if (Error is not null)
+        {
+            writer.WriteString("error", Error);
+        }
+
+        writer.WriteEndObject();
+    }
+
+    private void WriteBest(Utf8JsonWriter writer)
+    {
+        if (Best is null)
+        {
+            writer.WriteNullValue();
+            return;
+        }
+
+        writer.WriteStartObject();
+        writer.WriteNumber("value", Best.Value);
+        writer.WriteBoolean("feasible", Best.Feasible);
+        if (!Best.Feasible && double.IsFinite(Best.Violation))
+        {
+            writer.WriteNumber("violation", Best.Violation);
+        }
+
+        writer.WritePropertyName("variables");
+        Best.Variables.WriteTo(writer);
+        writer.WritePropertyName("outputs");
+        Best.Outputs.WriteTo(writer);
+        writer.WriteEndObject();
+    }
+}
