@@ -1,0 +1,50 @@
+using Microsoft.Extensions.DependencyInjection;
+using OrleansPso.Client;
+using OrleansPso.Storage;
+
+namespace OrleansPso.Server;
+
+/// <summary>How a silo takes part in runs.</summary>
+/// <param name="Slots">Evaluations at once.</param>
+/// <param name="Folders">Where they run.</param>
+/// <param name="IsServer">Whether it looks after every unattended run in the store, or only runs what its own process submits.</param>
+/// <param name="Drains">Whether stopping waits for the evaluations in flight, or ends them.</param>
+/// <param name="OwnsFolders">Whether <paramref name="Folders"/> is for this store alone, so that what it doesn't know can be removed.</param>
+internal sealed record SiloRole(int Slots, WorkFolders Folders, bool IsServer, bool Drains, bool OwnsFolders = false)
+{
+    public const int MostSlots = 10_000;
+
+    public int Slots { get; } = Slots is >= 1 and <= MostSlots ? Slots : throw new ArgumentException($"Slots must be from 1 to {MostSlots}, not {Slots}.");
+}
+
+internal static class PsoServices
+{
+    /// <summary>Adds the grains' services, the slots and a <see cref="PsoClient"/>. <see cref="IRunStore"/> is registered by the caller.</summary>
+    public static ISiloBuilder AddPso(this ISiloBuilder silo, SiloRole role)
+    {
+        silo.AddGrainService<SlotService>();
+        silo.Services
+            .AddMetrics()
+            .AddSingleton(role)
+            .AddSingleton(role.Folders)
+            .AddSingleton<PsoMetrics>()
+            .AddSingleton<RunLocks>()
+            .AddSingleton<Silos>()
+            .AddSingleton<IGateway, HostedGateway>()
+            .AddSingleton(services => new PsoClient(
+                services.GetRequiredService<IRunStore>(), services.GetRequiredService<IGateway>(), services.GetRequiredService<RunLocks>(), unattended: role.IsServer))
+            .AddSingleton(services => CreatePool(services, role.Slots))
+            .AddHostedService<SlotLifetime>();
+        return silo;
+    }
+
+    private static SlotPool CreatePool(IServiceProvider services, int slots)
+    {
+        var pool = new SlotPool(
+            slots,
+            services.GetRequiredService<ILocalSiloDetails>().SiloAddress,
+            (owner, share) => ActivatorUtilities.CreateInstance<RunCourier>(services, owner, share).RunAsync());
+        services.GetRequiredService<PsoMetrics>().WatchSlots(pool);
+        return pool;
+    }
+}

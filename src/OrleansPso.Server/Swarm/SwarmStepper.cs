@@ -1,0 +1,80 @@
+namespace OrleansPso.Server;
+
+/// <summary>Drives the loop of Core's <see cref="Coordinator"/> through the particle and neighborhood grains.</summary>
+internal sealed class SwarmStepper(SwarmSetup setup, Coordinator coordinator, Particles particles, Neighborhoods neighborhoods, StoredCache cache)
+{
+    // Far more calls at once only make each wait longer, toward its timeout.
+    private const int CallsAtOnce = 512;
+
+    /// <summary>Steps on until the swarm waits for evaluations, or has stopped.</summary>
+    public async Task SettleAsync()
+    {
+        while (coordinator.Stopped is null)
+        {
+            await MoveAsync(coordinator.Movers.ToArray());
+            coordinator.Admit();
+            if (!coordinator.HasWave)
+            {
+                return;
+            }
+
+            await AcceptAsync(coordinator.TakeWave().ToArray());
+            if (setup.MovesAreCostly)
+            {
+                await Task.Run(coordinator.Advance);
+            }
+            else
+            {
+                coordinator.Advance();
+            }
+        }
+    }
+
+    public void ReleaseGrains()
+    {
+        particles.Release();
+        neighborhoods.Release();
+    }
+
+    private static async Task<Parcel[]> CallEachAsync(int count, Func<int, ValueTask<Parcel>> call)
+    {
+        var answers = new Parcel[count];
+        for (var first = 0; first < count; first += CallsAtOnce)
+        {
+            var calls = new Task<Parcel>[Math.Min(CallsAtOnce, count - first)];
+            for (var i = 0; i < calls.Length; i++)
+            {
+                calls[i] = call(first + i).AsTask();
+            }
+
+            (await Task.WhenAll(calls)).CopyTo(answers, first);
+        }
+
+        return answers;
+    }
+
+    private async Task MoveAsync(int[] movers)
+    {
+        if (movers.Length == 0)
+        {
+            return;
+        }
+
+        var directive = Parcel.Of(coordinator.Directive.Clone());
+        var guides = await neighborhoods.ConsultAsync(movers, directive);
+        var answers = await CallEachAsync(movers.Length, i => particles.MoveAsync(movers[i], coordinator.AcceptedState(movers[i]), directive, guides[i]));
+        var moved = Array.ConvertAll(answers, answer => answer.AsState());
+        Array.ForEach(moved, coordinator.Moved);
+        await cache.RecallAsync(moved);
+    }
+
+    private async Task AcceptAsync(int[] wave)
+    {
+        var accepted = await CallEachAsync(wave.Length, i => particles.AcceptAsync(coordinator.MovedState(wave[i])!, coordinator.OutcomeOf(wave[i])));
+        for (var i = 0; i < wave.Length; i++)
+        {
+            neighborhoods.Tell(wave[i], accepted[i]);
+            coordinator.Accepted(accepted[i].AsState());
+        }
+    }
+}
