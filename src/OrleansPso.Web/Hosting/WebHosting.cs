@@ -1,31 +1,61 @@
 using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Hosting.Server.Features;
 using Microsoft.AspNetCore.Http.Features;
+using OpenTelemetry.Metrics;
+using Orleans.Dashboard;
 
 namespace OrleansPso.Web;
 
 /// <summary>Adds the pages, the API and the dashboard to a host.</summary>
 internal static class WebHosting
 {
+    private const string MeterName = "OrleansPso";
+
     /// <summary>Call it after the silo or the cluster client has been added.</summary>
     public static WebApplicationBuilder AddWeb(this WebApplicationBuilder builder, WebSettings settings)
     {
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = Submission.MostBytes;
             foreach (var address in settings.Address.Addresses)
             {
                 kestrel.Listen(address, settings.Address.Port);
             }
         });
-        builder.Services.AddRouting().AddSingleton(settings).AddSingleton<AccessToken>().AddSingleton<KnownHosts>();
+        builder.Services
+            .AddRouting()
+            .Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true)
+            .AddResponseCompression(compression => compression.MimeTypes = ["application/json", "text/csv", "text/javascript", "application/javascript", "text/css"])
+            .AddApiDescription()
+            .AddSingleton(settings)
+            .AddSingleton<AccessToken>()
+            .AddSingleton<KnownHosts>()
+            .AddSingleton<ChartCache>();
+        builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(MeterName).AddPrometheusExporter());
         builder.AddDashboard();
         return builder;
     }
 
     public static WebApplication MapWeb(this WebApplication app)
     {
-        app.MapGet("/healthz", () => "ok");
+        app.Use(SecurityHeaders.AddAsync)
+            .UseMiddleware<PromptShutdown>()
+            .UseMiddleware<ErrorResponses>()
+            .UseRouting()
+            .UseMiddleware<AccessGuard>()
+            .UseResponseCompression();
+
+        app.MapRunsApi();
+        app.MapOpenApi("/api/openapi.json");
+
+        var undescribed = app.MapGroup("").ExcludeFromDescription();
+        undescribed.MapHealth();
+        undescribed.MapPrometheusScrapingEndpoint("/metrics");
+        undescribed.MapOrleansDashboard("/dashboard");
+        undescribed.MapAssets();
+        undescribed.MapPages();
+        undescribed.MapViews();
         return app;
     }
 

@@ -1,0 +1,36 @@
+using System.ComponentModel;
+
+namespace OrleansPso.Web;
+
+// These only describe, for the OpenAPI document, what the client's writers send. A test keeps the two in step.
+internal sealed record RunShape(
+    string Run,
+    [property: Description("running, interrupted, finished, failed or cancelled")] string Status,
+    string? StopReason,
+    long Seed,
+    string Method,
+    long Evaluations,
+    long Failed,
+    long Iterations,
+    [property: Description("Null while nothing has succeeded.")] BestShape? Best,
+    string? Error = null);
+
+internal sealed record BestShape(double Value, bool Feasible, Dictionary<string, object> Variables, Dictionary<string, object> Outputs, double? Violation = null);
+
+internal sealed record EvaluationPageShape(
+    EvaluationShape[] Evaluations,
+    [property: Description("The value of after for the next page.")] long Next,
+    [property: Description("Whether the next page has evaluations already.")] bool More);
+
+internal sealed record EvaluationShape(
+    long Iteration,
+    int Particle,
+    Dictionary<string, object> Variables,
+    [property: Description("ok, failed or timeout")] string Status,
+    double? Value,
+    bool Feasible,
+    Dictionary<string, object> Outputs,
+    string? Error,
+    string Silo,
+    DateTimeOffset Started,
+    double Seconds);

@@ -1,0 +1,83 @@
+using System.ComponentModel;
+using OrleansPso.Client;
+using OrleansPso.Problems;
+
+namespace OrleansPso.Web;
+
+/// <summary>The routes under <c>/api/runs</c>.</summary>
+internal static class RunsApi
+{
+    public static void MapRunsApi(this IEndpointRouteBuilder routes)
+    {
+        var runs = routes.MapGroup("/api/runs").WithTags("Runs").ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status401Unauthorized);
+        runs.MapGet("", ListAsync).Described("listRuns", "Lists every run.").Produces<RunShape[]>();
+        runs.MapPost("", SubmitAsync).Described("submitRun", "Starts a run from a problem and its files.")
+            .Accepts<Submission>("application/json", Submission.TomlType, "text/plain")
+            .Produces<RunShape>(StatusCodes.Status201Created)
+            .ProducesProblem(StatusCodes.Status409Conflict)
+            .ProducesProblem(StatusCodes.Status413PayloadTooLarge);
+
+        var run = runs.MapGroup("/{run}").CheckRunName().ProducesProblem(StatusCodes.Status404NotFound);
+        run.MapGet("", GetAsync).Described("getRun", "Where a run stands.").Produces<RunShape>();
+        run.MapGet("/evaluations", EvaluationPages.ReadAsync).Described("listEvaluations", "A page of evaluations, in the order they finished.")
+            .Produces<EvaluationPageShape>();
+        run.MapGet("/events", RunEvents.Stream).Described("followRun", "Server-sent events: evaluation, status, and at last end.")
+            .Produces<string>(contentType: "text/event-stream");
+        run.MapGet("/export", ExportAsync).Described("exportRun", "Every evaluation, as pso export writes them.")
+            .Produces<string>(contentType: "text/csv", additionalContentTypes: "application/jsonl");
+        run.MapPost("/cancel", CancelAsync).Described("cancelRun", "Ends a run. It keeps its results and can be resumed.")
+            .WithMetadata(new AccessGuard.OpenToPages())
+            .Produces<RunShape>()
+            .ProducesProblem(StatusCodes.Status409Conflict);
+        run.MapPost("/resume", ResumeAsync).Described("resumeRun", "Goes on with a run that is not running.")
+            .Produces<RunShape>()
+            .ProducesProblem(StatusCodes.Status409Conflict);
+    }
+
+    private static RouteHandlerBuilder Described(this RouteHandlerBuilder route, string operation, string summary) => route.WithName(operation).WithSummary(summary);
+
+    private static async Task<IResult> ListAsync(PsoClient client, CancellationToken cancellation)
+    {
+        var runs = await client.ListAsync(cancellation);
+        return ApiJson.Result(writer => writer.WriteArray(runs, run => run.WriteJson(writer)));
+    }
+
+    private static async Task<IResult> SubmitAsync(
+        [Description("The run's name, where the body is a bare problem file.")] string? name, HttpContext context, PsoClient client)
+    {
+        var submission = await Submission.ReadAsync(context.Request);
+        name = (submission.Name ?? name) is { } given ? RunName.Checked(given) : null;
+        var run = await client.SubmitProblemAsync(ProblemLoader.Parse(submission.ToSource()), name, cancellation: context.RequestAborted);
+        context.Response.Headers.Location = $"/api/runs/{Uri.EscapeDataString(run.Name)}";
+        return ApiJson.Result(run.WriteJson, StatusCodes.Status201Created);
+    }
+
+    private static async Task<IResult> GetAsync(string run, PsoClient client, CancellationToken cancellation) =>
+        ApiJson.Result((await client.GetAsync(run, cancellation)).WriteJson);
+
+    private static async Task<IResult> CancelAsync(string run, PsoClient client) => ApiJson.Result((await client.CancelAsync(run)).WriteJson);
+
+    private static async Task<IResult> ResumeAsync(
+        string run, [Description("The new total, which lets a finished run go on.")] long? evaluations, HttpRequest request, PsoClient client)
+    {
+        if (request.ContentLength > 0)
+        {
+            throw Refusal.BadRequest("Resume takes no body. Give a new total as ?evaluations=N.");
+        }
+
+        var total = evaluations is { } given ? Refusal.UnlessWithin(nameof(evaluations), given, 1) : (long?)null;
+        return ApiJson.Result((await client.ResumeAsync(run, total)).WriteJson);
+    }
+
+    private static async Task<IResult> ExportAsync(string run, PsoClient client, CancellationToken cancellation, [Description("csv or jsonl")] string format = "csv")
+    {
+        var (kind, type) = format switch
+        {
+            "csv" => (ExportFormat.Csv, "text/csv; charset=utf-8"),
+            "jsonl" => (ExportFormat.JsonLines, "application/jsonl"),
+            _ => throw Refusal.BadRequest($"'format' must be csv or jsonl, but is {Wording.Quote(format)}."),
+        };
+        await client.FindAsync(run, cancellation);
+        return Results.Stream(body => client.ExportAsync(run, body, kind, cancellation), type, $"{run}.{format}");
+    }
+}

@@ -1,0 +1,61 @@
+// What a run's page says in words and figures.
+import { byId, element, fill, gauge, pill } from './dom.js';
+import { count, duration, minute, number, plural } from './format.js';
+
+export function showOverview({ run, goal, mode, particles, error, notices, best }) {
+  fill(byId('status'), run.status, status => [pill(status)]);
+  byId('facts').textContent = [
+    goal, `${run.method} method`, plural(particles, 'particle'), mode, `seed ${run.seed}`, `started ${minute(run.created)}`,
+    run.stopReason && `stopped by: ${run.stopReason}`,
+  ].filter(Boolean).join(' · ');
+  fill(byId('notes'), notesOf(run, error, best), notes => notes.map(([tone, text]) => element('p', { className: `note ${tone}` }, text)));
+  fill(byId('tiles'), tilesOf(run, best), tiles => tiles.map(tile));
+  fill(byId('notices'), notices, texts => texts.map(text => element('li', {}, text)));
+
+  byId('best').dataset.empty = 'No evaluation has succeeded yet.';
+  byId('best-origin').textContent = best ? `particle ${best.particle}, iteration ${count(best.iteration)}` : '';
+  fill(byId('best'), best, () => best ? [table(null, best.variables), best.outputs.length > 0 && table('Outputs', best.outputs)] : []);
+}
+
+function notesOf(run, error, best) {
+  const onBound = best?.variables.filter(variable => variable.bound) ?? [];
+  const named = onBound.slice(0, 5).map(({ name, bound }) => `${name} (${bound})`).join(', ');
+  const others = onBound.length > 5 ? ` and ${count(onBound.length - 5)} more` : '';
+  return [
+    error && ['bad', error],
+    run.status === 'interrupted' && ['warn', 'No process is working on this run. Go on with pso resume.'],
+    best && !run.isFeasible && ['warn', `No point meets the constraints${run.status === 'running' ? ' yet' : ''}. The best one breaks them least: ${best.violated.join(', ')}.`],
+    named && ['warn', `The best point sits on a bound: ${named}${others}. A wider range may hold a better one.`],
+  ].filter(Boolean);
+}
+
+function tilesOf(run, best) {
+  const isRunning = run.status === 'running';
+  const pace = run.evaluations > 0 && run.seconds / run.evaluations;
+  const since = best && run.evaluations - best.evaluation;
+  return [
+    { label: 'Best value', figure: best ? number(run.best) : '–', detail: !best ? 'none yet' : run.isFeasible ? `at evaluation ${count(best.evaluation)}` : 'infeasible' },
+    { label: 'Evaluations', figure: count(run.evaluations), detail: run.limit ? `of ${count(run.limit)}` : 'no limit', share: run.limit && run.evaluations / run.limit },
+    { label: 'Since last gain', figure: best ? count(since) : '–', detail: best ? `evaluations, ${Math.round(100 * since / run.evaluations)}% of the run` : '' },
+    isRunning
+      ? { label: 'Busy slots', figure: `${count(run.busySlots)} / ${count(run.slots)}`, detail: `${plural(run.waiting, 'point')} waiting`, share: run.slots && run.busySlots / run.slots }
+      : { label: 'Iterations', figure: count(run.iterations), detail: '' },
+    { label: 'Failed', figure: count(run.failed), detail: run.failed ? `${number(100 * run.failed / run.evaluations, 2)}% of evaluations` : '', tone: run.failed ? 'bad' : '' },
+    { label: 'Elapsed', figure: duration(run.seconds), detail: isRunning && pace && run.limit ? `about ${duration(pace * (run.limit - run.evaluations))} left` : '' },
+  ];
+}
+
+function tile({ label, figure, detail, share, tone = '' }) {
+  return element('div', { className: `card ${tone}` },
+    element('dt', {}, label),
+    element('dd', { className: 'figure' }, figure),
+    element('dd', { className: 'muted small' }, detail, share != null && gauge('meter', share)));
+}
+
+function table(caption, rows) {
+  const row = ({ name, text, share, range, bound }) => element('tr', {},
+    element('th', { scope: 'row' }, name),
+    element('td', { colSpan: share == null ? 2 : 1 }, text),
+    share != null && element('td', { className: 'place', title: range }, gauge(bound ? 'range warn' : 'range', share)));
+  return element('table', {}, caption && element('caption', {}, caption), ...rows.map(row));
+}

@@ -1,0 +1,58 @@
+using System.Text.Json;
+using OrleansPso.Problems;
+using OrleansPso.Storage;
+
+namespace OrleansPso.Web;
+
+/// <summary>The best evaluation, as rows of text.</summary>
+internal sealed record BestRows(long Evaluation, long Iteration, int Particle, BestRows.Row[] Variables, BestRows.Row[] Outputs, IReadOnlyList<string> Violated)
+{
+    private const int MostRows = 1000;
+    private const int LongestText = 4000;
+
+    // As a share of the range. A swarm that is reflected by a bound only creeps up to it.
+    private const double NearBound = 1e-6;
+
+    public static BestRows Of(Problem problem, JournalEntry best)
+    {
+        var outputs = JsonElement.Parse(best.Evaluation.Outputs ?? "{}");
+        return new(
+            best.Sequence,
+            best.Iteration,
+            best.Particle,
+            Limit(problem.Variables.SelectMany(variable => RowsOf(problem.Variables, variable, best.Point))),
+            Limit(outputs.EnumerateObject().Select(output => new Row(output.Name, Shorten(output.Value.ToString())))),
+            best.Evaluation.Violation > 0 ? problem.Constraints.Violated(best.Point, outputs) : []);
+    }
+
+    private static IEnumerable<Row> RowsOf(VariableTable table, ProblemVariable variable, double[] point) =>
+        variable.Variable.Kind == VariableKind.Permutation
+            ? [new Row(variable.Name, Shorten(table.Format(variable.Name, point)))]
+            : Enumerable.Range(variable.Offset, variable.Length).Select(column => RowOf(table.Columns[column], variable, point[column]));
+
+    private static Row RowOf(string name, ProblemVariable variable, double value)
+    {
+        var (row, scale) = (new Row(name, Shorten(variable.Format(value))), variable.Variable.Scale);
+        if (variable.Choices is not null || scale.Count == 1)
+        {
+            return row;
+        }
+
+        // The last step may fall short of max.
+        var (lowest, highest) = (scale.Encode(scale.Min), scale.Encode(scale.Decode(scale.Upper)));
+        var share = (scale.Encode(value) - lowest) / (highest - lowest);
+        var bound = share <= NearBound ? "lower" : share >= 1 - NearBound ? "upper" : null;
+        return row with { Share = share, Range = $"{variable.Format(scale.Min)} to {variable.Format(scale.Max)}", Bound = bound };
+    }
+
+    private static Row[] Limit(IEnumerable<Row> rows)
+    {
+        Row[] first = [.. rows.Take(MostRows + 1)];
+        return first.Length > MostRows ? [.. first[..MostRows], new Row("…", "pso status --json has the rest")] : first;
+    }
+
+    private static string Shorten(string text) => text.Length > LongestText ? text[..LongestText] + "…" : text;
+
+    /// <summary>For an ordered variable, it also says where in its range the value lies, and on which bound if any.</summary>
+    public sealed record Row(string Name, string Text, double? Share = null, string? Range = null, string? Bound = null);
+}

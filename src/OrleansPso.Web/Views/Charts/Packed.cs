@@ -1,0 +1,9 @@
+using System.Runtime.InteropServices;
+
+namespace OrleansPso.Web;
+
+/// <summary>Numbers for the charts travel as bytes, which JSON writes in base64: exact, half the size of text, and NaN is allowed.</summary>
+internal static class Packed
+{
+    public static byte[] Doubles(IEnumerable<double> values) => MemoryMarshal.AsBytes<double>([.. values]).ToArray();
+}

@@ -1,0 +1,51 @@
+using System.Numerics;
+
+namespace OrleansPso.Web;
+
+/// <summary>Keeps a bounded part of an endless series. What is kept depends on positions alone, so a live page stays steady.</summary>
+/// <param name="capacity">The most that the kept items may weigh.</param>
+/// <param name="rank">How many rounds of thinning the item at a position, from 1, survives.</param>
+/// <param name="weigh">What an item weighs; 1 by default.</param>
+internal sealed class Thinned<T>(int capacity, Func<long, int> rank, Func<T, int>? weigh = null)
+{
+    private readonly List<(int Rank, T Item)> _kept = [];
+    private long _position;
+    private int _rounds;
+    private int _weight;
+
+    public IEnumerable<T> Items => _kept.Select(kept => kept.Item);
+
+    /// <summary>Moves to the next position, and builds its item only if it is wanted.</summary>
+    public void Offer(Func<T> build)
+    {
+        var itemRank = rank(++_position);
+        if (itemRank < _rounds)
+        {
+            return;
+        }
+
+        var item = build();
+        _kept.Add((itemRank, item));
+        _weight += Weigh(item);
+        while (_weight > capacity && _rounds < Thinning.HighestRank)
+        {
+            _rounds++;
+            _kept.RemoveAll(kept => kept.Rank < _rounds);
+            _weight = Items.Sum(Weigh);
+        }
+    }
+
+    private int Weigh(T item) => weigh?.Invoke(item) ?? 1;
+}
+
+/// <summary>The ranks by which a <see cref="Thinned{T}"/> series is thinned.</summary>
+internal static class Thinning
+{
+    public const int HighestRank = 64;
+
+    /// <summary>Evenly over the series, without a fixed stride, which would pick the same particle of every iteration.</summary>
+    public static int Scattered(long position) => BitOperations.LeadingZeroCount((ulong)position * 0x9E3779B97F4A7C15);
+
+    /// <summary>Equally many from each doubling of the position, since a swarm changes most at the start. Powers of two always stay.</summary>
+    public static int DenseAtStart(long position) => HighestRank - (BitOperations.Log2((ulong)position) - BitOperations.TrailingZeroCount(position));
+}

@@ -1,0 +1,79 @@
+using OrleansPso.Problems;
+using OrleansPso.Storage;
+
+namespace OrleansPso.Web;
+
+/// <summary>What the charts of one run need from its journal, which is read once, a page at a time. Not thread-safe.</summary>
+/// <param name="run">The run.</param>
+/// <param name="problem">Its problem.</param>
+/// <param name="swarmCoordinates">How many coordinates the swarm's frames may hold.</param>
+internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordinates)
+{
+    private readonly Convergence _convergence = new(problem.Goal);
+    private readonly Sample _sample = new();
+    private readonly SwarmFilm _swarm = new(problem.Space, swarmCoordinates);
+    private readonly Timeline _timeline = new(run.Created);
+    private readonly Failures _failures = new(problem.Variables);
+    private readonly Lazy<Landscape?> _landscape = new(() => Landscape.Of(problem));
+    private int _slots;
+
+    public int ColumnCount { get; } = Math.Min(problem.Space.Dimensions, Visit.MostColumns);
+
+    /// <summary>Reads on, as far as this state of the run. What was read before a cancellation stays read.</summary>
+    public async Task CatchUpAsync(IRunStore store, RunRecord state, CancellationToken cancellation)
+    {
+        _slots = Math.Max(_slots, state.Progress.Slots);
+        await foreach (var entry in store.ReadRangeAsync(run.Id, problem.Variables, _convergence.Evaluations, state.Progress.Evaluations, cancellation))
+        {
+            var visit = Visit.Of(entry, problem.Goal);
+            _convergence.Add(visit);
+            _sample.Add(visit);
+            _swarm.Add(visit, _convergence.Best);
+            _timeline.Add(entry);
+            _failures.Add(entry);
+        }
+    }
+
+    public Convergence.View ShowConvergence() => _convergence.Show();
+
+    /// <summary>Every chart, with the swarm in the given columns.</summary>
+    public View Show(IReadOnlyCollection<int> columns) => new(
+        [.. problem.Variables.Where(variable => variable.Offset < ColumnCount).Select(VariableView.Of)],
+        problem.Space.Dimensions,
+        ColumnCount,
+        ShowConvergence(),
+        _sample.ShowDots(),
+        _sample.ShowLines(_convergence.Best),
+        _swarm.Show(columns),
+        _swarm.ShowDiversity(),
+        _landscape.Value,
+        _timeline.Show(_slots),
+        _failures.Show());
+
+    public sealed record View(
+        VariableView[] Variables,
+        int Dimensions,
+        int ColumnCount,
+        Convergence.View Convergence,
+        Sample.Dots Sample,
+        Sample.Lines Parallel,
+        SwarmFilm.View Swarm,
+        SwarmFilm.Spread[] Diversity,
+        Landscape? Landscape,
+        Timeline.View Timeline,
+        Failures.View Failures);
+
+    /// <summary>What an axis needs to know of a variable. Where there are labels, a value is an index into them.</summary>
+    public sealed record VariableView(string Name, int Length, bool IsArray, bool IsLog, bool IsWhole, double Min, double Max, string[]? Labels)
+    {
+        public static VariableView Of(ProblemVariable variable) => new(
+            variable.Name,
+            variable.Length,
+            variable.IsArray,
+            variable.Variable.Kind == VariableKind.Log,
+            variable.IsWhole,
+            variable.Variable.Min,
+            variable.Variable.Max,
+            variable.Choices?.Select(choice => choice.Text).ToArray());
+    }
+}
