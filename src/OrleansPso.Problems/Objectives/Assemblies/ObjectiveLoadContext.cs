@@ -11,9 +11,7 @@ internal sealed class ObjectiveLoadContext(string assemblyPath) : AssemblyLoadCo
     /// <param name="typeName">A full or short name; empty if the assembly is to have just one objective.</param>
     public IObjective CreateObjective(string typeName)
     {
-        var objectives = LoadFromAssemblyPath(assemblyPath).GetTypes()
-            .Where(type => type is { IsAbstract: false, ContainsGenericParameters: false } && type.IsAssignableTo(typeof(IObjective)))
-            .ToList();
+        var objectives = FindObjectives();
         var names = string.Join(", ", objectives.Select(type => type.FullName));
         var type = objectives.FindAll(type => typeName == "" || typeName == type.FullName || typeName == type.Name) switch
         {
@@ -39,4 +37,19 @@ internal sealed class ObjectiveLoadContext(string assemblyPath) : AssemblyLoadCo
 
     protected override nint LoadUnmanagedDll(string unmanagedDllName) =>
         _resolver.ResolveUnmanagedDllToPath(unmanagedDllName) is { } path ? LoadUnmanagedDllFromPath(path) : 0;
+
+    private static bool IsObjective(Type? type) => type is { IsAbstract: false, ContainsGenericParameters: false } && type.IsAssignableTo(typeof(IObjective));
+
+    private List<Type> FindObjectives()
+    {
+        try
+        {
+            return [.. LoadFromAssemblyPath(assemblyPath).GetTypes().Where(IsObjective)];
+        }
+        catch (ReflectionTypeLoadException error) when (error.Types.Any(IsObjective))
+        {
+            // Other types, such as a model's user interface, may need what is not here.
+            return [.. error.Types.OfType<Type>().Where(IsObjective)];
+        }
+    }
 }

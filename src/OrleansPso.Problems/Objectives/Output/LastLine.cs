@@ -8,6 +8,9 @@ internal sealed class LastLine : LineSink
     private readonly ArrayBufferWriter<char> _last = new();
     private bool _isCut;
 
+    /// <summary>Skips the lines that a later one in the same piece would replace anyway.</summary>
+    public override void Append(ReadOnlySpan<char> text) => base.Append(text[Math.Max(0, text.TrimEnd().LastIndexOf('\n'))..]);
+
     /// <summary>Empty if there was none.</summary>
     public string Finish()
     {

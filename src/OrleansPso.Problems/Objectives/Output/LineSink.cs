@@ -9,7 +9,7 @@ internal abstract class LineSink : ITextSink
 
     private readonly ArrayBufferWriter<char> _line = new();
 
-    public void Append(ReadOnlySpan<char> text)
+    public virtual void Append(ReadOnlySpan<char> text)
     {
         for (int end; (end = text.IndexOf('\n')) >= 0; text = text[(end + 1)..])
         {

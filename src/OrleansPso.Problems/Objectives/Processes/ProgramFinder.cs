@@ -32,7 +32,8 @@ internal static class ProgramFinder
     {
         if (OperatingSystem.IsWindows())
         {
-            return new[] { path + ".exe", path + ".com", path + ".bat", path + ".cmd", path }.FirstOrDefault(File.Exists);
+            // A batch file would bring a shell with it, so it has to be named in full.
+            return new[] { path + ".exe", path }.FirstOrDefault(File.Exists);
         }
 
         var file = new FileInfo(path);

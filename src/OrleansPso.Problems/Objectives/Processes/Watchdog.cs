@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 
@@ -6,8 +7,6 @@ namespace OrleansPso.Problems;
 /// <summary>A small shell that outlives this process by a moment, to end its objectives even after SIGKILL.</summary>
 internal static class Watchdog
 {
-    private const string Shell = "/bin/sh";
-
     // Nothing is ever written to its stdin, so `read` returns when this process is gone. Each marked process is
     // ended with the group it leads; the later rounds catch what was forked meanwhile.
     private const string Script = """
@@ -25,13 +24,8 @@ internal static class Watchdog
 
     public static void Start(Func<ProcessStartInfo, ProcessStartInfo> inOwnSession)
     {
-        if (!File.Exists(Shell))
-        {
-            return;
-        }
-
         // It must hold neither this process's output nor its directory, nor know its secrets.
-        var start = new ProcessStartInfo(Shell, ["-c", Script, "pso-watchdog", $"{FamilyMarks.Variable}={FamilyMarks.Prefix}"])
+        var start = new ProcessStartInfo("/bin/sh", ["-c", Script, "pso-watchdog", $"{FamilyMarks.Variable}={FamilyMarks.Prefix}"])
         {
             WorkingDirectory = "/",
             RedirectStandardInput = true,
@@ -41,7 +35,14 @@ internal static class Watchdog
         start.Environment.Clear();
         start.Environment["PATH"] = $"/usr/bin:/bin:{Environment.GetEnvironmentVariable("PATH")}";
 
-        // Rooted for good: a finalizer would close the pipe.
-        GCHandle.Alloc(Process.Start(inOwnSession(start)));
+        try
+        {
+            // Rooted for good: a finalizer would close the pipe.
+            GCHandle.Alloc(Process.Start(inOwnSession(start)));
+        }
+        catch (Win32Exception)
+        {
+            // Objectives can run without it, as they must in an image that has no shell.
+        }
     }
 }
