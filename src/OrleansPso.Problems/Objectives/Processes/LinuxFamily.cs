@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 
 namespace OrleansPso.Problems;
@@ -17,6 +18,11 @@ internal sealed class LinuxFamily : ProcessFamily
     /// <summary>.NET can't start a session. This tool of util-linux and BusyBox does, and then becomes the program, under the same id.</summary>
     private static readonly string? Setsid = ProgramFinder.Search("setsid", $"/usr/bin:/bin:{Environment.GetEnvironmentVariable("PATH")}");
 
+    private static readonly int OwnSession = Libc.SessionOf(Environment.ProcessId);
+
+    /// <summary>The sessions of the other slots, which need no look at /proc.</summary>
+    private static readonly ConcurrentDictionary<int, bool> SessionsInUse = new();
+
     private readonly string _mark = FamilyMarks.Next();
     private readonly long _started = Environment.TickCount64;
 
@@ -29,7 +35,9 @@ internal sealed class LinuxFamily : ProcessFamily
     public override Process Start(ProcessStartInfo start)
     {
         start.Environment[FamilyMarks.Variable] = _mark;
-        return base.Start(InOwnSession(start));
+        var root = base.Start(InOwnSession(start));
+        SessionsInUse[root.Id] = true;
+        return root;
     }
 
     public override bool FailedToStart(int exitCode, string stderr) =>
@@ -39,12 +47,11 @@ internal sealed class LinuxFamily : ProcessFamily
     {
         // Once the root has gone, a process with its id is a stranger, and so is the session of that id.
         int? session = root.HasExited && Libc.SessionOf(root.Id) >= 0 ? null : root.Id;
-        var ownSession = Libc.SessionOf(0);
         HashSet<int> ended = [];
         for (var round = 0; round < MaxRounds; round++)
         {
             // All are found before any is ended, since some are known only through their parents.
-            var members = StartedSince(root.Id).Where(process => !ended.Contains(process) && IsMember(process)).ToList();
+            var members = StartedSince(root.Id).Where(process => IsMember(process, session) && !ended.Contains(process)).ToList();
             if (!root.HasExited && ended.Add(root.Id))
             {
                 members.Add(root.Id);
@@ -52,19 +59,14 @@ internal sealed class LinuxFamily : ProcessFamily
 
             if (members.Count == 0)
             {
-                return;
+                break;
             }
 
             members.ForEach(Libc.Kill);
             ended.UnionWith(members);
         }
 
-        bool IsMember(int process)
-        {
-            var itsSession = Libc.SessionOf(process);
-            var isAccountedFor = itsSession <= 0 || (itsSession == ownSession && Setsid is not null);
-            return itsSession == session || (!isAccountedFor && FamilyMarks.Of(process, Setsid is null ? process : itsSession) == _mark);
-        }
+        SessionsInUse.TryRemove(root.Id, out _);
     }
 
     private static ProcessStartInfo InOwnSession(ProcessStartInfo start)
@@ -77,6 +79,16 @@ internal sealed class LinuxFamily : ProcessFamily
 
         return start;
     }
+
+    private bool IsMember(int process, int? session) => Libc.SessionOf(process) switch
+    {
+        <= 0 => false,
+        var its when its == session => true,
+
+        // Without setsid all children share this process's session, so each must be asked.
+        var its when its == OwnSession => Setsid is null && FamilyMarks.Of(process, session: process) == _mark,
+        var its => !SessionsInUse.ContainsKey(its) && FamilyMarks.Of(process, its) == _mark,
+    };
 
     /// <summary>Ids are handed out in order, so the descendants of a short evaluation lie just above its root.</summary>
     private IEnumerable<int> StartedSince(int root) =>
