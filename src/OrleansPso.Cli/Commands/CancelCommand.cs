@@ -1,0 +1,14 @@
+using System.CommandLine;
+using OrleansPso.Client;
+
+namespace OrleansPso.Cli;
+
+internal sealed class CancelCommand() : OneRunCommand("cancel", "Stop a run and its evaluations in flight; it keeps its results and can be resumed")
+{
+    protected override async Task<ExitCode> RunAsync(ParseResult given, PsoClient client, RunSummary run, CancellationToken stop)
+    {
+        var cancelled = await client.CancelAsync(run.Name, stop);
+        Output.Print($"Cancelled run '{run.Name}' after {Phrases.Count(cancelled.Evaluations, "evaluation")}.");
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,29 @@
+using System.CommandLine;
+using OrleansPso.Problems;
+using OrleansPso.Storage;
+
+namespace OrleansPso.Cli;
+
+internal sealed class RunCommand() : PsoCommand(
+    "run",
+    "Optimize a problem and print the best point",
+    Inputs.Problem, RunName, Inputs.Seed, Evaluations, Inputs.Set, Inputs.Slots, Inputs.Http, Inputs.Detach, Inputs.Json)
+{
+    private static readonly Option<string> RunName =
+        Inputs.Text("--name", "RUN", "The run's name [default: the file's, with a number if that is taken]", RunNames.Objection);
+
+    private static readonly Option<long?> Evaluations = Inputs.Number("--evaluations", "Replace the problem's budget of evaluations", 1, long.MaxValue);
+
+    public override Task<ExitCode> RunAsync(ParseResult given, StopSignals signals)
+    {
+        var attended = new AttendedRun(given, signals);
+        var (path, overrides) = (given.GetRequiredValue(Inputs.Problem), Inputs.OverridesOf(given));
+        if (given.GetValue(Evaluations) is { } evaluations)
+        {
+            overrides.Add($"stop.evaluations={evaluations}");
+        }
+
+        var problem = ProblemLoader.Load(path, overrides);
+        return attended.RunAsync(client => client.SubmitProblemAsync(problem, given.GetValue(RunName), path, signals.Stop));
+    }
+}

@@ -1,0 +1,18 @@
+using System.CommandLine;
+using OrleansPso.Client;
+
+namespace OrleansPso.Cli;
+
+internal sealed class StatusCommand() : OneRunCommand("status", "Show where a run stands, with its best point so far", Inputs.Json)
+{
+    protected override async Task<ExitCode> RunAsync(ParseResult given, PsoClient client, RunSummary run, CancellationToken stop)
+    {
+        foreach (var notice in run.Notices)
+        {
+            Output.Tell(notice);
+        }
+
+        await ResultView.ShowAsync(client, run, given.GetValue(Inputs.Json));
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,51 @@
+using System.Globalization;
+using System.Text.Json;
+using OrleansPso.Client;
+using Spectre.Console;
+
+namespace OrleansPso.Cli;
+
+/// <summary>Small pieces of text that several views share.</summary>
+internal static class Phrases
+{
+    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Status(RunSummary run) => run.Status.ToString().ToLowerInvariant();
+
+    /// <summary>Rounded for a glance. Results show every digit.</summary>
+    public static string RoughBest(RunSummary run) =>
+        run.Best is { } best ? best.Value.ToString("g7", CultureInfo.InvariantCulture) + (best.Feasible ? "" : " (infeasible)") : "none";
+
+    public static string Duration(double seconds) => seconds switch
+    {
+        < 9.95 => $"{seconds:0.0} s",
+        < 60 => $"{Math.Floor(Math.Max(seconds, 10))} s",
+        < 3600 => $"{Math.Floor(seconds / 60)} min {Math.Floor(seconds % 60)} s",
+        < 86_400 => $"{Math.Floor(seconds / 3600)} h {Math.Floor(seconds % 3600 / 60)} min",
+        _ => $"{Math.Floor(seconds / 86_400):N0} d {Math.Floor(seconds % 86_400 / 3600)} h",
+    };
+
+    public static string Indent(string text) => "  " + text.TrimEnd().ReplaceLineEndings("\n  ");
+
+    /// <summary>The members of an object, one to a line, under a heading; nothing if it has none.</summary>
+    public static IEnumerable<string> Section(string heading, JsonElement members) =>
+        members.GetPropertyCount() == 0
+            ? []
+            : [heading, Indent(Table([.. members.EnumerateObject().Select(member => (string[])[member.Name, Value(member.Value)])]))];
+
+    /// <summary>Rows in aligned columns. They are never wrapped, so that a value can be copied and a line be found with grep.</summary>
+    public static string Table(IReadOnlyList<string[]> rows)
+    {
+        var cells = rows.Select(row => Array.ConvertAll(row, Output.Printable)).ToList();
+        var widths = cells[0].Select((_, column) => cells.Max(row => row[column].GetCellWidth())).ToArray();
+        string Padded(string cell, int column) => column == widths.Length - 1 ? cell : cell + new string(' ', widths[column] - cell.GetCellWidth());
+        return string.Join('\n', cells.Select(row => string.Join("  ", row.Select(Padded))));
+    }
+
+    private static string Value(JsonElement value) => value.ValueKind switch
+    {
+        JsonValueKind.Array => $"[{string.Join(", ", value.EnumerateArray().Select(Value))}]",
+        JsonValueKind.String => value.GetString()!,
+        _ => value.GetRawText(),
+    };
+}

@@ -1,0 +1,94 @@
+using OrleansPso.Client;
+using OrleansPso.Problems;
+using OrleansPso.Storage;
+
+namespace OrleansPso.Cli;
+
+/// <summary>Where a run stands or how it ended: the result on stdout, and what went wrong on stderr.</summary>
+internal static class ResultView
+{
+    public static async Task ShowAsync(PsoClient client, RunSummary run, bool json)
+    {
+        ShowTrouble(run, client.Store);
+        if (json)
+        {
+            Output.PrintJson(run.WriteJson);
+            return;
+        }
+
+        var problem = run.Status == RunStatus.Running || run.Best is { Feasible: false } ? await client.ReadProblemAsync(run.Record.Id) : null;
+        List<string> lines = [Headline(run), Totals(run)];
+        if (run.Status == RunStatus.Running)
+        {
+            lines.Add(new ProgressFigures(run, problem!.Stop).Pace);
+        }
+
+        lines.Add("");
+        lines.AddRange(Best(run, problem, client.Store));
+        Output.Print(string.Join('\n', lines));
+    }
+
+    private static string Headline(RunSummary run) => $"Run '{run.Name}' " + (run.Status, run.StopReason) switch
+    {
+        (RunStatus.Running, _) => "is running.",
+        (RunStatus.Interrupted or RunStatus.Cancelled, _) => $"was {Phrases.Status(run)}.",
+        (RunStatus.Failed, _) => "failed.",
+        (_, "evaluations") => "finished: its evaluations are spent.",
+        (_, "iterations") => "finished: its iterations are done.",
+        (_, "target") => "finished: it reached the target.",
+        (_, "stall") => "finished: the best value stalled.",
+        (_, "time") => "finished: its time is up.",
+        (_, "exhausted") => "finished: the search is exhausted, with no new point to try.",
+        _ => "finished.",
+    };
+
+    private static string Totals(RunSummary run) =>
+        $"{Phrases.Count(run.Evaluations, "evaluation")}{(run.Failed > 0 ? $" ({run.Failed:N0} failed)" : "")} and {Phrases.Count(run.Iterations, "iteration")}"
+        + $" in {Phrases.Duration(run.Record.Progress.ElapsedSeconds)}; method {run.Method}, seed {run.Seed}.";
+
+    private static List<string> Best(RunSummary run, Problem? problem, IRunStore store)
+    {
+        if (run.Best is not { } best || run.Record.Progress.Best is not { } entry)
+        {
+            return [run.Evaluations == 0 ? "No point has been evaluated." : "No evaluation has succeeded."];
+        }
+
+        List<string> lines = best.Feasible
+            ? [$"Best value: {best.Value}"]
+            :
+            [
+                $"No feasible point was found. The least violation is {best.Violation}, with the value {best.Value}.",
+                $"Constraints not met: {string.Join(", ", problem!.Constraints.Violated(entry.Point, best.Outputs))}",
+            ];
+        return [.. lines, .. Phrases.Section("Variables:", best.Variables), .. Phrases.Section("Outputs:", best.Outputs), .. KeptFiles(entry, store)];
+    }
+
+    private static void ShowTrouble(RunSummary run, IRunStore store)
+    {
+        if (run.Error is { } error)
+        {
+            Output.Tell(run.Status == RunStatus.Failed ? $"error: {error}" : error);
+        }
+
+        if (run.Record.Progress.LastFailure is { Evaluation.Error: { } cause } failure)
+        {
+            if (run.Error?.Contains(cause, StringComparison.Ordinal) != true)
+            {
+                Output.Tell($"Last failure (iteration {failure.Iteration}, particle {failure.Particle}):\n{Phrases.Indent(cause)}");
+            }
+
+            Array.ForEach(KeptFiles(failure, store) is [_] kept ? kept : EarlierFailures(run, store), Output.Tell);
+        }
+    }
+
+    // Only the first few failures keep their files.
+    private static string[] EarlierFailures(RunSummary run, IRunStore store) =>
+        store is SqliteRunStore local && WorkFolders.Beside(local).Of(run.Record.Id) is var folder && Directory.Exists(folder)
+            ? [$"The files of the first failures are kept in {folder}"]
+            : [];
+
+    private static string[] KeptFiles(JournalEntry entry, IRunStore store) =>
+        entry.Evaluation.KeptDirectory is { } directory
+            ? [$"Its files are kept in {directory}{(store is PostgresRunStore ? $" on silo {entry.Silo}" : "")}"]
+            : [];
+}

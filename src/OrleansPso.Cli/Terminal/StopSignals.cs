@@ -1,0 +1,43 @@
+using System.Runtime.InteropServices;
+
+namespace OrleansPso.Cli;
+
+/// <summary>Ctrl+C and its kin. The first asks to stop, the second to stop at once, and the third ends the process.</summary>
+internal sealed class StopSignals : IDisposable
+{
+    private const PosixSignal FileSizeLimit = (PosixSignal)25;
+
+    private readonly CancellationTokenSource _stop = new();
+    private readonly CancellationTokenSource _abort = new();
+    private readonly List<PosixSignalRegistration> _registrations;
+    private int _received;
+
+    public StopSignals()
+    {
+        PosixSignal[] stops = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
+        _registrations = [.. stops.Select(signal => PosixSignalRegistration.Create(signal, Receive))];
+        if (!OperatingSystem.IsWindows())
+        {
+            // The write then fails as on a full disk, with a message, where the signal would end the process without one.
+            _registrations.Add(PosixSignalRegistration.Create(FileSizeLimit, context => context.Cancel = true));
+        }
+    }
+
+    public CancellationToken Stop => _stop.Token;
+
+    public CancellationToken Abort => _abort.Token;
+
+    public void Dispose()
+    {
+        _registrations.ForEach(registration => registration.Dispose());
+        _stop.Dispose();
+        _abort.Dispose();
+    }
+
+    private void Receive(PosixSignalContext context)
+    {
+        var source = Interlocked.Increment(ref _received) switch { 1 => _stop, 2 => _abort, _ => null };
+        context.Cancel = source is not null;
+        _ = source?.CancelAsync();
+    }
+}
