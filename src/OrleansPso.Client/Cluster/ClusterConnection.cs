@@ -46,6 +46,6 @@ internal static class ClusterConnection
         options.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
         options.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
         options.RemoteCertificateValidation = (remote, _, _) => CryptographicOperations.FixedTimeEquals(remote.RawData, pinned);
-        options.OnAuthenticateAsClient = (_, client) => client.TargetHost = "orleanspso";
+        options.OnAuthenticateAsClient = (_, client) => client.TargetHost = ClusterCredentials.HostName;
     }
 }

@@ -44,12 +44,4 @@ internal sealed class ClusterGateway : IGateway, IAsyncDisposable
         await _host.StartAsync(_closed.Token);
         return _host.Services.GetRequiredService<IGrainFactory>();
     }
-
-    /// <summary>Leaves Ctrl+C and SIGTERM to the program that uses the library.</summary>
-    private sealed class GuestLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-    }
 }

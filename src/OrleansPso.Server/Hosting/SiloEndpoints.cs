@@ -49,7 +49,7 @@ public sealed record SiloEndpoints
         catch (SocketException refusal)
         {
             socket.Dispose();
-            var cause = refusal.SocketErrorCode == SocketError.AddressAlreadyInUse ? "is already in use" : $"can't be opened ({refusal.Message})";
+            var cause = refusal.SocketErrorCode == SocketError.AddressAlreadyInUse ? "is in use" : $"can't be opened ({refusal.Message})";
             throw new IOException($"The {purpose} port {port} {cause}. Choose another with --{purpose}-port, or 0 for any free one.", refusal);
         }
     }
