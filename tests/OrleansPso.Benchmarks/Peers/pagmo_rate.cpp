@@ -1,6 +1,6 @@
-// Prints pagmo's evaluations per second on the sphere, for each of several runs.
+// Prints pagmo's evaluations per second of processor time on the sphere, for each of several runs.
 // Arguments: dimensions, particles, iterations, runs.
-#include <chrono>
+#include <ctime>
 #include <iostream>
 #include <string>
 
@@ -29,12 +29,12 @@ int main(int, char **argv) {
   const unsigned iterations = std::stoul(argv[3]), runs = std::stoul(argv[4]);
   const unsigned inertia_weight_variant = 1, global_topology = 1, unused_neighbors = 4;
   for (unsigned seed = 1; seed <= runs; seed++) {
-    const auto start = std::chrono::steady_clock::now();
+    const auto start = std::clock();
     pagmo::population swarm(Sphere{dimensions}, particles, seed);
     const pagmo::pso pso(iterations - 1, 0.729844, 1.49618, 1.49618, 1.0, inertia_weight_variant, global_topology,
                          unused_neighbors, false, seed);
     swarm = pso.evolve(swarm);
-    const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
-    std::cout << swarm.get_problem().get_fevals() / seconds.count() << '\n';
+    const double seconds = double(std::clock() - start) / CLOCKS_PER_SEC;
+    std::cout << swarm.get_problem().get_fevals() / seconds << '\n';
   }
 }

@@ -1,4 +1,4 @@
-"""Prints PySwarms' evaluations per second on the sphere, for each of several runs.
+"""Prints PySwarms' evaluations per second of processor time on the sphere, for each of several runs.
 
 Arguments: dimensions, particles, iterations, runs.
 """
@@ -13,7 +13,7 @@ bounds = (np.full(dimensions, -5.0), np.full(dimensions, 5.0))
 weights = {"w": 0.729844, "c1": 1.49618, "c2": 1.49618}
 for seed in range(1, runs + 1):
     np.random.seed(seed)
-    start = time.perf_counter()
+    start = time.process_time()
     swarm = GlobalBestPSO(particles, dimensions, weights, bounds=bounds, bh_strategy="nearest")
     swarm.optimize(lambda x: (x * x).sum(axis=1), iterations, verbose=False)
-    print(particles * iterations / (time.perf_counter() - start))
+    print(particles * iterations / (time.process_time() - start))

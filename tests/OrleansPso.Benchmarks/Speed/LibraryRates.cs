@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using OrleansPso.TestKit;
 
@@ -6,7 +5,7 @@ namespace OrleansPso.Benchmarks;
 
 /// <summary>
 /// The library beside pagmo and PySwarms: classic PSO on the sphere, on one thread, with the same plain loop as the objective in C# and C++.
-/// Each rate is the median of whole runs, set-up included.
+/// Each rate is the median of whole runs, set-up included, in the processor time of the whole process.
 /// </summary>
 internal static class LibraryRates
 {
@@ -20,6 +19,8 @@ internal static class LibraryRates
 
     private static readonly string[] PeerArguments = [$"{Dimensions}", $"{Particles}", $"{Iterations}", $"{Runs}"];
 
+    private static TimeSpan ProcessorTime => Environment.CpuUsage.TotalTime;
+
     public static IReadOnlyList<Rate> Measure()
     {
         using var folder = new TempFolder();
@@ -30,7 +31,7 @@ internal static class LibraryRates
 
     private static double MeasureLibrary(bool cache)
     {
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed < WarmUp;)
+        for (var start = ProcessorTime; ProcessorTime - start < WarmUp;)
         {
             RunLibrary(cache, seed: 0);
         }
@@ -40,7 +41,7 @@ internal static class LibraryRates
 
     private static double RunLibrary(bool cache, int seed)
     {
-        var clock = Stopwatch.StartNew();
+        var start = ProcessorTime;
         var options = new OptimizerOptions
         {
             Seed = seed,
@@ -49,7 +50,7 @@ internal static class LibraryRates
             Stop = new() { Iterations = Iterations },
         };
         var result = new Optimizer([Variable.Real("x", -5, 5).Array(Dimensions)], options).Run(Sphere);
-        return result.Evaluations / clock.Elapsed.TotalSeconds;
+        return result.Evaluations / (ProcessorTime - start).TotalSeconds;
     }
 
     private static double Sphere(ReadOnlySpan<double> point)

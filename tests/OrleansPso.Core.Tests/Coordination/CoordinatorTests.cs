@@ -1,0 +1,146 @@
+using static OrleansPso.Core.Tests.Swarms;
+
+namespace OrleansPso.Core.Tests;
+
+public sealed class CoordinatorTests
+{
+    [Fact]
+    public void A_point_in_flight_is_not_offered_again_and_answers_its_twins()
+    {
+        var coordinator = Admitted(SwarmMode.Sync, [1, 2, 1, 1]);
+
+        Assert.Equal([0, 1], Tickets(coordinator));
+        coordinator.ForgetCache();
+        coordinator.Record(1, new(20, 0), null);
+        Assert.False(coordinator.HasWave);
+        coordinator.Record(0, new(10, 0), [-1]);
+
+        Assert.Equal([0, 1, 2, 3], coordinator.TakeWave().ToArray());
+        Assert.Equal(new Outcome(new(10, 0), OutcomeKind.Cached), coordinator.OutcomeOf(2));
+        Assert.Equal(coordinator.OutcomeOf(2), coordinator.OutcomeOf(3));
+        Assert.Equal(2, coordinator.Evaluations);
+    }
+
+    [Fact]
+    public void Without_the_cache_a_repeated_point_is_evaluated_again() =>
+        Assert.Equal([0, 1, 2], Tickets(Admitted(SwarmMode.Sync, [1, 1, 1], cache: false)));
+
+    [Fact]
+    public void In_async_mode_a_particle_moves_on_as_soon_as_its_own_result_is_in()
+    {
+        var coordinator = Admitted(SwarmMode.Async, [1, 2, 3]);
+        Tickets(coordinator);
+
+        coordinator.Record(1, new(5, 0), null);
+        Assert.Equal([1], coordinator.TakeWave().ToArray());
+        coordinator.Accepted(coordinator.MovedState(1)!);
+        coordinator.Advance();
+
+        Assert.Equal([1], coordinator.Movers.ToArray());
+        Assert.Equal(1, coordinator.Directive.Iteration);
+    }
+
+    [Fact]
+    public void A_particle_that_keeps_repeating_itself_waits_for_a_real_result()
+    {
+        var coordinator = Admitted(SwarmMode.Async, [1, 2]);
+        Tickets(coordinator);
+        coordinator.Record(1, new(5, 0), null);
+
+        var waves = 0;
+        for (; coordinator.HasWave && waves < 100; waves++)
+        {
+            coordinator.TakeWave();
+            var repeater = State(1, [2], 5);
+            repeater.Repeats = waves;
+            coordinator.Accepted(repeater);
+            coordinator.Advance();
+            coordinator.Moved(repeater);
+            coordinator.Admit();
+        }
+
+        Assert.Equal(4, waves);
+        coordinator.Record(0, new(6, 0), null);
+        Assert.Equal([0, 1], coordinator.TakeWave().ToArray());
+    }
+
+    [Fact]
+    public void Tickets_out_and_strays_count_against_the_limit()
+    {
+        var coordinator = Admitted(SwarmMode.Sync, [1, 2, 3, 4], limit: 3);
+        coordinator.CountStray(Fingerprint.Of([9]), new(1, 0));
+
+        Assert.Equal([0, 1], Tickets(coordinator));
+        coordinator.Record(0, new(1, 0), null);
+        Assert.Null(coordinator.Stopped);
+        coordinator.Record(1, new(1, 0), null);
+        Assert.Equal((StopReason.Evaluations, 3, 1), (coordinator.Stopped, coordinator.Evaluations, coordinator.Iterations));
+    }
+
+    [Fact]
+    public void A_result_counts_once()
+    {
+        var coordinator = Admitted(SwarmMode.Sync, [1, 2]);
+        Tickets(coordinator);
+        coordinator.Record(0, new(1, 0), null);
+
+        Assert.Throws<InvalidOperationException>(() => coordinator.Record(0, new(0, 0), null));
+        Assert.Equal((1, 1), (coordinator.Evaluations, coordinator.Best.Fitness.Value));
+    }
+
+    [Fact]
+    public void A_tie_for_the_best_goes_to_the_lower_particle_in_any_order()
+    {
+        var coordinator = Admitted(SwarmMode.Sync, [1, 2, 3]);
+        Tickets(coordinator);
+        Array.ForEach([2, 0, 1], particle => coordinator.Record(particle, new(7, 0), null));
+
+        Assert.Equal([1], coordinator.Best.Point);
+    }
+
+    [Fact]
+    public void The_cache_agrees_with_a_dictionary_as_it_grows()
+    {
+        var (table, expected, random) = (new FingerprintTable<int>(1), new Dictionary<Fingerprint, int>(), new Random(1));
+        for (var step = 0; step < 20_000; step++)
+        {
+            // Keys that differ only in their high half meet in the same slots.
+            var key = Fingerprint.Of([random.Next(3000)]) with { High = (ulong)random.Next(3) };
+            var entry = table.FindOrAdd(key, out var added);
+
+            Assert.Equal((expected.TryAdd(key, expected.Count), expected[key]), (added, entry));
+        }
+    }
+
+    [Fact]
+    public void Fingerprints_are_those_that_journals_have_stored()
+    {
+        // XXH128 of no bytes, from the algorithm's reference tests; then the bytes of the double 1.
+        Assert.Equal(new Fingerprint(0x99AA06D3014798D8, 0x6001C324468D497F), Fingerprint.Of([]));
+        var one = Fingerprint.Of([1.0]);
+        Assert.Equal(System.IO.Hashing.XxHash128.HashToUInt128([0, 0, 0, 0, 0, 0, 0xF0, 0x3F]), new UInt128(one.High, one.Low));
+    }
+
+    private static Coordinator Admitted(SwarmMode mode, double[] points, bool cache = true, long? limit = null)
+    {
+        var coordinator = new Coordinator(Setup(Classic with { Mode = mode, Particles = points.Length }, Box(1), cache: cache), limit);
+        foreach (var particle in coordinator.Movers)
+        {
+            coordinator.Moved(State(particle, [points[particle]], 0));
+        }
+
+        coordinator.Admit();
+        return coordinator;
+    }
+
+    private static List<int> Tickets(Coordinator coordinator)
+    {
+        var tickets = new List<int>();
+        while (coordinator.TryTakeTicket(out var particle))
+        {
+            tickets.Add(particle);
+        }
+
+        return tickets;
+    }
+}

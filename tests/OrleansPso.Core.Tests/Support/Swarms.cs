@@ -1,0 +1,64 @@
+namespace OrleansPso.Core.Tests;
+
+/// <summary>Small problems and states for tests.</summary>
+internal static class Swarms
+{
+    public static IReadOnlyList<Method> Methods { get; } = [.. Enum.GetValues<Method>().Where(method => method != Method.Auto)];
+
+    public static IReadOnlyList<Topology> Topologies { get; } =
+        [Topology.Global, Topology.Ring(), Topology.Ring(5), Topology.Nearest(3), Topology.Radius(0.4), Topology.Random(), Topology.VonNeumann];
+
+    public static SwarmOptions Classic { get; } = new() { Method = Method.Classic };
+
+    public static Variable[] Box(int dimensions, double min = -5, double max = 5) => [Variable.Real("x", min, max).Array(dimensions)];
+
+    public static SwarmSetup Setup(SwarmOptions swarm, Variable[]? variables = null, StopOptions? stop = null, long seed = 1, bool cache = true) =>
+        new(new SearchSpace(variables ?? Box(2, -10, 10)), swarm, stop ?? new() { Iterations = 101 }, Goal.Minimize, seed, cache: cache);
+
+    /// <summary>A classic run of so many evaluations, with its history.</summary>
+    public static OptimizerOptions Options(long evaluations) =>
+        new() { Seed = 1, Swarm = Classic, Stop = new() { Evaluations = evaluations }, KeepHistory = true };
+
+    /// <summary>Least at (1, 1, …).</summary>
+    public static double Bowl(ReadOnlySpan<double> point)
+    {
+        var sum = 0.0;
+        foreach (var value in point)
+        {
+            sum += (value - 1) * (value - 1);
+        }
+
+        return sum;
+    }
+
+    /// <summary>A particle that has had its first outcome. Its best is where it is, unless given.</summary>
+    public static ParticleState State(int index, double[] position, double value, double[]? velocity = null, double[]? best = null) => new()
+    {
+        Index = index,
+        Iteration = 1,
+        Position = [.. position],
+        Point = [.. position],
+        Velocity = velocity ?? new double[position.Length],
+        BestPosition = best ?? [.. position],
+        BestFitness = new(value, 0),
+        Fitness = new(value, 0),
+        Memory = [],
+    };
+
+    /// <summary>A history as text, in which every bit of every number shows.</summary>
+    public static string[] Lines(this IEnumerable<Sample> history) =>
+        [.. history.Select(sample => Line(sample.Iteration, sample.Particle, sample.Point))];
+
+    public static string Line(long iteration, int particle, double[] point) =>
+        $"{iteration}/{particle}:{string.Join(' ', point.Select(BitConverter.DoubleToInt64Bits))}";
+
+    public static (OptimizerStatus Result, IReadOnlyList<Sample> History) Run(
+        Variable[] variables, OptimizerOptions options, Func<ReadOnlySpan<double>, double> objective)
+    {
+        var optimizer = new Optimizer(variables, options with { KeepHistory = true });
+        return (optimizer.Run(objective), optimizer.GetHistory());
+    }
+
+    public static void AssertClose(double[] expected, double[] actual, double tolerance = 1e-12) =>
+        Assert.Equal(expected, actual, (one, other) => Math.Abs(one - other) <= tolerance);
+}
