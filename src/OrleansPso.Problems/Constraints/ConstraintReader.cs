@@ -9,7 +9,7 @@ internal sealed class ConstraintReader(VariableTable variables, IReadOnlyCollect
 
     public ConstraintSet Read(Section? section) => new([.. section?.Entries.SelectMany(entry => Read(entry.Key, entry.Value)) ?? []]);
 
-    private List<Constraint> Read(string name, TomlValue setting)
+    private List<ProblemConstraint> Read(string name, TomlValue setting)
     {
         var table = setting.Value is Section ? setting.AsSection(ProblemKeys.Constraint) : null;
         var text = table?.Require("expression") ?? setting;
@@ -38,7 +38,7 @@ internal sealed class ConstraintReader(VariableTable variables, IReadOnlyCollect
         return constraints;
     }
 
-    private Constraint Compare(string name, Syntax left, string symbol, Syntax right, TomlValue? tolerance)
+    private ProblemConstraint Compare(string name, Syntax left, string symbol, Syntax right, TomlValue? tolerance)
     {
         Syntax difference = symbol switch
         {
@@ -53,6 +53,6 @@ internal sealed class ConstraintReader(VariableTable variables, IReadOnlyCollect
         var isEquality = symbol == "==";
         var residual = new Formula(new Expression(difference), variables, outputs, isEquality ? Math.MaxMagnitude : Math.Max);
         var usual = !isEquality ? 0 : residual.OutputNames.Count == 0 ? VariablesTolerance : OutputsTolerance;
-        return new Constraint(name, residual, isEquality, tolerance?.AsNumber() ?? usual);
+        return new ProblemConstraint(name, residual, isEquality, tolerance?.AsNumber() ?? usual);
     }
 }

@@ -5,16 +5,16 @@ namespace OrleansPso.Problems;
 /// <summary>A problem's constraints, split into those that can be checked before a launch and those that need its outputs.</summary>
 internal sealed class ConstraintSet
 {
-    private readonly Constraint[] _overOutputs;
+    private readonly ProblemConstraint[] _overOutputs;
 
-    public ConstraintSet(IReadOnlyList<Constraint> all)
+    public ConstraintSet(IReadOnlyList<ProblemConstraint> all)
     {
         All = all;
         _overOutputs = [.. all.Where(constraint => constraint.NeedsOutputs)];
         OverVariables = all.Count > _overOutputs.Length ? new PointConstraints([.. all.Where(constraint => !constraint.NeedsOutputs)]) : null;
     }
 
-    public IReadOnlyList<Constraint> All { get; }
+    public IReadOnlyList<ProblemConstraint> All { get; }
 
     public IPointConstraints? OverVariables { get; }
 
@@ -52,7 +52,7 @@ internal sealed class ConstraintSet
         return [.. names.Distinct()];
     }
 
-    private sealed class PointConstraints(Constraint[] constraints) : IPointConstraints
+    private sealed class PointConstraints(ProblemConstraint[] constraints) : IPointConstraints
     {
         public int Count => constraints.Length;
 

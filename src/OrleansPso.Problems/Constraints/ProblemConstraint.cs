@@ -7,7 +7,7 @@ namespace OrleansPso.Problems;
 /// <param name="Residual">An inequality is met at or below 0; for an equality it is the signed difference of the sides.</param>
 /// <param name="IsEquality">Whether it is written with <c>==</c>.</param>
 /// <param name="Tolerance">How far the residual may pass 0.</param>
-internal sealed record Constraint(string Name, Formula Residual, bool IsEquality, double Tolerance)
+internal sealed record ProblemConstraint(string Name, Formula Residual, bool IsEquality, double Tolerance)
 {
     public bool NeedsOutputs => Residual.OutputNames.Count > 0;
 
