@@ -3,34 +3,47 @@ using OrleansPso.Storage;
 namespace OrleansPso.Client;
 
 /// <summary>
-/// The run locks that this process holds. Whoever starts a run takes its lock before the run is stored as running,
-/// so that no other process sees it as interrupted; the coordinator gives it back.
+/// The run locks that this process holds. A run whose lock is free reads as interrupted, so the lock passes without a gap
+/// from whoever starts the run to its coordinator, even while an earlier coordinator is still leaving.
 /// </summary>
 internal sealed class RunLocks(IRunStore store) : IDisposable
 {
-    private readonly Dictionary<string, IDisposable> _held = [];
+    private readonly Dictionary<string, Held> _held = [];
 
-    /// <returns>False if another process holds it.</returns>
-    public bool TryHold(string runId)
+    /// <summary>Each success needs its <see cref="Release"/>.</summary>
+    /// <returns>False if another process holds the lock.</returns>
+    public bool TryHold(string runId, bool asCoordinator)
     {
         lock (_held)
         {
-            if (!_held.ContainsKey(runId) && store.TryLock(runId) is { } granted)
+            if (!_held.TryGetValue(runId, out var held))
             {
-                _held.Add(runId, granted);
+                if (store.TryLock(runId) is not { } granted)
+                {
+                    return false;
+                }
+
+                _held.Add(runId, held = new Held(granted));
             }
 
-            return _held.ContainsKey(runId);
+            held.Holders++;
+            held.AwaitsCoordinator &= !asCoordinator;
+            return true;
         }
     }
 
-    public void Release(string runId)
+    public void Release(string runId, bool keepForCoordinator = false)
     {
         lock (_held)
         {
-            if (_held.Remove(runId, out var held))
+            if (_held.TryGetValue(runId, out var held))
             {
-                held.Dispose();
+                held.AwaitsCoordinator |= keepForCoordinator;
+                if (--held.Holders == 0 && !held.AwaitsCoordinator)
+                {
+                    _held.Remove(runId);
+                    held.Lock.Dispose();
+                }
             }
         }
     }
@@ -41,10 +54,17 @@ internal sealed class RunLocks(IRunStore store) : IDisposable
         {
             foreach (var held in _held.Values)
             {
-                held.Dispose();
+                held.Lock.Dispose();
             }
 
             _held.Clear();
         }
+    }
+
+    private sealed record Held(IDisposable Lock)
+    {
+        public int Holders { get; set; }
+
+        public bool AwaitsCoordinator { get; set; }
     }
 }

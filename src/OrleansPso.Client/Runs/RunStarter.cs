@@ -55,19 +55,20 @@ internal sealed class RunStarter(IRunStore store, CoordinatorCalls coordinators,
 
     private async Task StartAsync(RunRecord run, Func<Task> storeAsRunning)
     {
-        if (locks?.TryHold(run.Id) == false)
+        if (locks?.TryHold(run.Id, asCoordinator: false) == false)
         {
             throw StillRunning(run);
         }
 
+        var isStored = false;
         try
         {
             await storeAsRunning();
+            isStored = true;
         }
-        catch
+        finally
         {
-            locks?.Release(run.Id);
-            throw;
+            locks?.Release(run.Id, keepForCoordinator: isStored);
         }
 
         await coordinators.NudgeAsync(run.Id);

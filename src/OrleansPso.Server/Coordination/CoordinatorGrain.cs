@@ -18,6 +18,7 @@ internal sealed class CoordinatorGrain(PsoClient runs, RunLocks locks, Silos sil
     private static readonly TimeSpan PauseAfterStoreFault = TimeSpan.FromSeconds(30);
 
     private readonly CancellationTokenSource _stop = new();
+    private bool _holdsLock;
     private Task<bool>? _claim;
     private RunSession? _session;
     private Task<string?>? _running;
@@ -85,7 +86,8 @@ internal sealed class CoordinatorGrain(PsoClient runs, RunLocks locks, Silos sil
 
     private async Task<bool> ClaimAsync()
     {
-        if (!locks.TryHold(RunId) || await runs.Store.ClaimAsync(RunId) is not { } run)
+        _holdsLock = _holdsLock || locks.TryHold(RunId, asCoordinator: true);
+        if (!_holdsLock || await runs.Store.ClaimAsync(RunId) is not { } run)
         {
             Leave();
             return false;
@@ -118,7 +120,12 @@ internal sealed class CoordinatorGrain(PsoClient runs, RunLocks locks, Silos sil
 
     private void Leave()
     {
-        locks.Release(RunId);
+        if (_holdsLock)
+        {
+            _holdsLock = false;
+            locks.Release(RunId);
+        }
+
         DeactivateOnIdle();
     }
 }

@@ -1,0 +1,107 @@
+using System.Collections.Concurrent;
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.TestingHost;
+using OrleansPso.Client;
+using OrleansPso.Problems;
+using OrleansPso.Storage;
+
+namespace OrleansPso.Server.Tests;
+
+/// <summary>A TestingHost cluster of two silos with two slots each, on one SQLite store.</summary>
+public sealed class TwoSilos : IAsyncLifetime
+{
+    private readonly ConcurrentDictionary<string, int> _swarmCalls = new();
+    private SqliteRunStore _store = null!;
+
+    public TempFolder Folder { get; } = new();
+
+    public InProcessTestCluster Cluster { get; private set; } = null!;
+
+    public PsoClient Client { get; private set; } = null!;
+
+    public async ValueTask InitializeAsync()
+    {
+        _store = await SqliteRunStore.OpenAsync(Folder.PathOf("store"));
+
+        // The silos are one process, and so hold the same file locks.
+        var locks = new RunLocks(_store);
+        var builder = new InProcessTestClusterBuilder(2);
+        builder.ConfigureSilo((options, silo) =>
+        {
+            silo.Services.AddSingleton<IRunStore>(_store);
+            silo.AddPso(new SiloRole(2, new WorkFolders(Folder.PathOf(options.SiloName)), IsServer: true, Drains: true));
+            silo.Services.AddSingleton(locks);
+            silo.AddIncomingGrainCallFilter(CountSwarmCall);
+        });
+        Cluster = builder.Build();
+        await Cluster.DeployAsync();
+        Client = new PsoClient(_store, new HostedGateway(Cluster.Client), locks);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Cluster.DisposeAsync();
+        await _store.DisposeAsync();
+        Folder.Dispose();
+    }
+
+    public Task<RunSummary> SubmitAsync(string problem, params string[] overrides) =>
+        Client.SubmitAsync(Folder.Write($"{Guid.NewGuid():N}.toml", problem), new RunOptions { Overrides = overrides });
+
+    public async Task<RunSummary> RunAsync(string problem, params string[] overrides) => await EndOfAsync(await SubmitAsync(problem, overrides));
+
+    public async Task<RunSummary> EndOfAsync(RunSummary run)
+    {
+        using var patience = new CancellationTokenSource(Eventually.Patience);
+        return await Client.WatchAsync(run.Name, patience.Token).LastAsync();
+    }
+
+    public Task ReachAsync(RunSummary run, long evaluations) => Eventually.True(async () => (await Client.GetAsync(run.Name)).Evaluations >= evaluations);
+
+    /// <summary>The calls that the run's particle and neighborhood grains have received.</summary>
+    public int SwarmCallsOf(RunSummary run) => _swarmCalls.GetValueOrDefault(run.Record.Id);
+
+    /// <summary>The type and the silo of each of the run's active grains.</summary>
+    public async Task<List<(string Type, SiloAddress Silo)>> GrainsOfAsync(RunSummary run) =>
+    [
+        .. (await Cluster.Client.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics())
+            .Where(grain => grain.GrainId.Key.ToString().Contains(run.Record.Id, StringComparison.Ordinal))
+            .Select(grain => (grain.GrainId.Type.ToString(), grain.SiloAddress)),
+    ];
+
+    public async Task<List<string>> HistoryAsync(RunSummary run) =>
+        [.. (await JournalAsync(run)).Select(entry => Line(entry.Iteration, entry.Particle, entry.Point, entry.Evaluation.Value))];
+
+    /// <summary>The history that the in-process optimizer gives for the same problem.</summary>
+    public async Task<List<string>> HistoryInProcessAsync(RunSummary run)
+    {
+        var problem = await Client.ReadProblemAsync(run.Record.Id);
+        using var objective = new ObjectiveHost(problem, "local", Folder.PathOf("local"));
+        var swarm = new LocalSwarm(problem.Setup);
+        var history = new List<string>();
+        while (swarm.Ask() is { } state)
+        {
+            var evaluation = objective.Evaluate(default, state.Point, default);
+            history.Add(Line(state.Iteration, state.Index, state.Point, evaluation.Value));
+            swarm.Coordinator.Record(state.Index, evaluation.FitnessFor(problem.Goal), evaluation.Constraints);
+        }
+
+        return history;
+    }
+
+    internal ValueTask<List<JournalEntry>> JournalAsync(RunSummary run) => _store.ReadByIterationAsync(run.Record.Id).ToListAsync();
+
+    private static string Line(long iteration, int particle, IEnumerable<double> point, double value) =>
+        $"{iteration} {particle} {string.Join(' ', point.Append(double.IsFinite(value) ? value : 0).Select(BitConverter.DoubleToInt64Bits))}";
+
+    private Task CountSwarmCall(IIncomingGrainCallContext call)
+    {
+        if (call.Grain is SwarmGrain grain)
+        {
+            _ = grain.GetPrimaryKeyLong(out var runId);
+            _swarmCalls.AddOrUpdate(runId!, 1, (_, count) => count + 1);
+        }
+
+        return call.Invoke();
+    }
+}
