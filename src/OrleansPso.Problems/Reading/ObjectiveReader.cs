@@ -21,15 +21,17 @@ internal sealed class ObjectiveReader
         _main = section.Require(KeyOf(_kind));
 
         AllowOnlyFor([ObjectiveKind.Command], section["templates"], section["stdin"], section["exit_codes"], outputs?.AsSection().Entries.Count > 0 ? outputs : null);
-        AllowOnlyFor([ObjectiveKind.Command, ObjectiveKind.Worker, ObjectiveKind.Assembly], section["files"], section["env"], section["value"]);
+        AllowOnlyFor([ObjectiveKind.Command, ObjectiveKind.Worker, ObjectiveKind.Assembly], section["files"], section["env"]);
         AllowOnlyFor([ObjectiveKind.Assembly], section["type"]);
         Outputs = OutputReader.Read(outputs?.AsSection(), variables);
-        OutputNames = _kind is ObjectiveKind.Function or ObjectiveKind.Expression || Outputs.Count > 0 ? [.. Outputs.Select(output => output.Name)] : null;
+        OutputNames = _kind is ObjectiveKind.Function or ObjectiveKind.Expression ? [Answer.ValueName]
+            : Outputs.Count > 0 ? [.. Outputs.Select(output => output.Name)]
+            : null;
     }
 
     public IReadOnlyList<OutputSpec> Outputs { get; }
 
-    /// <summary>The outputs that expressions may use, or null where only the program knows them.</summary>
+    /// <summary>The outputs that <c>value</c> and constraints may use, or null where only the program knows them.</summary>
     public IReadOnlyCollection<string>? OutputNames { get; }
 
     public ObjectiveSpec Read(IFileSource files)
@@ -37,6 +39,8 @@ internal sealed class ObjectiveReader
         var spec = new ObjectiveSpec
         {
             Kind = _kind,
+            Value = ReadValue(),
+            ExitCodes = ReadExitCodes(),
             Timeout = _section["timeout"]?.AsDuration(),
             Retries = _section["retries"]?.AsCount(0, ProblemLimits.Retries) ?? 0,
             Cache = _section["cache"]?.AsBoolean() ?? true,
@@ -45,8 +49,8 @@ internal sealed class ObjectiveReader
         return _kind switch
         {
             ObjectiveKind.Function => spec with { Function = ReadFunction() },
-            ObjectiveKind.Expression => spec with { Expression = Compile(_main) },
-            _ => new ProgramReader(_section, _variables, files, _log).Read(spec with { Value = ReadValue(), ExitCodes = ReadExitCodes() }, _main, Outputs),
+            ObjectiveKind.Expression => spec with { Expression = Compile(_main, outputs: []) },
+            _ => new ProgramReader(_section, _variables, files, _log).Read(spec, _main, Outputs),
         };
     }
 
@@ -77,17 +81,17 @@ internal sealed class ObjectiveReader
         return name;
     }
 
-    private Formula Compile(TomlValue setting)
+    private Formula Compile(TomlValue setting, IReadOnlyCollection<string>? outputs)
     {
-        var formula = setting.Check(() => Expression.Parse(setting.AsText()).Compile(_variables, OutputNames));
-        _log.NoteLikelyTypos(setting, formula, _variables, OutputNames);
+        var formula = setting.Check(() => Expression.Parse(setting.AsText()).Compile(_variables, outputs));
+        _log.NoteLikelyTypos(setting, formula, _variables, outputs);
         return formula;
     }
 
-    private Formula? ReadValue() => _section["value"] is { } value ? Compile(value) : Outputs switch
+    private Formula? ReadValue() => _section["value"] is { } value ? Compile(value, OutputNames) : Outputs switch
     {
         [] => null,
-        _ when OutputNames!.Contains("value") => null,
+        _ when OutputNames!.Contains(Answer.ValueName) => null,
         [var only] => new Expression(new Syntax.Name(only.Name)).Compile(_variables, OutputNames),
         _ => throw _section.Place.Error($"objective.value is missing: it says what to optimize of the outputs {Wording.List(OutputNames!)}"),
     };

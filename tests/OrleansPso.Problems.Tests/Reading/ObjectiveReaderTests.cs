@@ -48,6 +48,15 @@ public class ObjectiveReaderTests
     public void Any_exit_code_may_be_allowed() => Assert.Null(Read($"{Simulated}exit_codes = \"Any\"").Objective.ExitCodes);
 
     [Fact]
+    public void What_an_expression_gives_is_an_output_named_value()
+    {
+        var problem = Read($"{Plane}value = 'abs(value - 3)'\n[constraints]\nc = 'value >= 0'");
+
+        Assert.Equal(4, problem.Objective.Value!.Evaluate([0, 0], JsonElement.Parse("""{"value": -1}""")));
+        Assert.Equal(1, problem.Constraints.OverOutputsCount);
+    }
+
+    [Fact]
     public void A_single_output_is_the_value() =>
         Assert.Equal(7, Read($"{Simulated}[outputs]\ndrag = 'Cd (.*)'").Objective.Value!.Evaluate([0, 0], JsonElement.Parse("""{"drag": 7}""")));
 
@@ -70,7 +79,8 @@ public class ObjectiveReaderTests
     [InlineData("function = 'sphere'", 5, "'m' is a choice")]
     [InlineData("expression = 'x +* 2'", 5, "objective.expression: expected")]
     [InlineData("expression = 'x + z'", 5, "unknown name 'z'")]
-    [InlineData("expression = 'x'\nvalue = 'x'", 6, "it goes with command or worker or assembly")]
+    [InlineData("expression = 'x + value'", 5, "unknown name 'value'")]
+    [InlineData("expression = 'x'\nfiles = ['deck.cir']", 6, "it goes with command or worker or assembly")]
     [InlineData("command = []", 5, "needs a program")]
     [InlineData("command = 'python3 sim.py'", 5, "write [\"python3\", \"sim.py\"]")]
     [InlineData("command = [\n'a',\n'{{xx}}']", 7, "{{xx}}: 'xx' is not a variable; did you mean 'x'?")]
