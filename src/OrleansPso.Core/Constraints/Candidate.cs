@@ -38,6 +38,18 @@ internal sealed class Candidate(SearchSpace space, IPointConstraints constraints
         return clone;
     }
 
+    /// <summary>Becomes the other if that violates less.</summary>
+    public bool Adopt(Candidate other)
+    {
+        var better = other.Violation < Violation;
+        if (better)
+        {
+            CopyFrom(other);
+        }
+
+        return better;
+    }
+
     public void CopyFrom(Candidate other)
     {
         other.Position.CopyTo(position, 0);

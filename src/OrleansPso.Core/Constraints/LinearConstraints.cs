@@ -6,7 +6,8 @@ namespace OrleansPso;
 /// </summary>
 internal sealed class LinearConstraints(IPointConstraints constraints, int dimensions)
 {
-    private const int MaxSweeps = 200;
+    private const int MaxRounds = 100;
+    private const double LeastLeverage = 1e-30;
 
     // Aiming at an inequality's very edge would miss by rounding or curvature for ever. Aim inside, by a share of the step and of the range.
     private const double StepMargin = 1e-6;
@@ -15,6 +16,7 @@ internal sealed class LinearConstraints(IPointConstraints constraints, int dimen
     private readonly double[] _unboundedStep = new double[dimensions];
     private readonly double[] _step = new double[dimensions];
     private readonly double[] _multipliers = new double[constraints.Count];
+    private readonly double[] _drift = new double[constraints.Count];
     private readonly double[] _offsets = new double[constraints.Count];
 
     /// <summary>One gradient a constraint. <see cref="ShortestStep"/> scales each to length 1.</summary>
@@ -30,22 +32,67 @@ internal sealed class LinearConstraints(IPointConstraints constraints, int dimen
         Array.Clear(_step);
         Array.Clear(_multipliers);
         var margin = (StepMargin * Normalize(residuals)) + RangeMargin;
-        for (var sweep = 0; sweep < MaxSweeps; sweep++)
+        for (var i = 0; i < _offsets.Length; i++)
         {
-            var largestChange = 0.0;
-            for (var i = 0; i < _offsets.Length; i++)
-            {
-                largestChange = Math.Max(largestChange, Adjust(i, constraints.IsEquality(i) ? 0 : margin));
-            }
+            _offsets[i] += constraints.IsEquality(i) ? 0 : margin;
+        }
 
-            if (largestChange <= margin / 100)
+        for (var round = 0; round < MaxRounds && Sweep() > margin / 100; round++)
+        {
+            Sweep();
+
+            // Only a step longer than the diagonal could meet them all, so none does.
+            if (DualValue() > dimensions)
             {
                 break;
             }
+
+            FollowDrift();
         }
 
         return _step;
     }
+
+    /// <summary>Adjusts each multiplier once, and returns the largest change.</summary>
+    private double Sweep()
+    {
+        var largest = 0.0;
+        for (var i = 0; i < _drift.Length; i++)
+        {
+            _drift[i] = Correction(i);
+            Push(i, _drift[i]);
+            largest = Math.Max(largest, Math.Abs(_drift[i]));
+        }
+
+        return largest;
+    }
+
+    /// <summary>Between two nearly parallel constraints, sweeps zigzag in tiny steps. Going on in ever longer strides saves thousands of them.</summary>
+    private void FollowDrift()
+    {
+        var reached = DualValue();
+        for (var stride = 1.0; reached <= dimensions; stride *= 2)
+        {
+            for (var i = 0; i < _drift.Length; i++)
+            {
+                if (_multipliers[i] + (stride * _drift[i]) < 0 && !constraints.IsEquality(i))
+                {
+                    return;
+                }
+            }
+
+            PushAll(stride);
+            (var before, reached) = (reached, DualValue());
+            if (!(reached > before))
+            {
+                PushAll(-stride);
+                return;
+            }
+        }
+    }
+
+    /// <summary>What the method maximizes. At its maximum it is half the squared length of the shortest step.</summary>
+    private double DualValue() => VectorSums.Dot(_multipliers, _offsets) + (VectorSums.Dot(_step, _step) / 2) - VectorSums.Dot(_unboundedStep, _step);
 
     /// <summary>Turns residuals into distances, and returns the farthest of those that are not met.</summary>
     private double Normalize(ReadOnlySpan<double> residuals)
@@ -68,17 +115,13 @@ internal sealed class LinearConstraints(IPointConstraints constraints, int dimen
         return farthest;
     }
 
-    /// <summary>Moves the step along one gradient until that constraint is met or no longer pushes. Returns the size of the change.</summary>
-    private double Adjust(int i, double margin)
+    /// <summary>The change of one multiplier by which its constraint is just met, or no longer pushes.</summary>
+    private double Correction(int i)
     {
         var slopes = Slopes[i];
-        var miss = _offsets[i] + margin + VectorSums.Dot(slopes, _step);
-        if (miss <= 0 && _multipliers[i] == 0 && !constraints.IsEquality(i))
-        {
-            return 0;
-        }
+        var miss = _offsets[i] + VectorSums.Dot(slopes, _step);
 
-        // Dimensions that this change would press against their bounds can't help, so the others must move further.
+        // Dimensions that the change would press against their bounds can't help, so the others must move further.
         var leverage = 0.0;
         for (var k = 0; k < slopes.Length; k++)
         {
@@ -86,19 +129,30 @@ internal sealed class LinearConstraints(IPointConstraints constraints, int dimen
             leverage += blocked ? 0 : slopes[k] * slopes[k];
         }
 
-        if (leverage < 1e-30)
+        var change = leverage < LeastLeverage ? 0 : miss / leverage;
+        return constraints.IsEquality(i) ? change : Math.Max(change, -_multipliers[i]);
+    }
+
+    private void PushAll(double stride)
+    {
+        for (var i = 0; i < _drift.Length; i++)
         {
-            return 0;
+            Push(i, stride * _drift[i]);
+        }
+    }
+
+    private void Push(int i, double change)
+    {
+        if (change == 0)
+        {
+            return;
         }
 
-        var change = constraints.IsEquality(i) ? miss / leverage : Math.Max(miss / leverage, -_multipliers[i]);
         _multipliers[i] += change;
-        for (var k = 0; k < slopes.Length; k++)
+        for (var k = 0; k < _step.Length; k++)
         {
-            _unboundedStep[k] -= change * slopes[k];
+            _unboundedStep[k] -= change * Slopes[i][k];
             _step[k] = Math.Clamp(_unboundedStep[k], Room[k].Down, Room[k].Up);
         }
-
-        return Math.Abs(change);
     }
 }

@@ -3,10 +3,11 @@ namespace OrleansPso;
 /// <summary>Newton's method for the nearest feasible point: linearize the constraints, take the shortest step that meets them, and repeat.</summary>
 internal static class Projection
 {
-    private const int MaxSteps = 40;
+    private const int MaxSteps = 60;
 
     // A step may worsen the sum of violations on its way to meeting them all, so a few are forgiven.
     private const int MaxStepsWithoutGain = 3;
+    private const double Gain = 0.99;
 
     // As shares of a range and of a coordinate's own size: small beside curvature, large beside rounding.
     private const double RangeProbe = 1e-8;
@@ -33,12 +34,10 @@ internal static class Projection
                 trial.Set(d, trial.Position[d] + (step[k] * (upper[d] - lower[d])));
             }
 
+            var before = trial.Violation;
             trial.Measure();
-            withoutGain = trial.Violation < 0.99 * candidate.Violation ? 0 : withoutGain + 1;
-            if (trial.Violation < candidate.Violation)
-            {
-                candidate.CopyFrom(trial);
-            }
+            withoutGain += trial.Violation < Gain * before ? 0 : 1;
+            candidate.Adopt(trial);
         }
     }
 

@@ -10,6 +10,7 @@ internal sealed class Repair(SearchSpace space, IPointConstraints constraints, M
     private const int FruitlessChanges = 100;
     private const int MostChanges = 5000;
 
+    private const int ChangesWithReals = 8;
     private const int Halvings = 8;
 
     /// <summary>
@@ -39,6 +40,7 @@ internal sealed class Repair(SearchSpace space, IPointConstraints constraints, M
         {
             Search(candidate, discrete, ref random);
             Projection.Apply(candidate, reals);
+            SearchWithReals(candidate, discrete, reals, ref random);
         }
 
         if (!anchor.IsEmpty)
@@ -110,24 +112,34 @@ internal sealed class Repair(SearchSpace space, IPointConstraints constraints, M
             // Single changes come first, so that the repair is no larger than it must be.
             for (var changes = fruitless > patience / 2 ? 2 : 1; changes > 0; changes--)
             {
-                var changed = mutations.Apply(trial.Position, dimensions[random.NextInt(dimensions.Length)], ref random);
-                for (var d = changed.Start.Value; d < changed.End.Value; d++)
-                {
-                    trial.Set(d, trial.Position[d]);
-                }
+                Mutate(trial, dimensions, ref random);
             }
 
             trial.Measure();
-            if (trial.Violation < candidate.Violation)
-            {
-                candidate.CopyFrom(trial);
-                fruitless = 0;
-            }
-            else
-            {
-                trial.CopyFrom(candidate);
-                fruitless++;
-            }
+            fruitless = candidate.Adopt(trial) ? 0 : fruitless + 1;
+            trial.CopyFrom(candidate);
+        }
+    }
+
+    /// <summary>A discrete change may help only once the reals have followed it.</summary>
+    private void SearchWithReals(Candidate candidate, int[] discrete, int[] reals, ref RandomStream random)
+    {
+        for (var tries = 0; tries < ChangesWithReals && reals.Length > 0 && !candidate.IsFeasible; tries++)
+        {
+            var trial = candidate.Clone();
+            Mutate(trial, discrete, ref random);
+            trial.Measure();
+            Projection.Apply(trial, reals);
+            candidate.Adopt(trial);
+        }
+    }
+
+    private void Mutate(Candidate trial, int[] dimensions, ref RandomStream random)
+    {
+        var changed = mutations.Apply(trial.Position, dimensions[random.NextInt(dimensions.Length)], ref random);
+        for (var d = changed.Start.Value; d < changed.End.Value; d++)
+        {
+            trial.Set(d, trial.Position[d]);
         }
     }
 }

@@ -90,7 +90,7 @@ internal sealed class StopCriteria(SwarmSetup setup, Tally tally)
 
     private bool IsExhausted() =>
         (setup.Cache && tally.Evaluations - tally.Strays >= setup.Space.Cardinality)
-        || tally.Fruitless >= setup.Landing.Patience(setup.Particles);
+        || tally.Fruitless >= Escape.Patience(setup.Particles, tally.Evaluations);
 
     private void ChooseReason() => Reason = _met == 0 ? null : FirstMet();
 

@@ -3,30 +3,41 @@ namespace OrleansPso;
 /// <summary>Pushes a particle that keeps proposing known or rejected points further and further out, in the end to anywhere.</summary>
 internal sealed class Escape(SearchSpace space, Mutations mutations)
 {
-    // A swarm over reals may pause at a bound for a step or two, and is then still the method that the user chose.
+    // A swarm over reals may pause at a bound for a step or two, and should then still be the method that the user chose.
     private const int RepeatsAllowedAmongReals = 2;
     private const int RepeatsBeforeRedraw = 8;
+    private const int ChangesPerRepeat = 4;
+    private const int ScoutSpacing = 4;
 
-    // The last unseen point of N escapes 20·N uniform draws once in 500 million runs, and every second draw is uniform.
-    private const int DrawsPerPoint = 40;
-    private const long MostDraws = 2_000_000;
-    private const long FewestDraws = 10_000;
-    private const int FewestIterations = 50;
+    // Every second proposal is then a uniform draw, and the last unseen point of N escapes 20·N of those once in 500 million runs.
+    private const int ProposalsPerKnownPoint = 40;
+    private const int FewestProposals = 10_000;
+    private const int FewestIterations = 30;
 
-    private readonly int _allowed = space.Variables.Any(variable => variable.Step > 0) ? 0 : RepeatsAllowedAmongReals;
+    private readonly bool _hasDiscrete = mutations.Free.Any(d => space.VariableAt(d).Step > 0);
 
-    public long Patience(int particles)
-    {
-        var sweep = DrawsPerPoint * space.Cardinality;
-        return Math.Max(sweep <= MostDraws ? (long)sweep : 0, Math.Max(FewestDraws, (long)FewestIterations * particles));
-    }
+    /// <summary>How many proposals in a row may bring nothing new before the space counts as used up.</summary>
+    public static long Patience(int particles, long evaluations) =>
+        Math.Max(FewestProposals, ((long)FewestIterations * particles) + (ProposalsPerKnownPoint * evaluations));
 
     public void Apply(ParticleState state, ref RandomStream random)
     {
-        var repeats = state.Repeats - _allowed;
+        var repeats = state.Repeats - (_hasDiscrete ? 0 : RepeatsAllowedAmongReals);
         if (repeats <= 0 || mutations.Free.Length == 0)
         {
             return;
+        }
+
+        // While a particle has met no feasible point, it is needed to bring the violation down. Only a few go looking elsewhere.
+        if (state.BestFitness is { HasValue: false, IsFailed: false } && state.Index % ScoutSpacing != 0)
+        {
+            return;
+        }
+
+        // A repeat says that the points around its best are used up, so the particle takes its next one as its best, even if worse.
+        if (_hasDiscrete && state.Fitness.HasValue)
+        {
+            state.BestFitness = Fitness.Failed;
         }
 
         if (repeats >= RepeatsBeforeRedraw && random.NextInt(2) == 0)
@@ -36,7 +47,7 @@ internal sealed class Escape(SearchSpace space, Mutations mutations)
         }
 
         space.RankPermutations(state.Position);
-        for (var changes = 1 + random.NextInt(Math.Min(repeats, RepeatsBeforeRedraw)); changes > 0; changes--)
+        for (var changes = 1 + random.NextInt(ChangesPerRepeat * Math.Min(repeats, RepeatsBeforeRedraw)); changes > 0; changes--)
         {
             mutations.Apply(state.Position, mutations.Free[random.NextInt(mutations.Free.Length)], ref random);
         }

@@ -9,6 +9,7 @@ namespace OrleansPso;
 internal static class Reorderings
 {
     private const int LongestBlock = 3;
+    private const double ShortStretchChance = 0.15;
 
     /// <summary>Reverses a stretch, moves a short block elsewhere, or swaps two entries. Needs at least two entries.</summary>
     public static void Mutate(Span<double> order, ref RandomStream random)
@@ -54,7 +55,7 @@ internal static class Reorderings
     /// <summary>At least two places. Short stretches are favored, since order often matters most between near entries.</summary>
     private static Range Stretch(int size, ref RandomStream random)
     {
-        if (random.NextDouble() < 0.3)
+        if (random.NextDouble() < ShortStretchChance)
         {
             var length = Math.Min(1 + (int)Math.Pow(size, random.NextDouble()), size);
             var start = random.NextInt(size - length + 1);

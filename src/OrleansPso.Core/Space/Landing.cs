@@ -29,9 +29,6 @@ internal sealed class Landing
 
     public DiscreteMoves Discrete { get; }
 
-    /// <summary>How many proposals in a row may bring nothing new before the space counts as used up.</summary>
-    public long Patience(int particles) => _escape.Patience(particles);
-
     /// <summary>Completes a freshly drawn position. The values that <paramref name="start"/> gives, if it isn't empty, stay exactly as they are.</summary>
     public void Place(Span<double> position, Span<double> point, ReadOnlySpan<double> start, ref RandomStream random)
     {

@@ -8,21 +8,21 @@ internal sealed class SearchSpace
 {
     private readonly Variable[] _variables;
     private readonly int[] _offsets;
-    private readonly Variable[] _owners;
+    private readonly int[] _owners;
 
     public SearchSpace(IReadOnlyList<Variable> variables)
     {
         Validate(variables);
         _variables = [.. variables];
-        _owners = [.. variables.SelectMany(variable => Enumerable.Repeat(variable, variable.Length))];
+        _owners = [.. variables.SelectMany((variable, v) => Enumerable.Repeat(v, variable.Length))];
         _offsets = new int[variables.Count];
         for (var i = 1; i < _offsets.Length; i++)
         {
             _offsets[i] = _offsets[i - 1] + variables[i - 1].Length;
         }
 
-        Lower = Array.ConvertAll(_owners, owner => owner.Scale.Lower);
-        Upper = Array.ConvertAll(_owners, owner => owner.Scale.Upper);
+        Lower = Array.ConvertAll(_owners, v => variables[v].Scale.Lower);
+        Upper = Array.ConvertAll(_owners, v => variables[v].Scale.Upper);
         IsPlain = variables.All(variable => variable.Scale is LinearScale);
         Cardinality = variables.Aggregate(1.0, (product, variable) => product * CardinalityOf(variable));
     }
@@ -46,11 +46,11 @@ internal sealed class SearchSpace
     /// <summary>Where a variable's scalars begin.</summary>
     public int OffsetOf(int variable) => _offsets[variable];
 
-    /// <summary>Where a variable's scalars are.</summary>
-    public Range ExtentOf(int variable) => _offsets[variable]..(_offsets[variable] + _variables[variable].Length);
-
     /// <summary>The variable that a scalar belongs to.</summary>
-    public Variable VariableAt(int dimension) => _owners[dimension];
+    public Variable VariableAt(int dimension) => _variables[_owners[dimension]];
+
+    /// <summary>All the scalars of the variable that a scalar belongs to.</summary>
+    public Range ExtentAt(int dimension) => ExtentOf(_owners[dimension]);
 
     /// <summary>Every finite position gives a valid point.</summary>
     public void Decode(ReadOnlySpan<double> position, Span<double> point)
@@ -76,7 +76,7 @@ internal sealed class SearchSpace
     {
         for (var d = 0; d < _owners.Length; d++)
         {
-            position[d] = _owners[d].Scale.Encode(point[d]);
+            position[d] = VariableAt(d).Scale.Encode(point[d]);
         }
     }
 
@@ -105,6 +105,8 @@ internal sealed class SearchSpace
         variable.Kind == VariableKind.Permutation
             ? Enumerable.Range(1, variable.Length).Aggregate(1.0, (product, factor) => product * factor)
             : Math.Pow(variable.Scale.Count, variable.Length);
+
+    private Range ExtentOf(int variable) => _offsets[variable]..(_offsets[variable] + _variables[variable].Length);
 
     private static void Validate(IReadOnlyList<Variable> variables)
     {
