@@ -1,5 +1,4 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
+using System.Numerics;
 
 namespace OrleansPso;
 
@@ -35,22 +34,32 @@ internal sealed class Flight
     /// <summary>Limits the velocity and steps by it. False if that left the bounds, and <see cref="Confine"/> must follow.</summary>
     public bool Step(double[] position, double[] velocity)
     {
-        var last = position.Length - Vector512<double>.Count;
-        if (last < 0 || !Vector128.IsHardwareAccelerated)
+        var x = position.Vectors();
+        var v = velocity.Vectors()[..x.Length];
+        var limits = _limits.Vectors()[..x.Length];
+        var lower = _lower.Vectors()[..x.Length];
+        var upper = _upper.Vectors()[..x.Length];
+        var outside = Vector<long>.Zero;
+        for (var i = 0; i < x.Length; i++)
         {
-            return StepOneByOne(position, velocity);
+            // Selects, because the fast minimum and maximum treat NaN and ±0 differently from one instruction set to the next.
+            var (step, limit) = (v[i], limits[i]);
+            step = Vector.ConditionalSelect(Vector.LessThan(step, limit), step, limit);
+            step = Vector.ConditionalSelect(Vector.GreaterThan(step, -limit), step, -limit);
+            var moved = x[i] + (_timeStep * step);
+            (x[i], v[i]) = (moved, step);
+            outside |= Vector.LessThan(moved, lower[i]) | Vector.GreaterThan(moved, upper[i]);
         }
 
-        // The last eight may overlap the eight before them, so they are read before anything is written.
-        var tail = Vector512.Create(position, last);
-        var outside = Vector512<double>.Zero;
-        for (var d = 0; d < last; d += Vector512<double>.Count)
+        var inside = outside == Vector<long>.Zero;
+        for (var d = x.Length * Vector<double>.Count; d < position.Length; d++)
         {
-            outside |= StepEight(Vector512.Create(position, d), position, velocity, d);
+            velocity[d] = Limit(d, velocity[d]);
+            position[d] += _timeStep * velocity[d];
+            inside &= position[d] >= _lower[d] && position[d] <= _upper[d];
         }
 
-        outside |= StepEight(tail, position, velocity, last);
-        return outside.AsUInt64() == Vector512<ulong>.Zero;
+        return inside;
     }
 
     /// <summary>Applies the boundary rule to each coordinate that is outside its bounds.</summary>
@@ -69,32 +78,5 @@ internal sealed class Flight
                 };
             }
         }
-    }
-
-    private bool StepOneByOne(double[] position, double[] velocity)
-    {
-        var inside = true;
-        for (var d = 0; d < position.Length; d++)
-        {
-            velocity[d] = Limit(d, velocity[d]);
-            position[d] += _timeStep * velocity[d];
-            inside &= position[d] >= _lower[d] && position[d] <= _upper[d];
-        }
-
-        return inside;
-    }
-
-    /// <summary>Returns a mask of the lanes that left the bounds. Selects, since the minimum of NaN or ±0 varies by instruction set.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector512<double> StepEight(Vector512<double> x, double[] position, double[] velocity, int d)
-    {
-        var limit = Vector512.Create(_limits, d);
-        var v = Vector512.Create(velocity, d);
-        v = Vector512.ConditionalSelect(Vector512.LessThan(v, limit), v, limit);
-        v = Vector512.ConditionalSelect(Vector512.GreaterThan(v, -limit), v, -limit);
-        x += _timeStep * v;
-        v.CopyTo(velocity, d);
-        x.CopyTo(position, d);
-        return Vector512.LessThan(x, Vector512.Create(_lower, d)) | Vector512.GreaterThan(x, Vector512.Create(_upper, d));
     }
 }

@@ -1,5 +1,5 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace OrleansPso;
 
@@ -11,53 +11,35 @@ internal static class VelocityUpdate
 {
     public static void PerDimension(ParticleState state, double[] guide, Weights weights, RandomStream random)
     {
-        var velocity = state.Velocity;
-        var last = velocity.Length - Vector512<double>.Count;
-        if (last < 0 || !Vector128.IsHardwareAccelerated)
+        var v = state.Velocity.Vectors();
+        var x = state.Position.Vectors()[..v.Length];
+        var p = state.BestPosition.Vectors()[..v.Length];
+        var g = guide.Vectors()[..v.Length];
+        for (var i = 0; i < v.Length; i++)
         {
-            for (var d = 0; d < velocity.Length; d++)
-            {
-                velocity[d] = One(state, guide, weights, d, random.NextPair());
-            }
-
-            return;
+            random.NextPairs(out var r1, out var r2);
+            v[i] = (weights.Inertia * v[i]) + (weights.Cognitive * r1 * (p[i] - x[i])) + (weights.Social * r2 * (g[i] - x[i]));
         }
 
-        // The last eight may overlap the eight before them, so they are worked out first, from the old velocity.
-        var tail = Eight(state, guide, weights, last, random);
-        for (var d = 0; d < last; d += Vector512<double>.Count)
+        for (var d = v.Length * Vector<double>.Count; d < guide.Length; d++)
         {
-            Eight(state, guide, weights, d, random).CopyTo(velocity, d);
+            UpdateOne(state, guide, weights, d, random.NextPair());
         }
-
-        tail.CopyTo(velocity, last);
     }
 
     public static void PerParticle(ParticleState state, double[] guide, Weights weights, RandomStream random)
     {
         var pair = random.NextPair();
-        for (var d = 0; d < state.Velocity.Length; d++)
+        for (var d = 0; d < guide.Length; d++)
         {
-            state.Velocity[d] = One(state, guide, weights, d, pair);
+            UpdateOne(state, guide, weights, d, pair);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double One(ParticleState state, double[] guide, Weights weights, int d, (double First, double Second) r)
+    private static void UpdateOne(ParticleState state, double[] guide, Weights weights, int d, (double First, double Second) r)
     {
-        var x = state.Position[d];
-        return (weights.Inertia * state.Velocity[d])
-            + (weights.Cognitive * r.First * (state.BestPosition[d] - x))
-            + (weights.Social * r.Second * (guide[d] - x));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Eight(ParticleState state, double[] guide, Weights weights, int d, RandomStream random)
-    {
-        random.PeekPairs(d, out var first, out var second);
-        var x = Vector512.Create(state.Position, d);
-        return (weights.Inertia * Vector512.Create(state.Velocity, d))
-            + (weights.Cognitive * first * (Vector512.Create(state.BestPosition, d) - x))
-            + (weights.Social * second * (Vector512.Create(guide, d) - x));
+        var (v, x, p, g) = (state.Velocity[d], state.Position[d], state.BestPosition[d], guide[d]);
+        state.Velocity[d] = (weights.Inertia * v) + (weights.Cognitive * r.First * (p - x)) + (weights.Social * r.Second * (g - x));
     }
 }

@@ -1,5 +1,5 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace OrleansPso;
 
@@ -64,17 +64,17 @@ internal struct RandomStream
         static double Unit(ulong bits) => BitConverter.UInt64BitsToDouble((bits & FractionBits) | BitsOfOne) - 1;
     }
 
-    /// <summary>What eight calls of <see cref="NextPair"/> would give after <paramref name="skipped"/> others. Leaves the stream where it is.</summary>
+    /// <summary>The same as calling <see cref="NextPair"/> for each lane in turn.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void PeekPairs(int skipped, out Vector512<double> first, out Vector512<double> second)
+    public void NextPairs(out Vector<double> first, out Vector<double> second)
     {
-        var lanes = unchecked(Vector512.Create(Gamma, 2 * Gamma, 3 * Gamma, 4 * Gamma, 5 * Gamma, 6 * Gamma, 7 * Gamma, 8 * Gamma));
-        var bits = Vector512.Create(_counter + (Gamma * (ulong)skipped)) + lanes;
-        bits = (bits ^ (bits >> 30)) * Vector512.Create(FirstMultiplier);
-        bits = (bits ^ (bits >> 27)) * Vector512.Create(SecondMultiplier);
+        var bits = Vector.Create(_counter) + Vector.CreateSequence(Gamma, Gamma);
+        _counter += Gamma * (ulong)Vector<ulong>.Count;
+        bits = (bits ^ (bits >> 30)) * Vector.Create(FirstMultiplier);
+        bits = (bits ^ (bits >> 27)) * Vector.Create(SecondMultiplier);
         bits ^= bits >> 31;
-        first = (((bits >> 12) & Vector512.Create(FractionBits)) | Vector512.Create(BitsOfOne)).AsDouble() - Vector512<double>.One;
-        second = (((bits << 20) & Vector512.Create(FractionBits)) | Vector512.Create(BitsOfOne)).AsDouble() - Vector512<double>.One;
+        first = Vector.AsVectorDouble(((bits >> 12) & Vector.Create(FractionBits)) | Vector.Create(BitsOfOne)) - Vector<double>.One;
+        second = Vector.AsVectorDouble(((bits << 20) & Vector.Create(FractionBits)) | Vector.Create(BitsOfOne)) - Vector<double>.One;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -119,7 +119,7 @@ public sealed class CheckpointTests
         var unbroken = new WiredSwarm(setup, Patchy, limit).Run();
         var broken = new WiredSwarm(setup, Patchy, limit).Run(swarm => _ = moments.Next(5) == 0 ? swarm.Restore(limit) : swarm);
 
-        Assert.Equal(limit ?? setup.Stop.Iterations * setup.Particles ?? 0, unbroken.History.Count, 10.0);
+        Assert.InRange(unbroken.History.Count, 140, 152);
         Assert.Equal(unbroken.History, broken.History);
         Assert.Equal(unbroken.Coordinator.Best.Point, broken.Coordinator.Best.Point);
         Assert.Equal(unbroken.Coordinator.Iterations, broken.Coordinator.Iterations);

@@ -104,7 +104,7 @@ public sealed class MoveRuleTests
 
     [Theory]
     [InlineData(8)]
-    [InlineData(9)]
+    [InlineData(11)]
     [InlineData(30)]
     public void The_vector_form_of_a_step_gives_the_bits_of_the_formula(int dimensions)
     {

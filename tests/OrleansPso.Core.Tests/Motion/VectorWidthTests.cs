@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Numerics;
 using System.Runtime.Intrinsics;
 using static OrleansPso.Core.Tests.Swarms;
 
@@ -11,24 +12,28 @@ public sealed class VectorWidthTests
     [Fact]
     public async Task Every_vector_width_gives_the_same_bits()
     {
-        // A width is fixed when a process starts, so this test starts itself again with the wider ones off, to report its results.
+        // A width is fixed when a process starts, so this test starts itself again with each of the others, to report its results.
         if (Environment.GetEnvironmentVariable(ReportVariable) is { } report)
         {
-            await File.WriteAllLinesAsync(report, [$"{Widest()}", .. Results()]);
+            await File.WriteAllLinesAsync(report, [$"{Widest()} {Used()}", .. Results()]);
             return;
         }
 
         var expected = Results().ToArray();
-        foreach (var (setting, widest) in new[] { ("DOTNET_EnableAVX512", 256), ("DOTNET_EnableAVX2", 128), ("DOTNET_EnableHWIntrinsic", 0) })
+        (string Setting, int Value, int Bits)[] widths =
+            [("DOTNET_MaxVectorTBitWidth", 512, 512), ("DOTNET_EnableAVX512", 0, 256), ("DOTNET_EnableAVX2", 0, 128), ("DOTNET_EnableHWIntrinsic", 0, 0)];
+        foreach (var (setting, value, bits) in widths.Where(width => width.Bits <= Widest()))
         {
-            var lines = await RunWithoutAsync(setting);
+            var lines = await RunWithAsync(setting, value);
 
-            Assert.Equal($"{Math.Min(widest, Widest())}", lines[0]);
+            Assert.Equal($"{bits} {bits}", lines[0]);
             Assert.Equal(expected, lines[1..]);
         }
     }
 
     private static int Widest() => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 0;
+
+    private static int Used() => Vector.IsHardwareAccelerated ? 8 * Vector<byte>.Count : 0;
 
     private static IEnumerable<string> Results()
     {
@@ -54,14 +59,14 @@ public sealed class VectorWidthTests
         return $"{swarm.Method} {swarm.Boundary} {function} {Fingerprint.Of([.. history.SelectMany(sample => sample.Point.Append(sample.Value))])}";
     }
 
-    private static async Task<string[]> RunWithoutAsync(string setting)
+    private static async Task<string[]> RunWithAsync(string setting, int value)
     {
         using var folder = new TempFolder();
         var program = Path.ChangeExtension(typeof(VectorWidthTests).Assembly.Location, OperatingSystem.IsWindows() ? "exe" : null);
         var start = new ProcessStartInfo(program, ["-class", typeof(VectorWidthTests).FullName!])
         {
             RedirectStandardOutput = true,
-            Environment = { [setting] = "0", [ReportVariable] = folder.PathOf("report") },
+            Environment = { [setting] = $"{value}", [ReportVariable] = folder.PathOf("report") },
         };
         using var process = Process.Start(start)!;
         var output = await process.StandardOutput.ReadToEndAsync();
