@@ -1,0 +1,144 @@
+using System.Text.RegularExpressions;
+
+namespace OrleansPso.Core.Tests;
+
+/// <summary>The snippets of docs/library.md, word for word, each with a check of its result.</summary>
+public sealed partial class LibraryPageTests
+{
+    [Fact]
+    public void Every_snippet_on_the_page_is_one_of_these()
+    {
+        var source = Unindent(File.ReadAllText(Repository.PathOf("tests/OrleansPso.Core.Tests/Library/LibraryPageTests.cs")));
+        var snippets = Snippet().Matches(File.ReadAllText(Repository.PathOf("docs/library.md")));
+
+        Assert.NotEmpty(snippets);
+        Assert.All(snippets, snippet => Assert.Contains(Unindent(snippet.Groups[1].Value), source));
+    }
+
+    [Fact]
+    public void Three_lines()
+    {
+        var optimizer = new Optimizer([Variable.Real("x", -15, 15), Variable.Real("y", -15, 15)]);
+        var result = optimizer.Run(p => (p[0] * p[0]) + (p[1] * p[1]) - (p[0] * p[1]) - (10 * p[0]) - (4 * p[1]) + 60);
+        Console.WriteLine($"{result.Best?.Value} at {string.Join(", ", result.Best?.Point ?? [])}");
+
+        Assert.Equal(8, result.Best!.Value, 1e-6);
+    }
+
+    [Fact]
+    public void Options()
+    {
+        var options = new OptimizerOptions
+        {
+            Goal = Goal.Maximize,
+            Seed = 1,
+            Swarm = new() { Method = Method.Classic, Particles = 30, Topology = Topology.Ring(4), Inertia = Inertia.Linear(0.9, 0.4) },
+            Stop = new() { Evaluations = 20_000, Stall = new(Iterations: 100, Tolerance: 1e-9) },
+        };
+        var result = new Optimizer([Variable.Real("w", -5, 5).Array(2)], options).Run(w => Math.Cos(w[0]) - (w[1] * w[1]));
+
+        Assert.Equal(1, result.Best!.Value, 1e-6);
+    }
+
+    [Fact]
+    public void Constraints_and_starts()
+    {
+        Variable[] variables = [Variable.Integer("teeth", 12, 60), Variable.Log("load", 1, 1000), Variable.Choice("metal", 3)];
+        double[] price = [4, 2.5, 3];
+        var options = new OptimizerOptions
+        {
+            Seed = 1,
+            Constraints = [Constraint.AtLeast(p => p[0] * p[1], 3000)],
+            Starts = [[40, 100, double.NaN]],
+            Stop = new() { Evaluations = 1000 },
+        };
+        var best = new Optimizer(variables, options).Run(p => (price[(int)p[2]] * p[0]) + p[1]).Best!;
+        Console.WriteLine($"{best.ValuesOf("teeth")[0]} teeth cost {best.Value}");
+
+        Assert.Equal([1], best.ValuesOf("metal"));
+        Assert.Equal(173.2, best.Value, 1.0);
+    }
+
+    [Fact]
+    public void Output_constraints()
+    {
+        var optimizer = new Optimizer([Variable.Real("thickness", 1, 20)], new() { Seed = 1, OutputConstraints = 1 });
+        var result = optimizer.RunConstrained((p, constraints) =>
+        {
+            var stress = 900 / (p[0] * p[0]);
+            constraints[0] = stress - 100;
+            return p[0];
+        });
+
+        Assert.InRange(result.Best!.Value, 3, 3.001);
+    }
+
+    [Fact]
+    public async Task An_asynchronous_objective()
+    {
+        var options = new OptimizerOptions { Seed = 1, Parallelism = 8, Stop = new() { Evaluations = 600 } };
+        var optimizer = new Optimizer([Variable.Real("x", -5, 5).Array(2)], options);
+        using var timeout = new CancellationTokenSource(TimeSpan.FromHours(8));
+        var result = await optimizer.RunAsync((point, cancellation) => SimulateAsync(point, cancellation), timeout.Token);
+
+        Assert.InRange(result.Best!.Value, 0, 0.01);
+    }
+
+    [Fact]
+    public void A_batch_objective()
+    {
+        var optimizer = new Optimizer([Variable.Real("x", -5, 5).Array(2)], new() { Seed = 1, Stop = new() { Evaluations = 600 } });
+        var result = optimizer.RunBatches(points => [.. points.Select(Simulate)]);
+
+        Assert.InRange(result.Best!.Value, 0, 0.01);
+    }
+
+    [Fact]
+    public void Progress_and_history()
+    {
+        var options = new OptimizerOptions
+        {
+            Seed = 1,
+            Progress = status => Console.WriteLine($"iteration {status.Iterations}: {status.Best?.Value}"),
+            StopWhen = status => status.Best?.Value < 0.01 || status.Failed > 100,
+            KeepHistory = true,
+        };
+        var optimizer = new Optimizer([Variable.Real("x", -5, 5).Array(2)], options);
+        var result = optimizer.Run(p => Math.Abs(p[0]) + Math.Abs(p[1]));
+        var nearMisses = optimizer.GetHistory().Where(sample => sample.Value < 1).ToList();
+
+        Assert.Equal(StopReason.Custom, result.StopReason);
+        Assert.NotEmpty(nearMisses);
+    }
+
+    [Fact]
+    public void Ask_and_tell()
+    {
+        var optimizer = new Optimizer([Variable.Real("x", -5, 5).Array(2)], new() { Seed = 1, Stop = new() { Evaluations = 600 } });
+        var pending = new Stack<Trial>();
+        while (!optimizer.IsFinished)
+        {
+            while (optimizer.Ask() is { } trial)
+            {
+                pending.Push(trial);
+            }
+
+            var done = pending.Pop();
+            optimizer.Tell(done, Simulate(done.Point));
+        }
+
+        var result = optimizer.GetStatus();
+
+        Assert.Equal(600, result.Evaluations);
+        Assert.InRange(result.Best!.Value, 0, 0.01);
+    }
+
+    private static double Simulate(double[] point) => Swarms.Bowl(point);
+
+    private static Task<double> SimulateAsync(double[] point, CancellationToken cancellation) => Task.Run(() => Simulate(point), cancellation);
+
+    private static string Unindent(string code) => string.Join('\n', code.Split('\n', StringSplitOptions.TrimEntries));
+
+    [GeneratedRegex("```csharp(.*?)```", RegexOptions.Singleline)]
+    private static partial Regex Snippet();
+}
