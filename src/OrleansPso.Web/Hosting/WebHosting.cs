@@ -3,14 +3,13 @@ using Microsoft.AspNetCore.Hosting.Server.Features;
 using Microsoft.AspNetCore.Http.Features;
 using OpenTelemetry.Metrics;
 using Orleans.Dashboard;
+using OrleansPso.Server;
 
 namespace OrleansPso.Web;
 
 /// <summary>Adds the pages, the API and the dashboard to a host.</summary>
 internal static class WebHosting
 {
-    private const string MeterName = "OrleansPso";
-
     /// <summary>Call it after the silo or the cluster client has been added.</summary>
     public static WebApplicationBuilder AddWeb(this WebApplicationBuilder builder, WebSettings settings)
     {
@@ -32,7 +31,7 @@ internal static class WebHosting
             .AddSingleton<AccessToken>()
             .AddSingleton<KnownHosts>()
             .AddSingleton<ChartCache>();
-        builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(MeterName).AddPrometheusExporter());
+        builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(PsoMetrics.MeterName).AddPrometheusExporter());
         builder.AddDashboard();
         return builder;
     }

@@ -5,7 +5,8 @@ namespace OrleansPso.Web;
 /// <summary>The routes that people open.</summary>
 internal static class PageEndpoints
 {
-    private const int MostCompared = 16;
+    // As many as the charts have colors.
+    private const int MostCompared = 8;
 
     public static void MapPages(this IEndpointRouteBuilder routes)
     {

@@ -21,9 +21,13 @@ internal sealed record BestRows(long Evaluation, long Iteration, int Particle, B
             best.Iteration,
             best.Particle,
             Limit(problem.Variables.SelectMany(variable => RowsOf(problem.Variables, variable, best.Point))),
-            Limit(outputs.EnumerateObject().Select(output => new Row(output.Name, Shorten(output.Value.ToString())))),
+            Limit(outputs.EnumerateObject().Where(output => !IsTheValue(output, best)).Select(output => new Row(output.Name, Shorten(output.Value.ToString())))),
             best.Evaluation.Violation > 0 ? problem.Constraints.Violated(best.Point, outputs) : []);
     }
+
+    // The page shows the value anyway.
+    private static bool IsTheValue(JsonProperty output, JournalEntry best) =>
+        output is { Name: "value", Value.ValueKind: JsonValueKind.Number } && output.Value.GetDouble() == best.Evaluation.Value;
 
     private static IEnumerable<Row> RowsOf(VariableTable table, ProblemVariable variable, double[] point) =>
         variable.Variable.Kind == VariableKind.Permutation

@@ -4,11 +4,18 @@ using OrleansPso.Storage;
 namespace OrleansPso.Web;
 
 /// <summary>The words and figures of a run's page, which need no journal.</summary>
-internal sealed record RunOverview(RunRow Run, Goal Goal, SwarmMode Mode, int Particles, string? Error, IReadOnlyList<string> Notices, BestRows? Best)
+internal sealed record RunOverview(RunRow Run, Goal Goal, SwarmMode Mode, int Particles, string? Error, bool IsSilent, IReadOnlyList<string> Notices, BestRows? Best)
 {
-    public static RunOverview Of(RunRecord run, Problem problem)
-    {
-        var best = run.Progress.Best is { } entry ? BestRows.Of(problem, entry) : null;
-        return new(RunRow.Of(run), problem.Goal, problem.Setup.Mode, problem.Setup.Particles, run.Error, run.Progress.Notices, best);
-    }
+    // A coordinator writes every few seconds, even while all its evaluations take hours.
+    private static readonly TimeSpan LongSilence = TimeSpan.FromMinutes(1);
+
+    public static RunOverview Of(RunRecord run, Problem problem) => new(
+        RunRow.Of(run),
+        problem.Goal,
+        problem.Setup.Mode,
+        problem.Setup.Particles,
+        run.Error,
+        run.Status == RunStatus.Running && DateTimeOffset.UtcNow - run.Updated > LongSilence,
+        run.Progress.Notices,
+        run.Progress.Best is { } best ? BestRows.Of(problem, best) : null);
 }

@@ -13,7 +13,7 @@ internal static class Diversity
     // A variance is half the mean squared distance of a pair, and two unordered values are 0 or 1 apart.
     private static double Variance(Variable variable, double[] values)
     {
-        if (variable.Kind is VariableKind.Choice or VariableKind.Permutation)
+        if (!variable.IsOrdered)
         {
             return (1 - (values.CountBy(value => value).Sum(group => (double)group.Value * group.Value) / values.Length / values.Length)) / 2;
         }

@@ -6,8 +6,8 @@ namespace OrleansPso.Web;
 /// <param name="Columns">The two columns.</param>
 /// <param name="Ticks">The grid's values in each.</param>
 /// <param name="Values">Row by row, with the first column changing fastest.</param>
-/// <param name="States">For each value, <c>i</c> where a constraint is broken.</param>
-internal sealed record Landscape(int[] Columns, byte[][] Ticks, byte[] Values, string States)
+/// <param name="Excesses">For each value, the worst of the inequalities, which is above 0 where one is broken. Empty without any.</param>
+internal sealed record Landscape(int[] Columns, byte[][] Ticks, byte[] Values, byte[] Excesses)
 {
     private const int Size = 64;
 
@@ -16,31 +16,32 @@ internal sealed record Landscape(int[] Columns, byte[][] Ticks, byte[] Values, s
     {
         var space = problem.Space;
         int[] columns = [.. Diversity.VaryingColumns(space)];
-        if (!problem.Objective.IsCheap || space.Dimensions > Visit.MostColumns || columns.Length != 2 || !columns.All(column => IsOrdered(space.VariableAt(column))))
+        if (!problem.Objective.IsCheap || space.Dimensions > Visit.MostColumns || columns.Length != 2 || !columns.All(column => space.VariableAt(column).IsOrdered))
         {
             return null;
         }
 
-        var objective = problem.Objective.Function is { } name ? BuiltInFunctions.Create(name, space.Dimensions) : null;
+        // Functions and expressions write no files, so the directory is never created.
+        using var objective = new ObjectiveHost(problem, "landscape", Path.Combine(Path.GetTempPath(), Path.GetRandomFileName()));
         var ticks = Array.ConvertAll(columns, column => TicksOf(space.VariableAt(column).Scale));
         var point = new double[space.Dimensions];
         space.Decode(space.Lower, point);
 
-        var (values, states) = (new List<double>(), new List<char>());
+        // No grid meets an equality, so it would only shade everything.
+        var inequalities = problem.Constraints.All.Where(constraint => constraint is { IsEquality: false, NeedsOutputs: false }).ToList();
+        var (values, excesses) = (new List<double>(), new List<double>());
         foreach (var (x, y) in ticks[1].SelectMany(y => ticks[0].Select(x => (x, y))))
         {
             (point[columns[0]], point[columns[1]]) = (x, y);
-            var value = objective?.Evaluate(point) ?? problem.Objective.Expression!.Evaluate(point);
-            values.Add(double.IsFinite(value) ? value : double.NaN);
-
-            // No grid meets an equality, so it would only shade everything.
-            states.Add(problem.Constraints.All.Any(constraint => constraint is { IsEquality: false, NeedsOutputs: false } && constraint.Excess(point, default) > 0) ? 'i' : 'o');
+            values.Add(objective.Evaluate(default, point, CancellationToken.None).Value);
+            if (inequalities.Count > 0)
+            {
+                excesses.Add(inequalities.Max(constraint => constraint.Excess(point, default)));
+            }
         }
 
-        return new(columns, Array.ConvertAll(ticks, Packed.Doubles), Packed.Doubles(values), string.Concat(states));
+        return new(columns, Array.ConvertAll(ticks, Packed.Doubles), Packed.Doubles(values), Packed.Doubles(excesses));
     }
-
-    private static bool IsOrdered(Variable variable) => variable.Kind is VariableKind.Real or VariableKind.Log or VariableKind.Stepped or VariableKind.Integer;
 
     private static double[] TicksOf(Scale scale) =>
         [.. Enumerable.Range(0, Size).Select(i => scale.Decode(double.Lerp(scale.Lower, scale.Upper, i / (Size - 1.0)))).Distinct()];

@@ -50,12 +50,12 @@ internal sealed class SwarmFilm
         }
     }
 
-    /// <summary>The frames in the given columns, and in the first two that vary if none is given.</summary>
+    /// <summary>The frames in the given columns, or else in the first two that vary, preferring ordered ones.</summary>
     public View Show(IReadOnlyCollection<int> columns)
     {
         List<Frame> frames = _evaluations > 0 ? [.. _frames.Items, CurrentFrame()] : [];
         List<Visit?> visits = [.. frames.SelectMany(frame => frame.Swarm.SelectMany(Visits).Prepend(frame.Best))];
-        int[] first = [.. Diversity.VaryingColumns(_space).DefaultIfEmpty(0).Take(2)];
+        int[] first = [.. Diversity.VaryingColumns(_space).OrderBy(column => !_space.VariableAt(column).IsOrdered).DefaultIfEmpty(0).Take(2)];
         return new(
             [.. frames.Select(Describe)],
             (columns.Count > 0 ? columns : first).Distinct().ToDictionary(column => column, column => Pack(visit => visit.Point[column])),

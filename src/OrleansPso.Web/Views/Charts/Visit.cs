@@ -1,4 +1,4 @@
-using OrleansPso.Problems;
+using OrleansPso.Server;
 using OrleansPso.Storage;
 
 namespace OrleansPso.Web;
@@ -18,10 +18,8 @@ internal sealed record Visit(long Evaluation, long Iteration, int Particle, doub
 
     public static Visit Of(JournalEntry entry, Goal goal)
     {
-        var (result, point) = (entry.Evaluation, entry.Point.Length > MostColumns ? entry.Point[..MostColumns] : entry.Point);
-        return result.Status == EvaluationStatus.Ok
-            ? new(entry.Sequence, entry.Iteration, entry.Particle, point, result.Value, Fitness.Of(goal, result.Value, result.Violation))
-            : new(entry.Sequence, entry.Iteration, entry.Particle, point, double.NaN, Fitness.Failed);
+        var point = entry.Point.Length > MostColumns ? entry.Point[..MostColumns] : entry.Point;
+        return new(entry.Sequence, entry.Iteration, entry.Particle, point, entry.Evaluation.Value, entry.Evaluation.FitnessFor(goal));
     }
 
     public bool Improves(Visit? best) => !Failed && (best is null || Fitness.IsBetterThan(best.Fitness));

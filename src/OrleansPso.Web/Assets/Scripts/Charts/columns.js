@@ -1,5 +1,5 @@
 import { number, shorten } from './format.js';
-import { axis, literal, rangeAround, suitsLog, extent } from './plot.js';
+import { axis, extent, literal, rangeAround, suitsLog } from './plot.js';
 
 /** One column for each scalar of the variables, up to the number that the views hold. */
 export function columnsOf({ variables, columnCount }) {
@@ -14,9 +14,8 @@ export function columnsOf({ variables, columnCount }) {
 
 /** The objective's value, in the shape of a column. */
 export function valueColumn(values) {
-  const isLog = suitsLog(values);
-  const [min, max] = extent(isLog ? values.filter(value => value > 0) : values);
-  return { name: 'value', isLog, min, max };
+  const [min, max] = extent(values);
+  return { name: 'value', isLog: min > 0 && suitsLog(values), min, max };
 }
 
 export const textOf = (column, value, digits) => column.labels?.[value] ?? number(value, digits);
@@ -28,7 +27,7 @@ export function shareOf({ isLog, min, max }, value) {
 }
 
 /** The axis of a column: over its bounds, or close around the given values. */
-export function axisOf(column, around, margin = 0.03) {
+export function axisOf(column, around, margin) {
   const { name, isLog, isWhole, min, max, labels } = column;
   const settings = { title: shorten(name, 40), type: isLog ? 'log' : 'linear', showline: true, mirror: true };
   if (labels) {
@@ -37,5 +36,5 @@ export function axisOf(column, around, margin = 0.03) {
   }
 
   const range = around ? rangeAround(around, isLog, 0.12) : rangeAround([min, max], isLog, margin);
-  return axis({ ...settings, range, dtick: (isWhole && range[1] - range[0] < 7) || (isLog && range?.[1] - range?.[0] > 1.5 && range[1] - range[0] < 8) ? 1 : undefined });
+  return axis({ ...settings, range, ...(isWhole && !isLog && range[1] - range[0] < 8 && { dtick: 1 }) });
 }

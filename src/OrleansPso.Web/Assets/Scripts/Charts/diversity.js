@@ -1,5 +1,5 @@
 import { byId } from './dom.js';
-import { axis, draw, drawNothing, suitsLog } from './plot.js';
+import { axis, draw, drawNothing, rangeAround, suitsLog } from './plot.js';
 import { color } from './theme.js';
 
 export function showDiversity({ diversity }) {
@@ -16,6 +16,6 @@ export function showDiversity({ diversity }) {
   }], {
     uirevision: String(isLog),
     xaxis: axis({ title: 'evaluations', tickformat: ',~r' }),
-    yaxis: axis({ type: isLog ? 'log' : 'linear', rangemode: 'tozero', nticks: 5 }),
+    yaxis: axis({ type: isLog ? 'log' : 'linear', range: rangeAround([0, ...y], isLog), nticks: 5 }),
   });
 }

@@ -1,4 +1,4 @@
-// The objective of a two-dimensional problem, under the swarm. Colors follow the rank of a value, which brings out narrow valleys.
+// The objective of a two-dimensional problem, under the swarm.
 import { doubles } from './decode.js';
 import { color } from './theme.js';
 
@@ -12,42 +12,51 @@ export function landscapeOf({ landscape, convergence }, xKey, yKey) {
   const grid = cell => y.map((_, row) => x.map((_, column) => cell(isSwapped ? column * first.length + row : row * first.length + column)));
 
   const values = doubles(landscape.values);
-  const sorted = values.filter(Number.isFinite).sort((a, b) => convergence.goal === 'maximize' ? b - a : a - b);
-  const ranks = new Map(sorted.map((value, rank) => [value, rank / sorted.length]));
+  const excesses = doubles(landscape.excesses);
+  const shade = shading(values, convergence.goal);
   return {
     x,
     y,
     values: grid(i => values[i]),
-    ranks: grid(i => ranks.get(values[i]) ?? null),
-    infeasible: landscape.states.includes('i') ? grid(i => Number(landscape.states[i] === 'i')) : null,
+    shades: grid(i => shade(values[i])),
+    excesses: excesses.some(excess => excess > 0) ? grid(i => excesses[i]) : null,
   };
 }
 
-export function contours({ x, y, values, ranks, infeasible }) {
+/** Maps the best value to 0 and the worst to 1: linearly near the best and logarithmically beyond, which brings out narrow valleys. */
+function shading(values, goal) {
+  const sorted = values.filter(Number.isFinite).sort((a, b) => goal === 'maximize' ? b - a : a - b);
+  const gap = value => Math.abs(value - sorted[0]);
+  const unit = gap(sorted[Math.floor(sorted.length / 30)]) || gap(sorted.at(-1)) || 1;
+  return value => Math.log1p(gap(value) / unit) / (Math.log1p(gap(sorted.at(-1)) / unit) || 1);
+}
+
+export function contours({ x, y, shades, excesses }) {
   const terrain = {
-    type: 'contour', x, y, z: ranks, customdata: values,
+    type: 'contour', x, y, z: shades,
     colorscale: [[0, color('terrain-good')], [1, color('terrain-poor')]],
-    contours: { start: 0.02, end: 0.98, size: 0.096 },
+    contours: { start: 0.04, end: 0.97, size: 0.066 },
     line: { width: 0.5, color: color('accent', 0.25) },
     showscale: false,
     hoverinfo: 'skip',
   };
-  const forbidden = infeasible && {
-    type: 'contour', x, y, z: infeasible,
+  const forbidden = excesses && {
+    type: 'contour', x, y, z: excesses,
     name: 'infeasible region',
-    contours: { type: 'constraint', operation: '<', value: 0.5 },
-    fillcolor: color('warn', 0.16),
-    line: { width: 1, color: color('warn', 0.7) },
+    contours: { type: 'constraint', operation: '<', value: 0 },
+    fillcolor: color('card', 0.6),
+    line: { width: 1.5, color: color('warn') },
     hoverinfo: 'skip',
   };
   return [terrain, forbidden].filter(Boolean);
 }
 
-export function surface({ x, y, values, ranks }) {
+export function surface({ x, y, values, shades }) {
   return {
-    type: 'surface', x, y, z: values, surfacecolor: ranks,
-    colorscale: [[0, color('series-1')], [0.45, color('terrain-good')], [1, color('line')]],
-    opacity: 0.85,
+    type: 'surface', x, y, z: values, surfacecolor: shades,
+    colorscale: [[0, color('series-1')], [0.55, color('series-4')], [0.8, color('series-6')], [1, color('series-3')]],
+    contours: { z: { show: true, usecolormap: true, highlight: false } },
+    opacity: 0.45,
     showscale: false,
     hoverinfo: 'x+y+z',
   };

@@ -6,8 +6,6 @@ import { count, shorten } from './format.js';
 import { axis, draw, drawNothing, literal } from './plot.js';
 import { color } from './theme.js';
 
-const pixelsPerColumn = 64;
-
 export function showParallel(charts) {
   const { rows, best } = charts.parallel;
   if (best === null) return drawNothing(byId('parallel'), 'No evaluation has succeeded yet.');
@@ -25,11 +23,12 @@ export function showParallel(charts) {
     hoverinfo: 'text',
     line,
   });
+  const room = Math.min(0.7, columns.length / 20);
   const [quarter, half] = [4, 2].map(parts => Math.ceil(points.length / parts));
 
   byId('parallel-note').textContent = `${count(points.length)} sampled evaluations`
     + (variables.length < charts.dimensions ? `, in the first ${variables.length} of ${count(charts.dimensions)} dimensions` : '');
-  byId('parallel').style.minWidth = `${columns.length * (columns.length > 24 ? 40 : pixelsPerColumn)}px`;
+  byId('parallel').style.minWidth = `${columns.length * (columns.length > 24 ? 40 : 64)}px`;
   draw(byId('parallel'), [
     lines('worse half', points.slice(half), { width: 1, color: color('muted', 0.25) }),
     lines('second quarter', points.slice(quarter, half), { width: 1, color: color('series-1', 0.45) }),
@@ -39,7 +38,7 @@ export function showParallel(charts) {
     showlegend: true,
     dragmode: false,
     margin: { t: 8, r: 0, b: 28, l: 0 },
-    xaxis: axis({ tickvals: [...columns.keys()], ticktext: columns.map(column => literal(shorten(column.name, 14))), tickfont: { color: color('text') }, range: [-0.4, columns.length - 0.6], showgrid: false }),
+    xaxis: axis({ tickvals: [...columns.keys()], ticktext: columns.map(column => literal(shorten(column.name, 14))), tickfont: { color: color('text') }, range: [-room, columns.length - 1 + room], showgrid: false, showline: false }),
     yaxis: { visible: false, range: [-0.12, 1.12] },
     shapes: columns.map((_, x) => ({ type: 'line', x0: x, x1: x, y0: 0, y1: 1, line: { width: 1, color: color('muted', 0.6) } })),
     annotations: columns.flatMap(marksOf),
@@ -52,6 +51,6 @@ function marksOf(column, x) {
   return values.map(value => {
     const y = shareOf(column, value);
     const yanchor = y === 0 ? 'top' : y === 1 ? 'bottom' : 'middle';
-    return { x, y, yanchor, text: literal(shorten(textOf(column, value, 4), 12)), showarrow: false, font: { size: 11 }, bgcolor: color('card', 0.8) };
+    return { x, y, yanchor, text: literal(shorten(textOf(column, value, 4), 10)), showarrow: false, font: { size: 11 }, bgcolor: color('card', 0.8) };
   });
 }

@@ -24,12 +24,15 @@ export function rangeAround(values, isLog, margin = 0.05) {
   return min <= max ? [min - room, max + room] : undefined;
 }
 
-export function axis({ title, ...settings } = {}) {
+export function axis({ title, ...settings }) {
+  const decades = settings.type === 'log' && settings.range?.[1] - settings.range?.[0];
   return {
+    dtick: decades > 1.5 && decades < 8 ? 1 : undefined,
     title: title && { text: literal(title), standoff: 8 },
     gridcolor: color('line', 0.7),
     linecolor: color('line'),
     zeroline: false,
+    ticks: '',
     automargin: true,
     exponentformat: 'e',
     separatethousands: true,
@@ -42,6 +45,7 @@ const sizes = new ResizeObserver(entries => entries.forEach(({ target }) => targ
 
 export function draw(node, traces, layout) {
   if (!node.data) sizes.observe(node);
+  node.classList.remove('nothing');
   const font = { family: getComputedStyle(node).fontFamily, size: 12, color: color('muted') };
   return Plotly.react(node, traces, {
     font,
@@ -63,5 +67,6 @@ export function drawNothing(node, reason) {
   sizes.unobserve(node);
   Plotly.purge(node);
   node.replaceChildren();
+  node.classList.add('nothing');
   node.dataset.empty = reason;
 }

@@ -20,7 +20,7 @@ function markers(frame, view, x, y, z) {
     .concat(Number.isFinite(z[part][i]) ? `value ${number(z[part][i])}` : 'no value')
     .join('<br>');
   const trace = (name, part, marker, state) => {
-    const shown = [...x[part].keys()].filter(i => !state || frame.states[i] === state);
+    const shown = [...x[part].keys()].filter(i => state ? frame.states[i] === state : Number.isFinite(x[part][i]));
     return shown.length > 0 && {
       name,
       type: isFlat ? 'scatter' : 'scatter3d',
@@ -30,7 +30,8 @@ function markers(frame, view, x, y, z) {
       z: isFlat ? undefined : shown.map(i => z[part][i]),
       text: shown.map(i => `${part === 'gBest' ? 'best of the run' : `particle ${frame.particles[i]}`}<br>${describe(part, i)}`),
       hoverinfo: 'text',
-      marker: isFlat ? marker : { size: marker.size / 2, color: marker.color },
+      cliponaxis: false,
+      marker: isFlat ? marker : { size: marker.size * 0.6, color: marker.color },
     };
   };
   const line = { width: 1, color: color('card') };
@@ -44,9 +45,12 @@ function markers(frame, view, x, y, z) {
 }
 
 /** The step that brought each particle here, which is its velocity. */
-function arrows(x, y) {
-  const moved = [...x.positions.keys()].filter(i =>
-    Number.isFinite(x.previous[i] + y.previous[i]) && (x.previous[i] !== x.positions[i] || y.previous[i] !== y.positions[i]));
+function arrows(x, y, xaxis, yaxis) {
+  const step = ({ previous, positions }, { type, range = [] }, i) =>
+    (type === 'log' ? Math.log10(positions[i] / previous[i]) : positions[i] - previous[i]) / (range[1] - range[0]);
+
+  // An arrow shorter than its own head would be a blot.
+  const moved = [...x.positions.keys()].filter(i => Math.hypot(step(x, xaxis, i), step(y, yaxis, i)) > 0.02);
   const path = ({ previous, positions }) => moved.flatMap(i => [previous[i], positions[i], null]);
   return {
     name: 'velocity',
@@ -71,16 +75,23 @@ export function drawFrame(node, frame, view) {
     hasWebGl ??= document.createElement('canvas').getContext('webgl') !== null;
     if (!hasWebGl) return drawNothing(node, 'The surface needs WebGL, which this browser does not offer.');
 
-    const side = ({ column }) => axis({ title: column.name, type: column.isLog ? 'log' : 'linear', showspikes: false });
-    const scene = { xaxis: side(view.x), yaxis: side(view.y), zaxis: axis({ title: 'value', showspikes: false }), aspectratio: { x: 1, y: 1, z: 0.6 }, camera: { eye: { x: 1.2, y: -1.2, z: 0.8 }, center: { z: -0.15 } } };
+    const side = ({ name, isLog }) => axis({ title: name, type: isLog ? 'log' : 'linear', gridcolor: color('line'), showspikes: false });
+    const scene = {
+      xaxis: side(view.x.column),
+      yaxis: side(view.y.column),
+      zaxis: side({ name: 'value' }),
+      aspectratio: { x: 1, y: 1, z: 0.6 },
+      camera: { eye: { x: 0.75, y: -1.25, z: 0.85 }, center: { x: 0, y: 0, z: -0.2 } },
+    };
     return draw(node, [surface(view.landscape), ...points], { ...layout, scene, dragmode: 'turntable', margin: { t: 8, r: 0, b: 0, l: 0 } });
   }
 
   const isClose = view.mode === 'Close-up';
   const ground = view.landscape && !isClose ? contours(view.landscape) : [];
   const side = ({ column }, parts) => ({
-    ...axisOf(column, isClose && [...parts.positions, ...parts.pBests, ...parts.gBest]),
+    ...axisOf(column, isClose && [...parts.positions, ...parts.pBests, ...parts.gBest], ground.length > 0 ? 0 : 0.04),
     showgrid: ground.length === 0,
   });
-  return draw(node, [...ground, arrows(x, y), ...points], { ...layout, xaxis: side(view.x, x), yaxis: side(view.y, y) });
+  const [xaxis, yaxis] = [side(view.x, x), side(view.y, y)];
+  return draw(node, [...ground, arrows(x, y, xaxis, yaxis), ...points], { ...layout, xaxis, yaxis });
 }

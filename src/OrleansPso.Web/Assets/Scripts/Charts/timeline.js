@@ -3,13 +3,15 @@ import { count, duration, localTime } from './format.js';
 import { axis, draw, drawNothing, literal } from './plot.js';
 import { color, seriesName } from './theme.js';
 
-let mode = 'Latest';
+let chosenMode;
 
 export function showTimeline({ timeline }) {
   if (timeline.latest.length === 0) return drawNothing(byId('timeline'), 'No evaluation has finished yet.');
 
+  // Bars of a few microseconds would show nothing.
+  const mode = chosenMode ?? (timeline.latest.some(span => span.seconds > 0.05) ? 'Latest' : 'Whole run');
   offer(byId('timeline-mode'), ['Latest', 'Whole run'], mode, choice => {
-    mode = choice;
+    chosenMode = choice;
     showTimeline({ timeline });
   });
   const { traces, yaxis } = mode === 'Latest' ? lanes(timeline) : load(timeline);
@@ -17,7 +19,7 @@ export function showTimeline({ timeline }) {
     uirevision: mode,
     barmode: 'overlay',
     showlegend: true,
-    xaxis: axis({ type: 'date', nticks: 5 }),
+    xaxis: axis({ type: 'date', nticks: 4, tickangle: 0 }),
     yaxis,
   });
 }

@@ -2,27 +2,28 @@
 import { byId, element, fill, gauge, pill } from './dom.js';
 import { count, duration, minute, number, plural } from './format.js';
 
-export function showOverview({ run, goal, mode, particles, error, notices, best }) {
+export function showOverview({ run, goal, mode, particles, error, isSilent, notices, best }) {
   fill(byId('status'), run.status, status => [pill(status)]);
   byId('facts').textContent = [
     goal, `${run.method} method`, plural(particles, 'particle'), mode, `seed ${run.seed}`, `started ${minute(run.created)}`,
     run.stopReason && `stopped by: ${run.stopReason}`,
   ].filter(Boolean).join(' · ');
-  fill(byId('notes'), notesOf(run, error, best), notes => notes.map(([tone, text]) => element('p', { className: `note ${tone}` }, text)));
+  fill(byId('notes'), notesOf(run, error, isSilent, best), notes => notes.map(([tone, text]) => element('p', { className: `note ${tone}` }, text)));
   fill(byId('tiles'), tilesOf(run, best), tiles => tiles.map(tile));
   fill(byId('notices'), notices, texts => texts.map(text => element('li', {}, text)));
 
   byId('best').dataset.empty = 'No evaluation has succeeded yet.';
   byId('best-origin').textContent = best ? `particle ${best.particle}, iteration ${count(best.iteration)}` : '';
-  fill(byId('best'), best, () => best ? [table(null, best.variables), best.outputs.length > 0 && table('Outputs', best.outputs)] : []);
+  fill(byId('best'), best, () => best ? [table(null, best.variables), table('Result', [{ name: 'value', text: String(run.best) }, ...best.outputs])] : []);
 }
 
-function notesOf(run, error, best) {
+function notesOf(run, error, isSilent, best) {
   const onBound = best?.variables.filter(variable => variable.bound) ?? [];
   const named = onBound.slice(0, 5).map(({ name, bound }) => `${name} (${bound})`).join(', ');
   const others = onBound.length > 5 ? ` and ${count(onBound.length - 5)} more` : '';
   return [
     error && ['bad', error],
+    isSilent && ['warn', 'No silo has worked on this run lately. It goes on as soon as one does.'],
     run.status === 'interrupted' && ['warn', 'No process is working on this run. Go on with pso resume.'],
     best && !run.isFeasible && ['warn', `No point meets the constraints${run.status === 'running' ? ' yet' : ''}. The best one breaks them least: ${best.violated.join(', ')}.`],
     named && ['warn', `The best point sits on a bound: ${named}${others}. A wider range may hold a better one.`],
@@ -55,7 +56,7 @@ function tile({ label, figure, detail, share, tone = '' }) {
 function table(caption, rows) {
   const row = ({ name, text, share, range, bound }) => element('tr', {},
     element('th', { scope: 'row' }, name),
-    element('td', { colSpan: share == null ? 2 : 1 }, text),
+    element('td', {}, text),
     share != null && element('td', { className: 'place', title: range }, gauge(bound ? 'range warn' : 'range', share)));
   return element('table', {}, caption && element('caption', {}, caption), ...rows.map(row));
 }

@@ -20,6 +20,8 @@ async function updateOverview() {
 
 // The charts are asked for apart from the figures, which must not wait for a long journal to be read.
 async function updateCharts() {
+  if (charted >= (run?.evaluations ?? 0)) return;
+
   const query = new URLSearchParams(chosenColumns().map(column => ['column', column]));
   const charts = await request(`/views${path}/charts?${query}`);
   charted = charts.convergence.evaluations;
@@ -32,10 +34,13 @@ async function cancel() {
 }
 
 startTheme();
-startSwarm(() => attempt(updateCharts));
+startSwarm(() => {
+  charted = undefined;
+  attempt(updateCharts);
+});
 byId('csv').href = `/api${path}/export?format=csv`;
 byId('cancel').onclick = () => byId('confirm').showModal();
 byId('confirm-cancel').onclick = () => attempt(cancel);
 byId('actions').hidden = false;
 poll(updateOverview);
-poll(() => (charted === undefined || run?.evaluations > charted) && updateCharts());
+poll(updateCharts);
