@@ -11,6 +11,7 @@ internal sealed class SwarmSetup
     /// <summary>
     /// Throws <see cref="ArgumentException"/> with the reason for settings that make no sense; see <see cref="Setting.KeyOf"/>.
     /// In <paramref name="starts"/>, NaN is a value left to be drawn. <paramref name="cache"/> is false for a noisy objective.
+    /// A benchmark may give a <paramref name="variant"/> to stand in for the named method.
     /// </summary>
     public SwarmSetup(
         SearchSpace space,
@@ -21,7 +22,8 @@ internal sealed class SwarmSetup
         IReadOnlyList<double[]>? starts = null,
         IPointConstraints? constraints = null,
         int outputConstraintCount = 0,
-        bool cache = true)
+        bool cache = true,
+        SwarmMethod? variant = null)
     {
         stop.Validate();
         Space = space;
@@ -36,7 +38,7 @@ internal sealed class SwarmSetup
 
         var problem = new SwarmProblem(space, swarm, stop, Constraints, outputConstraintCount, cache);
         (Method, var choice) = Setting.Defined("swarm.method", swarm.Method) == Method.Auto ? AutoMethod.Resolve(problem) : (swarm.Method, null);
-        _method = SwarmMethod.Named(Method);
+        _method = variant ?? SwarmMethod.Named(Method);
         Settings = new SwarmSettings(problem, _method.Defaults(problem));
         _method.Validate(problem, Settings);
 

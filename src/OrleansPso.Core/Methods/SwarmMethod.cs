@@ -17,6 +17,7 @@ internal class SwarmMethod
         Method.AdaptiveNeighborhood => new AdaptiveNeighborhoodMethod(),
         Method.Spso2011 => new Spso2011Method(),
         Method.FullyInformed => new FullyInformedMethod(),
+        Method.Guided => new GuidedMethod(),
         _ => new SwarmMethod(),
     };
 

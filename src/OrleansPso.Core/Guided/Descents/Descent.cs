@@ -1,0 +1,142 @@
+namespace OrleansPso;
+
+/// <summary>One search from a wide shape down to an optimum. After each batch of results it refits the surrogate and reshapes the swarm.</summary>
+internal sealed class Descent
+{
+    // With full trust, each generation has this many imagined results, and this many generations follow the first.
+    private const int ImaginedResults = 30;
+    private const double ExtraGenerations = 2;
+
+    // A new best beyond this many squared distances of a draw did not come from the shape, which goes to it.
+    private const double FarOut = 25;
+
+    private readonly SwarmSetup _setup;
+    private readonly GuidedParts _parts;
+    private readonly ShapeLearner _learner;
+    private readonly Archive _archive;
+    private readonly SurrogateFitter _fitter;
+    private readonly Convergence _convergence;
+    private Trust _trust = Trust.Initial;
+    private long _batches;
+
+    public Descent(SwarmSetup setup, GuidedParts parts, int number, int batchSize, Shape start)
+        : this(setup, parts, number, batchSize, new ShapeLearner(start, parts.HasFlag(GuidedParts.Covariance)))
+    {
+    }
+
+    private Descent(SwarmSetup setup, GuidedParts parts, int number, int batchSize, ShapeLearner learner)
+    {
+        (_setup, _parts, Number, BatchSize, _learner) = (setup, parts, number, batchSize, learner);
+        _archive = new Archive(Shape.Layout);
+        _fitter = new SurrogateFitter(setup.OutputConstraintCount, parts.HasFlag(GuidedParts.ValueScale));
+        _convergence = new Convergence(Shape.Rank, batchSize);
+    }
+
+    public int Number { get; }
+
+    /// <summary>How many results it waits for between refits. More make it slower, and less easily misled by small dips.</summary>
+    public int BatchSize { get; }
+
+    public Observation? Best { get; private set; }
+
+    private Shape Shape => _learner.Shape;
+
+    private double TrustLevel => _parts.HasFlag(GuidedParts.Trust) ? _trust.Level : 1;
+
+    public static Descent Read(BinaryReader reader, SwarmSetup setup, GuidedParts parts, Layout layout)
+    {
+        var descent = new Descent(setup, parts, reader.ReadInt32(), reader.ReadInt32(), ShapeLearner.Read(reader, layout, parts.HasFlag(GuidedParts.Covariance)))
+        {
+            _trust = new Trust(reader.ReadDouble()),
+            _batches = reader.ReadInt64(),
+            Best = Observation.ReadOptional(reader),
+        };
+        descent._archive.Read(reader);
+        descent._fitter.Read(reader);
+        descent._convergence.Read(reader);
+        return descent;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Number);
+        writer.Write(BatchSize);
+        _learner.Write(writer);
+        writer.Write(_trust.Correlation);
+        writer.Write(_batches);
+        Observation.WriteOptional(writer, Best);
+        _archive.Write(writer);
+        _fitter.Write(writer);
+        _convergence.Write(writer);
+    }
+
+    /// <summary>What the particles are to know now.</summary>
+    public SharedModel Share(Surrogate? surrogate) => new(Shape, Number, _batches) { Surrogate = surrogate, Trust = TrustLevel, Best = Best?.Position };
+
+    public bool HasConverged(Fitness record) => _convergence.IsReached(Shape, Best?.Fitness ?? Fitness.Failed, record);
+
+    /// <summary>Learns from a batch, which <paramref name="last"/> has not seen, and returns the next surrogate.</summary>
+    public Surrogate? Learn(IReadOnlyList<Observation> batch, Surrogate? last, ref RandomStream random)
+    {
+        _batches++;
+        var evaluated = batch.Where(result => result.Outcome.Kind == OutcomeKind.Evaluated).ToArray();
+        _trust = last is null ? _trust : _trust.After(last, evaluated);
+        var ranked = Rank(batch);
+        var surrogate = Refit(Array.FindAll(evaluated, result => result.Fitness.HasValue), last);
+        if (surrogate is not null && TrustLevel > 0 && _parts.HasFlag(GuidedParts.Rehearsal))
+        {
+            Rehearse(ranked, surrogate, ref random);
+        }
+        else if (Best is not null)
+        {
+            _learner.Learn(ranked.ConvertAll(result => result.Position));
+        }
+
+        return surrogate;
+    }
+
+    /// <summary>Sorts a batch, the best first, and takes note of its best and its median.</summary>
+    private List<Observation> Rank(IReadOnlyList<Observation> batch)
+    {
+        var top = batch.MinBy(result => result.Fitness, Observation.BestFirst)!;
+        var improved = top.Beats(Best);
+        Best = improved ? top : Best;
+        if (improved && Shape.SquaredDistance(top.Position) > FarOut * Shape.Rank)
+        {
+            _learner.MoveTo(top.Position);
+        }
+
+        // Of two failures, the one nearer to the best point is the better guess.
+        var ranked = batch
+            .OrderBy(result => result.Fitness, Observation.BestFirst)
+            .ThenBy(result => result.Fitness.IsFailed ? _setup.Ruler.Distance(result.Position, (Best ?? top).Position) : 0)
+            .ToList();
+        _convergence.Note(ranked[ranked.Count / 2].Fitness, improved);
+        return ranked;
+    }
+
+    private Surrogate? Refit(Observation[] fresh, Surrogate? last)
+    {
+        if (fresh.Length == 0 || !_parts.HasFlag(GuidedParts.Surrogate))
+        {
+            return last;
+        }
+
+        var nearest = _archive.Nearest(Shape, fresh);
+        return nearest.Count >= Math.Min(Shape.Rank + 2, Archive.MostSites) ? _fitter.Fit(Shape, nearest) : null;
+    }
+
+    /// <summary>The more the surrogate is trusted, the more the shape learns from it without any evaluation.</summary>
+    private void Rehearse(List<Observation> results, Surrogate surrogate, ref RandomStream random)
+    {
+        var rehearsal = new Rehearsal(_setup, surrogate);
+        var best = Best!.Position;
+        var population = BatchSize + (int)(TrustLevel * ImaginedResults);
+        var generations = (int)(1 + (TrustLevel * TrustLevel * ExtraGenerations) + random.NextDouble());
+        var comparable = results.FindAll(result => Shape.Layout.HaveSameLabels(result.Position, best));
+        for (var generation = 0; generation < generations; generation++)
+        {
+            _learner.Learn(rehearsal.Rank(Shape, Shape.CentreWithLabelsOf(best), generation == 0 ? comparable : [], population, ref random));
+        }
+    }
+}

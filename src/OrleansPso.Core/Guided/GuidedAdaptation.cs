@@ -1,0 +1,121 @@
+namespace OrleansPso;
+
+/// <summary>
+/// The coordinator's side of the guided method: one <see cref="Descent"/> after another, with <see cref="Probing"/> in between.
+/// It gathers results into batches, so it works alike with waves of one particle and of the whole swarm.
+/// </summary>
+internal sealed class GuidedAdaptation(SwarmSetup setup, GuidedParts parts) : Adaptation
+{
+    // The spread that a descent begins with, as a share of each range.
+    private const double WideShare = 0.2;
+    private const double StartShare = 0.1;
+    private const double PolishShare = 0.002;
+
+    // Batches double with each restart, and after this many doublings begin small again.
+    private const int Doublings = 6;
+
+    private readonly Layout _layout = Layout.Of(setup.Space);
+    private readonly Probing _probing = new(setup.Ruler.FreeDimensions);
+    private List<Observation> _batch = [];
+    private Descent? _descent;
+    private Observation? _record;
+    private Fitness _earlierRecord = Fitness.Failed;
+    private int _restarts;
+
+    private int LeanBatch => GuidedMethod.LeanSwarm(_layout.Ordered.Length);
+
+    private int SmallestBatch => Math.Max(setup.Particles, LeanBatch);
+
+    public override void Observe(ParticleState accepted, in Outcome outcome)
+    {
+        var result = new Observation(accepted.Position.AsSpan().ToArray(), outcome);
+        var beatsRecord = result.Beats(_record);
+        _record = beatsRecord ? result : _record;
+        if (_probing.IsOn)
+        {
+            _probing.Note(beatsRecord);
+        }
+        else if (_record is not null && (_descent is null || GuidedRule.DescentOf(accepted) == _descent.Number))
+        {
+            _batch.Add(result);
+        }
+    }
+
+    public override void EndWave(Directive directive)
+    {
+        if (_probing.IsOn)
+        {
+            directive.Model = _probing.TryEnd() ? Restart(_probing.HasFound) : directive.Model! with { Probed = _record!.Position };
+        }
+        else if (_batch.Count >= (_descent?.BatchSize ?? Math.Max(SmallestBatch, setup.Starts.Count)))
+        {
+            directive.Model = Learn(directive.Model);
+            _batch.Clear();
+        }
+    }
+
+    public override void Write(BinaryWriter writer)
+    {
+        writer.WriteList(_batch, result => result.Write(writer));
+        Observation.WriteOptional(writer, _record);
+        _earlierRecord.Write(writer);
+        writer.Write(_restarts);
+        _probing.Write(writer);
+        if (writer.WritePresence(_descent))
+        {
+            _descent.Write(writer);
+        }
+    }
+
+    public override void Read(BinaryReader reader)
+    {
+        (_batch, _record) = (reader.ReadList(Observation.Read), Observation.ReadOptional(reader));
+        (_earlierRecord, _restarts) = (Fitness.Read(reader), reader.ReadInt32());
+        _probing.Read(reader);
+        _descent = reader.ReadBoolean() ? Descent.Read(reader, setup, parts, _layout) : null;
+    }
+
+    private SharedModel Learn(SharedModel? last)
+    {
+        _descent ??= new Descent(setup, parts, 0, SmallestBatch, FirstShape());
+        var random = setup.RandomFor(_descent.Number, last?.Revision ?? 0, Purpose.Adaptation);
+        var model = _descent.Share(_descent.Learn(_batch, last?.Surrogate, ref random));
+        if (!parts.HasFlag(GuidedParts.Restarts) || !_descent.HasConverged(_record!.Fitness))
+        {
+            return model;
+        }
+
+        if (parts.HasFlag(GuidedParts.Probing))
+        {
+            _probing.Offer(isNewRecord: _record.Fitness.IsBetterThan(_earlierRecord) && !_probing.HasFound);
+        }
+
+        return _probing.IsOn ? model with { Surrogate = null, Probed = _record.Position } : Restart(polishes: false);
+    }
+
+    /// <summary>Around the best point if the user gave starts, and otherwise around the middle of the bounds.</summary>
+    private Shape FirstShape() =>
+        setup.Starts.Count > 0
+            ? Shape.Round(_layout, _record!.Position, StartShare)
+            : Shape.Round(_layout, [.. _layout.Lower.Select((lower, d) => lower + (_layout.Width(d) / 2))], WideShare);
+
+    /// <summary>A descent close around the record, which probes have only roughly placed, or else a wide one from anywhere.</summary>
+    private SharedModel Restart(bool polishes)
+    {
+        var number = _descent!.Number + 1;
+        _earlierRecord = _record!.Fitness;
+        if (polishes)
+        {
+            _descent = new Descent(setup, parts, number, SmallestBatch, Shape.Round(_layout, _record.Position, PolishShare));
+            return _descent.Share(null);
+        }
+
+        var (centre, random) = (new double[setup.Space.Dimensions], setup.RandomFor(RandomStream.Swarm, number, Purpose.Placement));
+        setup.Space.Draw(centre, ref random);
+        setup.Space.RankPermutations(centre);
+        _restarts++;
+        var batchSize = Math.Max(setup.Particles, LeanBatch << (_restarts % (Doublings + 1)));
+        _descent = new Descent(setup, parts, number, batchSize, Shape.Round(_layout, centre, WideShare));
+        return _descent.Share(null);
+    }
+}

@@ -1,0 +1,46 @@
+namespace OrleansPso;
+
+/// <summary>Looks for the surrogate's minimum near the swarm by trial steps, which serve bounds, constraints and discrete variables alike.</summary>
+internal sealed class ModelSearch(SwarmSetup setup, SharedModel model, Mutations mutations)
+{
+    private const int Trials = 150;
+    private const double DiscreteShare = 0.2;
+
+    // In squared distances of a draw. Further out the surrogate is guessing.
+    private const double Reach = 2;
+
+    // These balance when about one trial in five succeeds.
+    private const double FirstScale = 0.3;
+    private const double Growth = 1.3;
+    private const double Shrinkage = 0.93;
+
+    private readonly Appraiser _appraiser = new(setup, model.Surrogate!);
+    private readonly Shape _shape = model.Shape;
+
+    /// <summary>Null if nothing is expected to beat the best point so far.</summary>
+    public double[]? Minimum(ref RandomStream random)
+    {
+        var (best, centre) = (model.Best!.AsSpan().ToArray(), _shape.CentreWithLabelsOf(model.Best!));
+        var (atBest, atCentre) = (_appraiser.Appraise(best, ref random), _appraiser.Appraise(centre, ref random));
+        var (position, fitness) = atCentre.IsBetterThan(atBest) ? (centre, atCentre) : (best, atBest);
+        var (scale, reach) = (FirstScale, Math.Max(Reach * _shape.Rank, _shape.SquaredDistance(position)));
+        var discrete = _shape.Layout.Discrete;
+        for (var i = 0; i < Trials; i++)
+        {
+            var isDiscrete = discrete.Length > 0 && random.NextDouble() < DiscreteShare;
+            var trial = _shape.Draw(position, scale, ref random);
+            _shape.Layout.Clamp(trial);
+            if (isDiscrete)
+            {
+                mutations.Apply(trial, discrete[random.NextInt(discrete.Length)], ref random);
+            }
+
+            var expected = _shape.SquaredDistance(trial) <= reach ? _appraiser.Appraise(trial, ref random) : Fitness.Failed;
+            var succeeds = expected.IsBetterThan(fitness);
+            (position, fitness) = succeeds ? (trial, expected) : (position, fitness);
+            scale *= isDiscrete ? 1 : succeeds ? Growth : Shrinkage;
+        }
+
+        return position == best ? null : position;
+    }
+}

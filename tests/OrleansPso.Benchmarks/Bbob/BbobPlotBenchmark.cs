@@ -1,0 +1,52 @@
+using System.CommandLine;
+using OrleansPso.TestKit;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace OrleansPso.Benchmarks;
+
+internal sealed class BbobPlotBenchmark : IBenchmark
+{
+    private static readonly long[] Budgets = [100, 140, 200, 280, 380, 500, 700, 1000, 1400, 2000, 2800, 3800, 5000, 7000, 10_000];
+    private static readonly string[] Colors = ["#c2185b", "#f28e2b", "#9c755f", "#999999", "#59a14f", "#17becf", "#1f5fa8", "#7b52ab"];
+
+    public Command CreateCommand()
+    {
+        var command = new Command("bbob-plot", "Draws docs/images/bbob.svg: guided and classic beside the peers.");
+        command.SetAction(_ => Run());
+        return command;
+    }
+
+    private static void Run()
+    {
+        var runs = new BbobRuns(Dimensions: 10, FirstInstance: 1, Instances: 5, Budgets);
+        var ours = new[] { Method.Guided, Method.Classic }.Select(method => runs.Score(Keyword.Of(method), new SwarmOptions { Method = method }));
+        var plot = new PlotModel { Title = "BBOB in 10 dimensions", Background = OxyColors.White, DefaultFont = "sans-serif", DefaultFontSize = 13 };
+        plot.Axes.Add(new LogarithmicAxis { Position = AxisPosition.Bottom, Title = "evaluations", Minimum = 90, Maximum = 11_500, StringFormat = "N0" });
+        plot.Axes.Add(new LinearAxis { Title = "share of targets reached", Minimum = 0, MaximumPadding = 0.05, MajorGridlineStyle = LineStyle.Solid, AxisTitleDistance = 12 });
+        plot.Legends.Add(new Legend { LegendPosition = LegendPosition.TopLeft, LegendBackground = OxyColors.White, LegendSymbolLength = 28, LegendFontSize = 13 });
+        foreach (var (scores, color) in ours.Concat(BbobPeers.Read()).Zip(Colors).OrderByDescending(line => line.First.At(2000)))
+        {
+            plot.Series.Add(Line(scores, OxyColor.Parse(color)));
+        }
+
+        var path = Repository.PathOf("docs/images/bbob.svg");
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        File.WriteAllText(path, SvgExporter.ExportToString(plot, width: 760, height: 460, isDocument: true));
+        Console.WriteLine($"Wrote {path}");
+    }
+
+    /// <summary>The peers were read at a few budgets only, which markers show.</summary>
+    private static LineSeries Line(BbobScores scores, OxyColor color)
+    {
+        var points = Budgets.Select(budget => new DataPoint(budget, scores.At(budget))).Where(point => point.IsDefined()).ToArray();
+        var line = points.Length == Budgets.Length
+            ? new LineSeries { StrokeThickness = 3 }
+            : new LineSeries { StrokeThickness = 1.5, LineStyle = LineStyle.Dash, MarkerType = MarkerType.Circle, MarkerSize = 4, MarkerFill = color };
+        (line.Title, line.Color) = (scores.Name, color);
+        line.Points.AddRange(points);
+        return line;
+    }
+}
