@@ -10,7 +10,9 @@ internal sealed class Repair(SearchSpace space, IPointConstraints constraints, M
     private const int FruitlessChanges = 100;
     private const int MostChanges = 5000;
 
+    // Each of these changes costs a whole projection.
     private const int ChangesWithReals = 8;
+
     private const int Halvings = 8;
 
     /// <summary>

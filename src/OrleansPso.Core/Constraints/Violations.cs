@@ -28,7 +28,7 @@ internal static class Violations
     }
 
     /// <summary>The amount by which one constraint is missed, beyond its tolerance.</summary>
-    public static double Excess(this IPointConstraints constraints, int i, double residual) =>
+    private static double Excess(this IPointConstraints constraints, int i, double residual) =>
         double.IsNaN(residual)
             ? Undefined
             : Math.Clamp((constraints.IsEquality(i) ? Math.Abs(residual) : residual) - constraints.Tolerance(i), 0, Undefined);

@@ -12,8 +12,8 @@ internal sealed class BbobSuite
 {
     public const int Functions = 24;
 
-    /// <summary>Keeps every seed below the generator's modulus.</summary>
-    public const int MaxInstance = 100_000;
+    // Keeps every seed below the generator's modulus.
+    private const int MaxInstance = 100_000;
 
     private const long SecondSeed = 1_000_000;
 
