@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace OrleansPso.Cli;
@@ -7,9 +8,13 @@ internal sealed class StopSignals : IDisposable
 {
     private const PosixSignal FileSizeLimit = (PosixSignal)25;
 
+    /// <summary>A wrapper such as <c>timeout</c> signals its child and then its whole group, which is one request.</summary>
+    private static readonly TimeSpan Echo = TimeSpan.FromMilliseconds(100);
+
     private readonly CancellationTokenSource _stop = new();
     private readonly CancellationTokenSource _abort = new();
     private readonly List<PosixSignalRegistration> _registrations;
+    private readonly Stopwatch _sinceLast = new();
     private int _received;
 
     public StopSignals()
@@ -27,17 +32,22 @@ internal sealed class StopSignals : IDisposable
 
     public CancellationToken Abort => _abort.Token;
 
-    public void Dispose()
-    {
-        _registrations.ForEach(registration => registration.Dispose());
-        _stop.Dispose();
-        _abort.Dispose();
-    }
+    // The sources hold nothing to free, and a signal that is on its way may still use them.
+    public void Dispose() => _registrations.ForEach(registration => registration.Dispose());
 
     private void Receive(PosixSignalContext context)
     {
-        var source = Interlocked.Increment(ref _received) switch { 1 => _stop, 2 => _abort, _ => null };
-        context.Cancel = source is not null;
-        _ = source?.CancelAsync();
+        lock (_sinceLast)
+        {
+            if (_received == 0 || _sinceLast.Elapsed > Echo)
+            {
+                _received++;
+                _sinceLast.Restart();
+            }
+
+            var source = _received switch { 1 => _stop, 2 => _abort, _ => null };
+            context.Cancel = source is not null;
+            _ = source?.CancelAsync();
+        }
     }
 }

@@ -8,6 +8,8 @@ namespace OrleansPso.Storage;
 /// <summary>Says what went wrong with a cluster's database in the user's terms.</summary>
 internal static class PostgresErrors
 {
+    private const string IdleInTransaction = "25P03";
+
     // Npgsql lets some through as they are: a host that is unknown, a certificate file that is missing or not one.
     public static bool CanExplain(Exception error) =>
         error is NpgsqlException or SocketException or TimeoutException or IOException or UnauthorizedAccessException
@@ -38,5 +40,5 @@ internal static class PostgresErrors
     // After a failover, the old primary may answer for a while as a read-only standby.
     private static bool IsTransient(Exception error) =>
         error is NpgsqlException { IsTransient: true } or SocketException or TimeoutException
-            or PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction or PostgresErrorCodes.QueryCanceled };
+            or PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction or PostgresErrorCodes.QueryCanceled or IdleInTransaction };
 }

@@ -1,4 +1,5 @@
 using System.Data;
+using System.Diagnostics;
 using Npgsql;
 
 namespace OrleansPso.Storage;
@@ -20,13 +21,23 @@ internal sealed class PostgresRunStore : SqlRunStore
         SELECT number FROM run
         """;
 
+    /// <summary>
+    /// Every order we ask for has an index, but until a new run is in its statistics the planner would sort the rest of the
+    /// journal for each page. And a process that freezes in a transaction must not keep a run's row locked.
+    /// </summary>
+    private const string SessionSettings = "SET enable_sort = off; SET idle_in_transaction_session_timeout = '15s'";
+
     private readonly ClusterUrl _url;
     private readonly NpgsqlDataSource _connections;
 
     private PostgresRunStore(ClusterUrl url)
     {
         _url = url;
-        _connections = NpgsqlDataSource.Create(url.ConnectionString);
+        _connections = new NpgsqlDataSourceBuilder(url.ConnectionString)
+            .UsePhysicalConnectionInitializer(
+                _ => throw new UnreachableException("Connections are opened asynchronously."),
+                connection => new SqlSession(connection, CancellationToken.None).ExecuteAsync(SessionSettings))
+            .Build();
     }
 
     /// <summary>Connects, and creates the tables if they are not there yet. Any number of processes may do so at once.</summary>

@@ -70,6 +70,27 @@ public sealed class PostgresRunStoreTests(SharedPostgres postgres)
     }
 
     [Fact]
+    public async Task An_export_of_a_new_run_reads_each_row_once()
+    {
+        var server = await postgres.ServerAsync();
+        var url = await server.CreateDatabaseAsync();
+        await using (var store = await PostgresRunStore.OpenAsync(ClusterUrl.Parse(url)))
+        {
+            var run = await store.CreateRunAsync();
+            await store.CommitAsync(run.Id, 0, Samples.Commit(1, 8000));
+            Assert.Equal(8000, await store.ReadByIterationAsync(run.Id).CountAsync());
+        }
+
+        // A connection reports its counts when it ends, at the latest.
+        await Eventually.True(async () =>
+            await server.ExecuteAsync(url, "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND application_name = 'pso'") == "0");
+        const string RowsRead = "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_user_tables WHERE relname = 'journal'";
+        var rowsRead = 0;
+        await Eventually.True(async () => int.TryParse(await server.ExecuteAsync(url, RowsRead), out rowsRead) && rowsRead >= 8000);
+        Assert.InRange(rowsRead, 8000, 8100);
+    }
+
+    [Fact]
     public async Task A_user_who_was_given_only_the_schema_can_found_a_cluster()
     {
         var server = await postgres.ServerAsync();
