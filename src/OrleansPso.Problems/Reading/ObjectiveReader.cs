@@ -25,7 +25,7 @@ internal sealed class ObjectiveReader
         AllowOnlyFor([ObjectiveKind.Assembly], section["type"]);
         Outputs = OutputReader.Read(outputs?.AsSection(), variables);
         OutputNames = _kind is ObjectiveKind.Function or ObjectiveKind.Expression ? [Answer.ValueName]
-            : Outputs.Count > 0 ? [.. Outputs.Select(output => output.Name)]
+            : Outputs.Count > 0 ? Outputs.Select(output => output.Name).ToHashSet()
             : null;
     }
 

@@ -5,6 +5,9 @@ namespace OrleansPso.Problems;
 /// <param name="areFilled">False for a process that outlives an evaluation.</param>
 internal sealed class PlaceholderCheck(VariableTable variables, bool areFilled)
 {
+    /// <summary>In braces these are not read as placeholders, and would reach the program unfilled.</summary>
+    private readonly string[] _oddNames = [.. variables.Select(variable => variable.Name).Where(name => !name.All(c => char.IsLetterOrDigit(c) || c == '_'))];
+
     public void CheckFile(ProblemFile file) => Check(TextDecoder.Decode(file.Content), line => new Place(file.Path, line));
 
     /// <summary>The text of an argument or an environment variable.</summary>
@@ -40,8 +43,7 @@ internal sealed class PlaceholderCheck(VariableTable variables, bool areFilled)
             }
         }
 
-        // Such a name is not read as a placeholder, and would reach the program unfilled.
-        foreach (var name in variables.Select(variable => variable.Name).Where(name => !name.All(c => char.IsLetterOrDigit(c) || c == '_')))
+        foreach (var name in _oddNames)
         {
             if (text.IndexOf("{{" + name, StringComparison.Ordinal) is var at and >= 0 && !placeholders.Any(found => found.Name.Split('[')[0] == name))
             {

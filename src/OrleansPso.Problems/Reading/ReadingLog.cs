@@ -5,6 +5,7 @@ internal sealed class ReadingLog
 {
     private readonly List<string> _notices = [];
     private readonly List<string> _pins = [];
+    private readonly HashSet<string> _outputsLookedAt = [];
 
     /// <summary>Sentences for the user.</summary>
     public IReadOnlyList<string> Notices => [.. _notices.Distinct()];
@@ -21,7 +22,8 @@ internal sealed class ReadingLog
     {
         foreach (var name in outputs is null ? formula.OutputNames.Where(name => name.Length > 2) : [])
         {
-            if (Wording.Nearest(name, variables.Select(variable => variable.Name)) is { } nearest)
+            if (_outputsLookedAt.Count < Wording.MostSuggestions && _outputsLookedAt.Add(name)
+                && Wording.Nearest(name, variables.Select(variable => variable.Name)) is { } nearest)
             {
                 Notice($"{setting.Place}: {Wording.Quote(name)} is taken for an output of the objective, not for the variable {Wording.Quote(nearest)}.");
             }

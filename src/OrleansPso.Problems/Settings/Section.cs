@@ -3,6 +3,8 @@ namespace OrleansPso.Problems;
 /// <summary>A table of settings, in the order in which they were written.</summary>
 internal sealed class Section(string key, Place place)
 {
+    private const int LongestKey = 100;
+
     public string Key => key;
 
     public Place Place => place;
@@ -13,7 +15,8 @@ internal sealed class Section(string key, Place place)
     /// <summary>One of our own keys, however it is spelled.</summary>
     public TomlValue? this[string name] => Entries.GetValueOrDefault(name) ?? Entries.FirstOrDefault(entry => Spelling.Same(entry.Key, name)).Value;
 
-    public string KeyOf(string name) => key.Length == 0 ? name : $"{key}.{name}";
+    /// <summary>The dotted key of an entry, for messages. Every entry holds one, so a very long key is cut.</summary>
+    public string KeyOf(string name) => key.Length == 0 ? name : $"{key.AsSpan(0, Math.Min(key.Length, LongestKey))}.{name}";
 
     public TomlValue Require(string name, string hint = "") => this[name] ?? throw place.Error($"{Wording.Shorten(KeyOf(name))} is missing{hint}");
 

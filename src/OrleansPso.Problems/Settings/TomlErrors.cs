@@ -18,6 +18,7 @@ internal static class TomlErrors
         (@"=\s*(True|TRUE|False|FALSE)\b", "write true and false in lower case"),
         (@"^\s*[\w.-]*[^\x00-\x7F][\w.-]*\s*=", "put a name with letters outside ASCII in quotes"),
         (@"=\s*(?!true|false)(\p{L}|\d[\d.]*\s*[a-df-z])", "put text in quotes"),
+        ("^```", "remove the code fence that was copied with the text"),
         (@"^\s*(//|;)", "a comment begins with #"),
         (@"^\s*[\w-]+\s*:", "a key is followed by =, not by a colon"),
     ];

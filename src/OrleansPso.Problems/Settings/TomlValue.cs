@@ -7,6 +7,8 @@ namespace OrleansPso.Problems;
 /// <param name="Written">The text of a number or a boolean.</param>
 internal sealed record TomlValue(string Key, Place Place, object Value, string? Written = null)
 {
+    private string QuotesHint => Value is string text && text.Any(char.IsAsciiDigit) ? "; write it without quotes, units or commas, as in 1500 or 1e6" : "";
+
     public ProblemException Error(string cause) => Place.Error($"{Wording.Shorten(Key)}: {cause}");
 
     public ProblemException Expected(string what, string hint = "") => Place.Error($"{Wording.Shorten(Key)} must be {what}, but is {this}{hint}");
@@ -26,8 +28,7 @@ internal sealed record TomlValue(string Key, Place Place, object Value, string? 
         long whole => whole,
         double number when double.IsFinite(number) => number,
         double => throw Expected("a finite number"),
-        string text when text.Any(char.IsAsciiDigit) => throw Expected("a number", "; write it without quotes, as in 1500, 0.25 or 1e-6"),
-        _ => throw Expected("a number"),
+        _ => throw Expected("a number", QuotesHint),
     };
 
     /// <summary>An integer, which may be written as <c>1e4</c>.</summary>
@@ -35,9 +36,9 @@ internal sealed record TomlValue(string Key, Place Place, object Value, string? 
     {
         long whole when whole >= least && whole <= most => whole,
         double number when double.IsInteger(number) && number >= least && number <= most && Math.Abs(number) <= SpaceLimits.WholeNumber => (long)number,
-        _ => throw Expected(most == long.MaxValue
-            ? $"a whole number of at least {Wording.Count(least)}"
-            : $"a whole number from {Wording.Count(least)} to {Wording.Count(most)}"),
+        _ => throw Expected(
+            most == long.MaxValue ? $"a whole number of at least {Wording.Count(least)}" : $"a whole number from {Wording.Count(least)} to {Wording.Count(most)}",
+            QuotesHint),
     };
 
     public int AsCount(int least, int most) => (int)AsWhole(least, most);

@@ -8,7 +8,7 @@ namespace OrleansPso.Problems;
 /// <param name="delimiter">Files with semicolons come from places where the comma is the decimal mark.</param>
 internal sealed partial class CsvNumbers(IEnumerable<string> cells, char delimiter)
 {
-    private char[]? _marksInUse;
+    private (HashSet<char> Decimals, HashSet<char> Groups)? _marksInUse;
 
     /// <summary>The number, or NaN for text that is none.</summary>
     /// <exception cref="FormatException">It could be either of two numbers.</exception>
@@ -16,7 +16,7 @@ internal sealed partial class CsvNumbers(IEnumerable<string> cells, char delimit
     {
         var text = Plain(cell);
         var mark = DecimalMarkOf(text) ?? Settle(text);
-        var group = mark == '.' ? ',' : '.';
+        var group = Other(mark);
         if (text.Contains(group) && !Grouped().IsMatch(text))
         {
             return double.NaN;
@@ -25,6 +25,8 @@ internal sealed partial class CsvNumbers(IEnumerable<string> cells, char delimit
         text = text.Replace($"{group}", "").Replace(mark, '.');
         return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : double.NaN;
     }
+
+    private static char Other(char mark) => mark == '.' ? ',' : '.';
 
     private static string Plain(string cell)
     {
@@ -39,21 +41,32 @@ internal sealed partial class CsvNumbers(IEnumerable<string> cells, char delimit
         return last < 0 ? '.'
             : InDoubt().IsMatch(text) ? null
             : text.IndexOf(text[last]) == last ? text[last]
-            : text[last] == '.' ? ',' : '.';
+            : Other(text[last]);
     }
 
     private char Settle(string text)
     {
-        _marksInUse ??= [.. cells.Select(Plain).Where(other => other.AsSpan().ContainsAny('.', ',')).Select(DecimalMarkOf).OfType<char>().Distinct().Take(2)];
-        return _marksInUse switch
+        var (decimals, groups) = _marksInUse ??= FindMarksInUse();
+        var mark = text[^4];
+        return decimals.Count == 0 && mark == '.' ? mark
+            : decimals.Contains(mark) && !groups.Contains(mark) && (decimals.Count == 1 || (mark, delimiter) == ('.', ',')) ? mark
+            : groups.Contains(mark) && !decimals.Contains(mark) ? Other(mark)
+            : throw new FormatException($"{Wording.Quote(text)} is ambiguous; write {text}0 if it has decimals, or {text.Remove(text.Length - 4, 1)} if it is whole");
+    }
+
+    private (HashSet<char> Decimals, HashSet<char> Groups) FindMarksInUse()
+    {
+        HashSet<char> decimals = [], groups = [];
+        foreach (var text in cells.Select(Plain).Where(text => text.AsSpan().ContainsAny('.', ',')))
         {
-            [var mark] when text.Contains(mark) => mark,
-            [] when text.Contains('.') => '.',
-            ['.', ','] or [',', '.'] when text.Contains('.') && delimiter == ',' => '.',
-            _ => throw new FormatException(
-                $"{Wording.Quote(text)} is ambiguous: it could be {text.Replace(',', '.')} or {text.Remove(text.Length - 4, 1)}; " +
-                $"write it as {text}0 or without the separator"),
-        };
+            if (DecimalMarkOf(text) is { } mark)
+            {
+                decimals.Add(mark);
+                groups.UnionWith(text.Where(c => c == Other(mark)));
+            }
+        }
+
+        return (decimals, groups);
     }
 
     [GeneratedRegex("^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]

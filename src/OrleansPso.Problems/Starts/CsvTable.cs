@@ -1,4 +1,3 @@
-using System.Text;
 using CsvHelper;
 
 namespace OrleansPso.Problems;
@@ -12,15 +11,15 @@ internal sealed class CsvTable
     // A single column reads the same with any of them, and the first keeps its decimal commas whole.
     private static readonly char[] Delimiters = [';', ',', '\t', '|'];
 
-    private readonly ProblemFile _file;
-    private readonly Encoding _encoding;
+    private readonly string _path;
+    private readonly byte[] _utf8;
     private readonly VariableTable _variables;
     private readonly ILookup<string, int> _columnsByName;
 
     public CsvTable(ProblemFile file, VariableTable variables)
     {
-        (_file, _encoding, _variables) = (file, TextDecoder.Detect(file.Content, out _), variables);
-        _columnsByName = variables.Columns.Index().ToLookup(column => column.Item, column => column.Index, StringComparer.OrdinalIgnoreCase);
+        (_path, _utf8, _variables) = (file.Path, TextDecoder.ToUtf8(file.Content), variables);
+        _columnsByName = variables.Columns.Index().ToLookup(column => column.Item.Normalize(), column => column.Index, StringComparer.OrdinalIgnoreCase);
         if (file.Content.AsSpan().StartsWith("PK\u0003\u0004"u8))
         {
             throw new Place(file.Path, 1).Error("this is a workbook, not a CSV file; save it as CSV");
@@ -50,7 +49,7 @@ internal sealed class CsvTable
     public int? ColumnOf(string cell)
     {
         const string Prefix = ExportColumns.VariablePrefix;
-        var name = Unguard(cell.Trim());
+        var name = Unguard(cell.Trim()).Normalize();
         return Named(name) ?? (name.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) ? Named(name[Prefix.Length..]) : null);
 
         int? Named(string column) => _columnsByName[column].ToArray() is [var only] ? only
@@ -59,14 +58,14 @@ internal sealed class CsvTable
 
     private IEnumerable<Row> Read(char delimiter)
     {
-        var options = new CsvReaderOptions { Separator = delimiter, HasHeader = false, TrackLineNumbers = true, TrimWhitespace = true, Encoding = _encoding };
-        using var reader = CsvReader.Create(_file.Content, options);
+        var options = new CsvReaderOptions { Separator = delimiter, HasHeader = false, TrackLineNumbers = true, TrimWhitespace = true };
+        using var reader = CsvReader.Create(_utf8, options);
         while (reader.Read())
         {
             string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetString)];
             if (cells.Any(cell => cell.Any(c => !char.IsWhiteSpace(c) && !char.IsControl(c))))
             {
-                yield return new Row(new Place(_file.Path, (int)reader.LineNumber), cells);
+                yield return new Row(new Place(_path, (int)reader.LineNumber), cells);
             }
         }
     }

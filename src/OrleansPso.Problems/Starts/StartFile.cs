@@ -35,7 +35,7 @@ internal sealed class StartFile
     {
         var best = new SortedList<(bool Infeasible, double Value, int Line), double[]>();
         ProblemException? firstMisfit = null;
-        foreach (var row in _table.Rows.Where(row => Spelling.Same(row[_status!.Value], "ok")))
+        foreach (var row in _table.Rows.Where(HasSucceeded))
         {
             var value = row.Place.Check(() => Number(row[_value!.Value]), "value: ");
             var rank = (!StartValues.IsTrue(row[_feasible!.Value]), goal == Goal.Maximize ? -value : value, row.Place.Line);
@@ -65,6 +65,9 @@ internal sealed class StartFile
         return [.. best.Values];
     }
 
+    private static bool IsLeftOpen(ProblemVariable variable, string cell) =>
+        string.IsNullOrWhiteSpace(cell) || (variable.Choices is null && Spelling.Same(cell, "nan"));
+
     private int? CellNamed(string name) =>
         Array.FindIndex(_table.Header.Cells, cell => string.Equals(cell.Trim(), name, StringComparison.OrdinalIgnoreCase)) is var index and >= 0 ? index : null;
 
@@ -79,7 +82,7 @@ internal sealed class StartFile
         var missing = _variables.Columns.Index().ExceptBy(_mapping.Select(pair => pair.Column), column => column.Index)
             .Where(column => _variables.VariableAt(column.Index).Variable.Kind != VariableKind.Fixed).Select(column => column.Item).ToList();
         var unknown = IsExport ? [] : header.Cells.Select(cell => cell.Trim()).Where(cell => cell.Length > 0 && _table.ColumnOf(cell) is null).ToList();
-        foreach (var name in unknown)
+        foreach (var name in unknown.Take(Wording.MostSuggestions))
         {
             if (Wording.Nearest(name, missing) is { } nearest)
             {
@@ -97,6 +100,13 @@ internal sealed class StartFile
             _log.Notice($"{header.Place.Source}: these variables have no column, and are drawn: {Wording.List(missing)}.");
         }
     }
+
+    private bool HasSucceeded(CsvTable.Row row) => row[_status!.Value].Trim().ToLowerInvariant() switch
+    {
+        "ok" => true,
+        "failed" or "timeout" or "" => false,
+        var other => throw row.Place.Error($"the status is {Wording.Quote(other)}, but an export's is ok, failed or timeout"),
+    };
 
     private double[]? TryFit(CsvTable.Row row, ref ProblemException? firstMisfit)
     {
@@ -125,7 +135,7 @@ internal sealed class StartFile
         foreach (var (cell, column) in _mapping)
         {
             var variable = _variables.VariableAt(column);
-            if (!string.IsNullOrWhiteSpace(row[cell]) && !(IsExport && variable.Variable.Kind == VariableKind.Fixed))
+            if (!IsLeftOpen(variable, row[cell]) && !(IsExport && variable.Variable.Kind == VariableKind.Fixed))
             {
                 point[column] = ValueOf(variable, row[cell], row.Place, _variables.Columns[column]);
             }

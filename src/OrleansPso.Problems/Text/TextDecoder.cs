@@ -15,7 +15,18 @@ internal static class TextDecoder
     private static readonly Encoding[] Marked =
         [Encoding.UTF8, Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode];
 
-    public static string Decode(ReadOnlySpan<byte> bytes) => Detect(bytes, isWhole: true, out var bomLength).GetString(bytes[bomLength..]);
+    private static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+    public static string Decode(ReadOnlySpan<byte> bytes)
+    {
+        var encoding = Detect(bytes, isWhole: true, out var bomLength);
+        var body = bytes[bomLength..];
+        return (encoding.IsSingleByte ? MostlyUtf8(body) : null) ?? encoding.GetString(body);
+    }
+
+    /// <summary>The same text as UTF-8, without a copy if it is that already.</summary>
+    public static byte[] ToUtf8(byte[] bytes) =>
+        Detect(bytes, isWhole: true, out _) is UTF8Encoding ? bytes : Utf8Text.GetBytes(Decode(bytes));
 
     /// <summary>The encoding of a text from its first bytes, which may end in the middle of a character.</summary>
     public static Encoding Detect(ReadOnlySpan<byte> head, out int bomLength) => Detect(head, isWhole: false, out bomLength);
@@ -33,7 +44,24 @@ internal static class TextDecoder
 
         bomLength = 0;
         return UnmarkedUtf16(bytes[..Math.Min(bytes.Length, SampleBytes)])
-            ?? (Utf8.IsValid(isWhole ? bytes : WithoutCutCharacter(bytes)) ? Utf8Text : CodePagesEncodingProvider.Instance.GetEncoding(1252)!);
+            ?? (Utf8.IsValid(isWhole ? bytes : WithoutCutCharacter(bytes)) ? Utf8Text : Windows1252);
+    }
+
+    // One letter typed in an old editor must not garble every other accent of a UTF-8 file.
+    private static string? MostlyUtf8(ReadOnlySpan<byte> bytes)
+    {
+        var (text, accents, strays) = (new StringBuilder(), 0, 0);
+        Span<char> letter = stackalloc char[2];
+        while (!bytes.IsEmpty)
+        {
+            var isValid = Rune.DecodeFromUtf8(bytes, out var rune, out var length) == OperationStatus.Done;
+            text.Append(letter[..(isValid ? rune.EncodeToUtf16(letter) : Windows1252.GetChars(bytes[..1], letter))]);
+            accents += isValid && length > 1 ? 1 : 0;
+            strays += isValid ? 0 : 1;
+            bytes = bytes[(isValid ? length : 1)..];
+        }
+
+        return accents >= strays ? text.ToString() : null;
     }
 
     // In UTF-16, Latin text has a zero in every other byte.

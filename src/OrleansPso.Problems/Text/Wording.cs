@@ -6,6 +6,9 @@ namespace OrleansPso.Problems;
 /// <summary>Pieces of error messages. They stay short, however long the input that they repeat.</summary>
 internal static class Wording
 {
+    /// <summary>Finding the nearest word takes time, so no reading looks for more of them than anyone would read.</summary>
+    public const int MostSuggestions = 20;
+
     private const int LongestQuote = 80;
     private const int LongestList = 24;
 

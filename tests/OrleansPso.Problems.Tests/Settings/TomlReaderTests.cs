@@ -40,6 +40,16 @@ public class TomlReaderTests
         AssertRefused(() => Read($"{Plane}{string.Join('.', Enumerable.Repeat('a', 20_000))} = 1"), "p.toml:6", "more than 100 deep");
 
     [Fact]
+    public void A_huge_key_with_many_entries_is_not_copied_for_each()
+    {
+        var text = $"{new string('a', 100_000)} = {{ {string.Join(',', Enumerable.Range(0, 2000).Select(i => $"b{i}=1"))} }}";
+        var before = GC.GetAllocatedBytesForCurrentThread();
+
+        AssertRefused(() => Read(text), "p.toml:1", "unknown key");
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 40 * ProblemLimits.Megabyte);
+    }
+
+    [Fact]
     public void Headers_dotted_keys_and_inline_tables_mean_the_same()
     {
         var problem = Read("""

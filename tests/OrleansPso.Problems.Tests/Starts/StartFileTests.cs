@@ -49,13 +49,17 @@ public class StartFileTests
     [InlineData("x\n0,234", 0.234)]
     [InlineData("x\n1,234\n2,5", 1.234)]
     [InlineData("x;vent\n1.234;true\n2.5;true", 1.234)]
+    [InlineData("x;vent\n1.234;true\n2.000,5;true", 1234)]
+    [InlineData("x,vent\n\"1,234\",true\n\"2,000.5\",true", 1234)]
+    [InlineData("x\nNaN", double.NaN)]
     public void Other_cells_settle_which_mark_is_decimal(string csv, double first) => Assert.Equal(first, ReadWith(Variables, ("s.csv", csv)).Setup.Starts[0][0]);
 
     [Theory]
-    [InlineData("x;vent\n1,234;true", 2, "'1,234' is ambiguous: it could be 1.234 or 1234")]
+    [InlineData("x;vent\n1,234;true", 2, "'1,234' is ambiguous; write 1,2340 if it has decimals, or 1234 if it is whole")]
     [InlineData("x;vent\n2,5;true\n1.234;true", 3, "'1.234' is ambiguous")]
     [InlineData("x,vent\n1,5,true", 2, "with decimal commas, separate the columns by semicolons")]
     [InlineData("x\n\n\n1.2.3", 4, "x: '1.2.3' is not a number")]
+    [InlineData("status,value,feasible,x\nok.,1,true,1", 2, "the status is 'ok.'")]
     [InlineData("x\n9000", 2, "outside its bounds")]
     [InlineData("x,metal\n1,gold", 2, "'gold' is not a choice of 'metal'")]
     [InlineData("x,metl\n1,stähl", 1, "did you mean 'metal'?")]
@@ -66,6 +70,9 @@ public class StartFileTests
     [InlineData("PK\u0003\u0004", 1, "save it as CSV")]
     public void A_doubtful_file_is_refused_with_its_own_line(string csv, int line, string cause) =>
         AssertRefused(() => ReadWith(Variables, ("s.csv", csv)), $"s.csv:{line}", cause);
+
+    [Fact]
+    public void An_accent_may_be_a_character_of_its_own() => Assert.Equal(0, ReadWith(Variables, ("s.csv", "metal\nsta\u0308hl")).Setup.Starts[0][1]);
 
     [Fact]
     public void Columns_that_are_ignored_or_absent_are_mentioned()

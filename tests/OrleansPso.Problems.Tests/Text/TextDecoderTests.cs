@@ -28,5 +28,8 @@ public class TextDecoderTests
         Assert.Equal("utf-8", TextDecoder.Detect("5 €"u8[..^1], out _).WebName);
 
     [Fact]
+    public void A_stray_byte_does_not_garble_the_other_accents() => Assert.Equal("größe café", TextDecoder.Decode([.. "größe caf"u8, 0xE9]));
+
+    [Fact]
     public void A_whole_text_that_ends_in_an_accent_is_windows_1252() => Assert.Equal("café", TextDecoder.Decode([.. "caf"u8, 0xE9]));
 }
