@@ -8,11 +8,6 @@ public sealed class PostgresServer : IAsyncDisposable
 {
     public const string User = "pso";
 
-    /// <summary>Occurs nowhere else, so that a test can search any output for it.</summary>
-    public string Password { get; } = $"secret{Guid.NewGuid():N}";
-
-    public int Port { get; } = FreePort.Next();
-
     /// <summary>The folder of PostgreSQL's programs, or null on a machine without them.</summary>
     private static readonly string? Programs = FindPrograms();
 
@@ -27,6 +22,11 @@ public sealed class PostgresServer : IAsyncDisposable
     }
 
     public static bool IsInstalled => Programs is not null;
+
+    /// <summary>Occurs nowhere else, so that a test can search any output for it.</summary>
+    public string Password { get; } = $"secret{Guid.NewGuid():N}";
+
+    public int Port { get; } = FreePort.Next();
 
     private string Data => _folder.PathOf("data");
 

@@ -27,7 +27,8 @@ internal sealed class SiloCommand() : PsoCommand(
     {
         var (choice, web, slots) = (new StoreChoice(given, isSilo: true), PsoHost.WebSettingsOf(given), Inputs.SlotsOf(given));
         var url = choice.Cluster
-            ?? throw new UsageException($"A silo needs its cluster: give --cluster postgres://user:password@host:port/db, or set {StoreChoice.ClusterVariable}.");
+            ?? throw new UsageException(
+                $"A silo needs its cluster: give --cluster postgres://user:password@host:port/db, or set {StoreChoice.ClusterVariable}.");
         var endpoints = new SiloEndpoints
         {
             SiloPort = given.GetValue(SiloPort) ?? Defaults.SiloPort,

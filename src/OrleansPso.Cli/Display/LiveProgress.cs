@@ -22,10 +22,10 @@ internal sealed class LiveProgress(IAnsiConsole console, LiveDisplayContext live
         if (figures.Fraction is { } fraction)
         {
             var width = Math.Clamp(console.Profile.Width - 6, 1, WidestBar);
-            var done = (int)(Math.Min(fraction, 1) * width);
+            var done = (int)(fraction * width);
             display.Append(new string('━', done), new Style(Color.Green))
                 .Append(new string('─', width - done), new Style(Color.Grey))
-                .Append($" {Math.Floor(Math.Min(fraction, 1) * 100)}%\n");
+                .Append($" {Math.Floor(fraction * 100)}%\n");
         }
 
         live.UpdateTarget(display

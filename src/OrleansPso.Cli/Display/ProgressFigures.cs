@@ -6,11 +6,14 @@ namespace OrleansPso.Cli;
 internal sealed class ProgressFigures(RunSummary run, StopOptions stop)
 {
     /// <summary>The share that is used of the limit that will be reached first; null if the run has none.</summary>
-    public double? Fraction => new[] { run.Evaluations / (double?)run.Record.EvaluationLimit, Share(run.Iterations, stop.Iterations), Share(Elapsed, stop.Time?.TotalSeconds) }.Max();
+    public double? Fraction => new[]
+    {
+        Share(run.Evaluations, run.Record.EvaluationLimit),
+        Share(run.Iterations, stop.Iterations),
+        Share(Elapsed, stop.Time?.TotalSeconds),
+    }.Max();
 
-    public string Counts =>
-        (run.Record.EvaluationLimit is { } limit ? $"{run.Evaluations:N0} of {Phrases.Count(limit, "evaluation")}" : Phrases.Count(run.Evaluations, "evaluation"))
-        + $", {run.Failed:N0} failed, best {Phrases.RoughBest(run)}";
+    public string Counts => $"{Evaluations}, {run.Failed:N0} failed, best {Phrases.RoughBest(run)}";
 
     public string Pace
     {
@@ -22,10 +25,14 @@ internal sealed class ProgressFigures(RunSummary run, StopOptions stop)
         }
     }
 
+    private string Evaluations => run.Record.EvaluationLimit is { } limit
+        ? $"{run.Evaluations:N0} of {Phrases.Count(limit, "evaluation")}"
+        : Phrases.Count(run.Evaluations, "evaluation");
+
     private double Elapsed => run.Record.Progress.ElapsedSeconds;
 
     // A target or a stall may end the run sooner than its limits.
-    private string TimeLeft => Fraction is > 0 and <= 1 and double done
+    private string TimeLeft => Fraction is > 0 and double done
         ? $", {(stop.Target is null && stop.Stall is null ? "about" : "up to")} {Phrases.Duration(Elapsed * (1 - done) / done)} left"
         : "";
 

@@ -28,6 +28,7 @@ internal sealed class RunFollower(PsoClient client, RunSummary run)
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
+            // The caller reports the run as it was last seen.
         }
     }
 

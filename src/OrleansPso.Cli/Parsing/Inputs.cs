@@ -19,7 +19,8 @@ internal static class Inputs
 
     public static readonly Option<bool> Verbose = new("--verbose") { Description = "Show Orleans' logs and stack traces", Recursive = true };
 
-    public static readonly Argument<string> Problem = Required("PROBLEM", "The problem file", path => path is ['-', '-', ..] ? $"Unknown option '{path}'." : null);
+    public static readonly Argument<string> Problem =
+        Required("PROBLEM", "The problem file", path => path is ['-', '-', ..] ? $"Unknown option '{path}'." : null);
 
     public static readonly Argument<string> Run = Required("RUN", "The run's name, as 'pso list' shows it", RunNames.Objection);
 

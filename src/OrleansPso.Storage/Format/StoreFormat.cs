@@ -10,7 +10,8 @@ internal static class StoreFormat
         storedVersion <= Version
             ? migrations.Skip((int)storedVersion)
             : throw new StoreException(
-                $"The store {location} has format version {storedVersion}, which is newer than version {Version} of this release. Update OrleansPso to use it.");
+                $"The store {location} has format version {storedVersion}, which is newer than version {Version} of this release."
+                + " Update OrleansPso to use it.");
 
     /// <summary>Times are stored as units of 100 ns since 1970, so that they come back exactly.</summary>
     public static long ToStoredTime(DateTimeOffset time) => (time - DateTimeOffset.UnixEpoch).Ticks;

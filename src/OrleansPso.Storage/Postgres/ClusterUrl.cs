@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using Npgsql;
 
@@ -123,7 +124,7 @@ internal sealed partial class ClusterUrl
         where T : struct, Enum
     {
         var choices = Enum.GetValues<T>().ToDictionary(
-            choice => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString()), StringComparer.OrdinalIgnoreCase);
+            choice => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString()), StringComparer.OrdinalIgnoreCase);
         return choices.TryGetValue(value, out var chosen) ? chosen : throw Malformed($"its {option} must be one of {string.Join(", ", choices.Keys)}");
     }
 

@@ -42,6 +42,7 @@ internal static class SqliteDatabase
         }
         catch (IOException) when (File.Exists(path))
         {
+            // The store is there already.
         }
     }
 

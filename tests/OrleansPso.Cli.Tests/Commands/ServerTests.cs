@@ -30,12 +30,13 @@ public sealed class ServerTests : Workspace
         var url = await postgres.CreateDatabaseAsync();
         var environment = new Dictionary<string, string?> { ["PSO_CLUSTER"] = url };
         using var silo = Pso.Start(Folder.Path, environment, "silo", "--slots", "1", "--silo-port", "0", "--gateway-port", "0");
-        await silo.WaitForLineAsync(" ready ");
+        var port = Regex.Match(await silo.WaitForLineAsync(" ready "), @":(\d+) ready").Groups[1].Value;
+        (await PsoAsync("silo", "--cluster", url, "--silo-port", port, "--gateway-port", "0")).ExpectRefusal("in use");
 
-        using var run = await StartGatedAsync("--cluster", url);
+        using var run = await StartGatedAsync("--cluster", url, "--http", "127.0.0.1:0");
         run.Signal("INT");
         var left = (await run.WaitForExitAsync()).Expect(130);
-        left.Stderr.Mentions("The run goes on", "pso watch gated --cluster", "pso cancel gated");
+        left.Stderr.Mentions("/runs/gated", "The run goes on", "pso watch gated --cluster", "pso cancel gated");
 
         silo.Signal("TERM");
         await silo.WaitForLineAsync("Draining");
