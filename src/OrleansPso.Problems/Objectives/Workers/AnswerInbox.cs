@@ -11,6 +11,15 @@ internal sealed class AnswerInbox(string? marker) : LineSink
 
     public bool IsEmpty => !Await(TimeSpan.Zero);
 
+    /// <summary>Answers that arrive together become visible together, so that one too many is noticed in time.</summary>
+    public override void Append(ReadOnlySpan<char> text)
+    {
+        lock (_answers)
+        {
+            base.Append(text);
+        }
+    }
+
     public bool Await(TimeSpan time)
     {
         lock (_answers)

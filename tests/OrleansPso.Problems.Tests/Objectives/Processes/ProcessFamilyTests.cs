@@ -1,3 +1,6 @@
+using System.Diagnostics;
+using System.Globalization;
+
 namespace OrleansPso.Problems.Tests;
 
 public sealed class ProcessFamilyTests
@@ -81,6 +84,19 @@ public sealed class ProcessFamilyTests
         rig.Folder.Write("go", "");
 
         Assert.Equal(2, (await second)[0].Value);
+    }
+
+    [Fact]
+    public async Task The_portable_family_ends_a_child_and_its_children()
+    {
+        var family = new ProcessFamily();
+        using var root = family.Start(new ProcessStartInfo("sh", ["-c", "sleep 600 & echo $!; wait"]) { RedirectStandardOutput = true });
+        var child = int.Parse((await root.StandardOutput.ReadLineAsync())!, CultureInfo.InvariantCulture);
+        Assert.True(ProcFiles.IsAlive(child));
+
+        family.End(root);
+
+        await Eventually.True(() => root.HasExited && !ProcFiles.IsAlive(child));
     }
 
     [Fact]
