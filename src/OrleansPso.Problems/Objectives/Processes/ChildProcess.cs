@@ -18,7 +18,7 @@ internal sealed class ChildProcess : IDisposable
     private static readonly ReaderWriterLockSlim Launching = new();
 
     private readonly ProcessFamily _family = ProcessFamily.ForThisSystem();
-    private readonly int _signalsAtLaunch = StopSignals.Received;
+    private readonly int _signalsAtLaunch = StraySignals.Received;
     private readonly TextTail _stdout = new();
     private readonly TextTail _stderr = new();
     private readonly Process _process;
@@ -76,7 +76,7 @@ internal sealed class ChildProcess : IDisposable
                 Launch, $"the system can't run it; check a script's #! line, and that its lines don't end in CRLF ({_stderr.ToString().Trim()})");
         }
 
-        return StopSignals.Explain(exitCode, _signalsAtLaunch) ? throw new StrayStopSignalException() : exitCode;
+        return StraySignals.Explain(exitCode, _signalsAtLaunch) ? throw new StrayStopSignalException() : exitCode;
     }
 
     /// <summary>Kills it and its descendants. Afterwards nothing more reaches the sink.</summary>

@@ -6,14 +6,14 @@ namespace OrleansPso.Problems;
 /// Notices a child that died of a signal meant for this process: a service manager may send SIGTERM to every process
 /// of the service, and Ctrl+C reaches a child in the instant before it has its own session.
 /// </summary>
-internal static class StopSignals
+internal static class StraySignals
 {
     /// <summary>The child's death can be seen before this process's own copy of the signal.</summary>
     private static readonly TimeSpan Delivery = TimeSpan.FromMilliseconds(500);
 
     private static int _received;
 
-    static StopSignals()
+    static StraySignals()
     {
         foreach (var signal in new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM })
         {
