@@ -5,6 +5,8 @@ public sealed class ScorerTests
     [Theory]
     [InlineData("function = 'sphere'", 9)]
     [InlineData("expression = 'x^2 + 1'", 10)]
+    [InlineData("function = 'sphere'\nvalue = '2 * value + x'", 21)]
+    [InlineData("expression = 'x^2 + 1'\nvalue = '-value'", -10)]
     public void Functions_and_expressions_are_computed_without_the_disk(string objective, double expected)
     {
         using var rig = new Rig(objective);
