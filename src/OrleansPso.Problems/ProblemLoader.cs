@@ -24,7 +24,9 @@ internal static class ProblemLoader
         var place = new Place(path.Length == 0 ? "''" : path);
         if (!File.Exists(path))
         {
-            throw place.Error(Directory.Exists(path) ? "this is a folder, not a problem file" : $"there is no such file{SuggestNeighbor(path)}");
+            throw place.Error(Directory.Exists(path)
+                ? "this is a folder, not a problem file"
+                : $"there is no such file{new DiskFiles(Environment.CurrentDirectory).SuggestNeighbor(path)}");
         }
 
         try
@@ -39,13 +41,6 @@ internal static class ProblemLoader
         {
             throw place.Error(error.Message);
         }
-    }
-
-    private static string SuggestNeighbor(string path)
-    {
-        var (folder, name) = ShippedPaths.Split(path);
-        var neighbors = new DiskFiles(Environment.CurrentDirectory).NamesIn(folder).Where(other => other.Contains(".toml", StringComparison.OrdinalIgnoreCase));
-        return Wording.Nearest(name, neighbors) is { } nearest ? $"; did you mean {Wording.Quote(ShippedPaths.Join(folder, nearest))}?" : "";
     }
 
     private static ProblemException TooLarge(string fileName) =>

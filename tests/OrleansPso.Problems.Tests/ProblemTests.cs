@@ -17,6 +17,14 @@ public class ProblemTests
         Assert.Empty(again.Notices);
     }
 
+    [Fact]
+    public void Pinning_does_not_change_the_run()
+    {
+        var problem = Read(Plane, "stop.evaluations=200");
+
+        Assert.Equal(problem.Setup.VisitedPoints(), ProblemLoader.Parse(problem.Pin(slots: 3)).Setup.VisitedPoints());
+    }
+
     [Theory]
     [InlineData("", 1, 20)]
     [InlineData("", 8, 24)]

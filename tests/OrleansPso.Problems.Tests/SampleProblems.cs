@@ -53,4 +53,18 @@ internal static class SampleProblems
 
         return Encoding.UTF8.GetString(stream.ToArray());
     }
+
+    /// <summary>The coordinates of every point of a run on a sphere.</summary>
+    public static List<double> VisitedPoints(this SwarmSetup setup)
+    {
+        var (swarm, visited) = (new LocalSwarm(setup), new List<double>());
+        while (swarm.Ask() is { } state)
+        {
+            visited.AddRange(state.Point);
+            swarm.Coordinator.Record(state.Index, Fitness.Of(setup.Goal, state.Point.Sum(x => x * x), 0), null);
+        }
+
+        Assert.Equal(setup.Stop.Evaluations * setup.Space.Dimensions, visited.Count);
+        return visited;
+    }
 }

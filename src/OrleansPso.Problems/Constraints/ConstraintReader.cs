@@ -25,7 +25,8 @@ internal sealed class ConstraintReader(VariableTable variables, IReadOnlyCollect
             throw text.Expected("a comparison with <=, >= or ==, such as \"x + y <= 3\"");
         }
 
-        var constraints = chain.Operators.Select((symbol, i) => text.Check(() => Compare(name, chain.Operands[i], symbol, chain.Operands[i + 1], tolerance))).ToList();
+        var constraints = text.Check(() =>
+            chain.Operators.Select((symbol, i) => Compare(name, chain.Operands[i], symbol, chain.Operands[i + 1], tolerance)).ToList());
         foreach (var constraint in constraints)
         {
             log.NoteLikelyTypos(text, constraint.Residual, variables, outputs);

@@ -33,10 +33,10 @@ internal sealed class Expression
 
     private static void Collect(Syntax node, List<string> names, int depth)
     {
-        // Each level of brackets may hold one node of each precedence.
+        // The parser counts brackets, and each level of those may hold several nodes. This bounds the stack that evaluating takes.
         if (depth > 4 * ProblemLimits.Nesting)
         {
-            throw new ExpressionException($"it is nested more than {ProblemLimits.Nesting} deep, which is the limit");
+            throw ExpressionGrammar.TooDeep();
         }
 
         if (node is Syntax.Name name)

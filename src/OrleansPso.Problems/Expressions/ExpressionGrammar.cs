@@ -27,13 +27,15 @@ internal static class ExpressionGrammar
         }
         catch (ParseException)
         {
-            throw new ExpressionException($"it is nested more than {ProblemLimits.Nesting} deep, which is the limit");
+            throw TooDeep();
         }
     }
 
-    public static bool StartsName(char c) => char.IsLetter(c) || c == '_';
+    public static ExpressionException TooDeep() => new($"it is nested more than {ProblemLimits.Nesting} deep, which is the limit");
 
-    public static bool ContinuesName(char c) => char.IsLetterOrDigit(c) || c is '_' or '.';
+    private static bool StartsName(char c) => char.IsLetter(c) || c == '_';
+
+    private static bool ContinuesName(char c) => char.IsLetterOrDigit(c) || c is '_' or '.';
 
     private static Parser<Syntax> Build()
     {
@@ -95,7 +97,7 @@ internal static class ExpressionGrammar
 
     // Runs of signs and subscripts are read in a loop, but become a tree as deep as they are long.
     private static IReadOnlyList<T> Shallow<T>(IReadOnlyList<T> run) =>
-        run.Count <= ProblemLimits.Nesting ? run : throw new ParseException("too deep", TextPosition.Start);
+        run.Count <= ProblemLimits.Nesting ? run : throw TooDeep();
 
     private static ExpressionException Unexpected(string rest) => new(rest switch
     {

@@ -66,7 +66,9 @@ internal static class MathFunctions
 
         if (arguments < function.Least || arguments > function.Most)
         {
-            var expected = function.Most == function.Least ? $"{function.Least}" : function.Most == int.MaxValue ? $"at least {function.Least}" : $"{function.Least} or {function.Most}";
+            var expected = function.Most == function.Least ? $"{function.Least}"
+                : function.Most == int.MaxValue ? $"at least {function.Least}"
+                : $"{function.Least} or {function.Most}";
             throw new ExpressionException($"{name} takes {expected} argument{(expected.EndsWith('1') ? "" : "s")}, not {arguments}");
         }
     }

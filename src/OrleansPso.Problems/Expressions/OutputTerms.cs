@@ -17,7 +17,7 @@ internal static class OutputTerms
     public static ExpressionException Missing(JsonElement outputs, string name)
     {
         var given = outputs.ValueKind == JsonValueKind.Object ? Wording.List(outputs.EnumerateObject().Select(output => output.Name)) : "";
-        return new ExpressionException($"{Wording.Quote(name)} is neither a variable nor an output; the objective gave {(given.Length == 0 ? "no outputs" : given)}");
+        return new($"{Wording.Quote(name)} is neither a variable nor an output; the objective gave {(given.Length == 0 ? "no outputs" : given)}");
     }
 
     private static JsonElement? Locate(JsonElement outputs, string name) =>

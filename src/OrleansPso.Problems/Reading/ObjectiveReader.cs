@@ -20,7 +20,8 @@ internal sealed class ObjectiveReader
         };
         _main = section.Require(KeyOf(_kind));
 
-        AllowOnlyFor([ObjectiveKind.Command], section["templates"], section["stdin"], section["exit_codes"], outputs?.AsSection().Entries.Count > 0 ? outputs : null);
+        AllowOnlyFor([ObjectiveKind.Command], section["templates"], section["stdin"], section["exit_codes"]);
+        AllowOnlyFor([ObjectiveKind.Command], outputs?.AsSection().Entries.Count > 0 ? outputs : null);
         AllowOnlyFor([ObjectiveKind.Command, ObjectiveKind.Worker, ObjectiveKind.Assembly], section["files"], section["env"]);
         AllowOnlyFor([ObjectiveKind.Assembly], section["type"]);
         Outputs = OutputReader.Read(outputs?.AsSection(), variables);

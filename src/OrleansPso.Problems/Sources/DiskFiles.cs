@@ -8,8 +8,7 @@ internal sealed class DiskFiles(string problemFolder) : IFileSource
     /// <summary>Stands for an empty folder, which a program may expect to write into.</summary>
     private const string Placeholder = ".keep";
 
-    /// <summary>Marks a store that <c>--store</c> has given another name.</summary>
-    private const string StoreDatabase = "runs.db";
+    private static readonly EnumerationOptions HiddenOnesToo = new() { AttributesToSkip = 0 };
 
     private static readonly string[] NeverShipped = [".pso", ".git", "__pycache__"];
 
@@ -21,11 +20,12 @@ internal sealed class DiskFiles(string problemFolder) : IFileSource
     public ProblemFile? FindFile(string path, Place place) =>
         FullPathOf(path) is { } fullPath && File.Exists(fullPath) ? Gather([(new FileInfo(fullPath), ShippedPaths.Of(path))], place)[0] : null;
 
-    public IReadOnlyList<ProblemFile> FindInFolder(string folder, string pattern, Place place) => Gather(
-        EntriesOf(folder)
-            .Where(entry => FileSystemName.MatchesSimpleExpression(pattern, entry.Name, ignoreCase: false))
-            .SelectMany(entry => Walk(entry, ShippedPaths.Join(ShippedPaths.FolderOfEntries(folder), entry.Name), [RealPathOf(new DirectoryInfo(FullPathOf(folder)!))])),
-        place);
+    public IReadOnlyList<ProblemFile> FindInFolder(string folder, string pattern, Place place)
+    {
+        var target = ShippedPaths.FolderOfEntries(folder);
+        var matches = EntriesOf(folder).Where(entry => FileSystemName.MatchesSimpleExpression(pattern, entry.Name, ignoreCase: false));
+        return Gather(matches.SelectMany(entry => Walk(entry, ShippedPaths.Join(target, entry.Name), [Path.GetDirectoryName(entry.FullName)!])), place);
+    }
 
     public IEnumerable<string> NamesIn(string folder) => EntriesOf(folder).Select(entry => entry.Name);
 
@@ -44,7 +44,7 @@ internal sealed class DiskFiles(string problemFolder) : IFileSource
 
         // A link back to a folder above would never end.
         var realPath = RealPathOf(folder);
-        if (NeverShipped.Contains(folder.Name) || File.Exists(Path.Combine(folder.FullName, StoreDatabase)) || above.Contains(realPath))
+        if (NeverShipped.Contains(folder.Name) || IsStore(folder.FullName) || above.Contains(realPath))
         {
             return [];
         }
@@ -54,6 +54,9 @@ internal sealed class DiskFiles(string problemFolder) : IFileSource
             ? [(new FileInfo(Path.Combine(folder.FullName, Placeholder)), $"{path}/{Placeholder}")]
             : entries.SelectMany(inner => Walk(inner, $"{path}/{inner.Name}", [.. above, realPath]));
     }
+
+    // --store may have given it any name.
+    private static bool IsStore(string folder) => File.Exists(Path.Combine(folder, "runs.db")) && Directory.Exists(Path.Combine(folder, "locks"));
 
     private static string RealPathOf(FileSystemInfo entry) =>
         Path.TrimEndingDirectorySeparator((entry.LinkTarget is null ? entry : entry.ResolveLinkTarget(returnFinalTarget: true)!).FullName);
@@ -68,7 +71,7 @@ internal sealed class DiskFiles(string problemFolder) : IFileSource
     private string? FullPathOf(string path) => path.Contains('\0') ? null : Path.GetFullPath(path.Replace('\\', '/'), problemFolder);
 
     private IEnumerable<FileSystemInfo> EntriesOf(string folder) => Directory.Exists(FullPathOf(folder))
-        ? new DirectoryInfo(FullPathOf(folder)!).EnumerateFileSystemInfos("*", new EnumerationOptions { AttributesToSkip = 0 }).OrderBy(entry => entry.Name, StringComparer.Ordinal)
+        ? new DirectoryInfo(FullPathOf(folder)!).EnumerateFileSystemInfos("*", HiddenOnesToo).OrderBy(entry => entry.Name, StringComparer.Ordinal)
         : [];
 
     private List<ProblemFile> Gather(IEnumerable<(FileInfo File, string Path)> found, Place place)

@@ -22,13 +22,19 @@ internal static class FileSourceExtensions
         return found.Count > 0 ? found : throw NotFound(files, setting, "file or folder");
     }
 
+    /// <summary>The end of a sentence about a path that leads nowhere, if something beside it has a similar name.</summary>
+    public static string? SuggestNeighbor(this IFileSource files, string path)
+    {
+        var (folder, name) = ShippedPaths.Split(path.TrimEnd('/', '\\'));
+        var nearest = Wording.Nearest(name, files.NamesIn(folder).Where(other => other != name));
+        return nearest is null ? null : $"; did you mean {Wording.Quote(ShippedPaths.Join(folder, nearest))}?";
+    }
+
     private static ProblemException NotFound(IFileSource files, TomlValue setting, string what)
     {
         var path = setting.AsText();
-        var (folder, name) = ShippedPaths.Split(path.TrimEnd('/', '\\'));
         var hint = path.Any(char.IsControl) ? "; a backslash in double quotes begins an escape, so write the path with /"
-            : Wording.Nearest(name, files.NamesIn(folder).Where(other => other != name)) is { } nearest ? $"; did you mean {Wording.Quote(ShippedPaths.Join(folder, nearest))}?"
-            : "; paths are relative to the problem file";
+            : files.SuggestNeighbor(path) ?? "; paths are relative to the problem file";
         return setting.Error($"there is no {what} {Wording.Quote(path)}{hint}");
     }
 }

@@ -51,7 +51,7 @@ internal sealed partial class CsvNumbers(IEnumerable<string> cells, char delimit
         return decimals.Count == 0 && mark == '.' ? mark
             : decimals.Contains(mark) && !groups.Contains(mark) && (decimals.Count == 1 || (mark, delimiter) == ('.', ',')) ? mark
             : groups.Contains(mark) && !decimals.Contains(mark) ? Other(mark)
-            : throw new FormatException($"{Wording.Quote(text)} is ambiguous; write {text}0 if it has decimals, or {text.Remove(text.Length - 4, 1)} if it is whole");
+            : throw new FormatException($"'{text}' is ambiguous; write {text}0 if it has decimals, or {text[..^4]}{text[^3..]} if it is whole");
     }
 
     private (HashSet<char> Decimals, HashSet<char> Groups) FindMarksInUse()

@@ -19,7 +19,7 @@ internal sealed class CsvTable
     public CsvTable(ProblemFile file, VariableTable variables)
     {
         (_path, _utf8, _variables) = (file.Path, TextDecoder.ToUtf8(file.Content), variables);
-        _columnsByName = variables.Columns.Index().ToLookup(column => column.Item.Normalize(), column => column.Index, StringComparer.OrdinalIgnoreCase);
+        _columnsByName = variables.Columns.Index().ToLookup(column => column.Item, column => column.Index, StringComparer.OrdinalIgnoreCase);
         if (file.Content.AsSpan().StartsWith("PK\u0003\u0004"u8))
         {
             throw new Place(file.Path, 1).Error("this is a workbook, not a CSV file; save it as CSV");
@@ -49,7 +49,7 @@ internal sealed class CsvTable
     public int? ColumnOf(string cell)
     {
         const string Prefix = ExportColumns.VariablePrefix;
-        var name = Unguard(cell.Trim()).Normalize();
+        var name = Unguard(cell.Trim());
         return Named(name) ?? (name.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) ? Named(name[Prefix.Length..]) : null);
 
         int? Named(string column) => _columnsByName[column].ToArray() is [var only] ? only

@@ -20,7 +20,8 @@ internal sealed class StartFile
             .Where(cell => !IsExport || !ExportColumns.Fixed.Contains(cell.Item.Trim()))
             .Where(cell => table.ColumnOf(cell.Item) is not null)
             .Select(cell => (cell.Index, table.ColumnOf(cell.Item)!.Value))];
-        var numeric = _mapping.Where(pair => variables.VariableAt(pair.Column).Choices is null).Select(pair => pair.Cell).Concat(IsExport ? [_value!.Value] : []).ToList();
+        var numeric = _mapping.Where(pair => variables.VariableAt(pair.Column).Choices is null)
+            .Select(pair => pair.Cell).Concat(IsExport ? [_value!.Value] : []).ToList();
         _numbers = new CsvNumbers(table.Rows.SelectMany(row => numeric.Select(cell => row[cell])), table.Delimiter);
         CheckHeader();
     }
@@ -66,7 +67,7 @@ internal sealed class StartFile
     }
 
     private static bool IsLeftOpen(ProblemVariable variable, string cell) =>
-        string.IsNullOrWhiteSpace(cell) || (variable.Choices is null && Spelling.Same(cell, "nan"));
+        string.IsNullOrWhiteSpace(cell) ? variable.Choices?.Contains(Choice.Of(cell)) != true : variable.Choices is null && Spelling.Same(cell, "nan");
 
     private int? CellNamed(string name) =>
         Array.FindIndex(_table.Header.Cells, cell => string.Equals(cell.Trim(), name, StringComparison.OrdinalIgnoreCase)) is var index and >= 0 ? index : null;

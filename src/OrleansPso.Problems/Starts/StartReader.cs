@@ -66,7 +66,7 @@ internal sealed class StartReader(VariableTable variables, Goal goal, IFileSourc
             var values = setting.AsList();
             if (values.Count != length)
             {
-                throw setting.Error($"expected {(length == 1 ? "one value" : $"an array of {length} values")}, but there {(values.Count == 1 ? "is 1" : $"are {values.Count}")}");
+                throw setting.Error($"expected {(length == 1 ? "one value" : $"an array of {length} values")}, not {values.Count}");
             }
 
             for (var i = 0; i < length; i++)

@@ -23,14 +23,13 @@ internal static class StartValues
     public static int IndexOfChoice(ProblemVariable variable, string text, Func<double> asNumber)
     {
         var choices = variable.Choices!;
-        
-        // macOS may store an accent as a character of its own.
-        var word = text.Trim().Normalize();
+                var word = text.Trim();
         return Only(choice => choice.Text == text)
-            ?? Only(choice => string.Equals(choice.Text.Trim().Normalize(), word, StringComparison.OrdinalIgnoreCase))
+            ?? Only(choice => string.Equals(choice.Text.Trim(), word, StringComparison.OrdinalIgnoreCase))
             ?? Only(choice => choice.IsBoolean && (choice == Choice.True ? TrueWords : FalseWords).Contains(word, StringComparer.OrdinalIgnoreCase))
             ?? (choices.Any(choice => !choice.IsText) && asNumber() is var number ? Only(choice => choice.Number == number) : null)
-            ?? throw new ArgumentException($"{Wording.Quote(text)} is not a choice of {Wording.Quote(variable.Name)}{Wording.Suggest(word, choices.Select(choice => choice.Text))}");
+            ?? throw new ArgumentException(
+                $"{Wording.Quote(text)} is not a choice of {Wording.Quote(variable.Name)}{Wording.Suggest(word, choices.Select(choice => choice.Text))}");
 
         int? Only(Func<Choice, bool> matches) => choices.Index().Where(entry => matches(entry.Item)).Take(2).ToArray() is [var only] ? only.Index : null;
     }

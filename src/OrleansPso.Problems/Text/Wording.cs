@@ -22,7 +22,7 @@ internal static class Wording
 
     public static string Shorten(string text, int longest = LongestQuote)
     {
-        var printable = string.Concat(text.Take(longest).Select(c => char.IsControl(c) ? $"\\u{(int)c:X4}" : c.ToString()));
+        var printable = string.Concat(text.Take(longest).Select(c => IsHidden(c) ? $"\\u{(int)c:X4}" : c.ToString()));
         return text.Length > longest ? printable + "..." : printable;
     }
 
@@ -61,4 +61,7 @@ internal static class Wording
 
         return nearest;
     }
+
+    // With an accent that is a character of its own, or one of no width, two different words look the same.
+    private static bool IsHidden(char c) => char.IsControl(c) || c is >= '\u0300' and <= '\u036F' || char.GetUnicodeCategory(c) == UnicodeCategory.Format;
 }

@@ -28,15 +28,10 @@ internal sealed partial record ProblemVariable(Variable Variable, IReadOnlyList<
             return choice?.Text ?? (IsWhole ? NumberText.Whole(value) : NumberText.Real(value));
         }
 
-        var number = choice?.Number ?? value;
         var needsWhole = format[0] is 'D' or 'd' or 'X' or 'x';
-        var fault = !NumberFormat().IsMatch(format) ? $"{Wording.Quote(format)} is not a number format; write F3 for 3 decimals, E3 for an exponent or G6 for 6 digits"
-            : Choices?.Any(other => other.IsText) == true ? $"{Wording.Quote(Name)} is text, which takes no number format"
-            : needsWhole && !(Choices?.All(other => double.IsInteger(other.Number)) ?? IsWhole) ? $"the format {format} is for integers, and {Wording.Quote(Name)} is not one"
-            : null;
-        return fault is not null ? throw new FormatException(fault)
-            : needsWhole ? ((long)number).ToString(format, CultureInfo.InvariantCulture)
-            : number.ToString(format, CultureInfo.InvariantCulture);
+        CheckFormat(format, needsWhole);
+        var number = choice?.Number ?? value;
+        return needsWhole ? ((long)number).ToString(format, CultureInfo.InvariantCulture) : number.ToString(format, CultureInfo.InvariantCulture);
     }
 
     public void WriteJson(Utf8JsonWriter writer, double value)
@@ -56,6 +51,24 @@ internal sealed partial record ProblemVariable(Variable Variable, IReadOnlyList<
         else
         {
             writer.WriteNumberValue(value);
+        }
+    }
+
+    private void CheckFormat(string format, bool needsWhole)
+    {
+        if (!NumberFormat().IsMatch(format))
+        {
+            throw new FormatException($"{Wording.Quote(format)} is not a number format; write F3 for 3 decimals, E3 for an exponent or G6 for 6 digits");
+        }
+
+        if (Choices?.Any(choice => choice.IsText) == true)
+        {
+            throw new FormatException($"{Wording.Quote(Name)} is text, which takes no number format");
+        }
+
+        if (needsWhole && !(Choices?.All(choice => double.IsInteger(choice.Number)) ?? IsWhole))
+        {
+            throw new FormatException($"the format {format} is for integers, and {Wording.Quote(Name)} is not one");
         }
     }
 

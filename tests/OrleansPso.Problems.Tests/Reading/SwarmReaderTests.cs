@@ -57,7 +57,7 @@ public class SwarmReaderTests
             Social = LearningFactor.Linear(1, 2.5),
         };
 
-        Assert.Equal(Fly(new SwarmSetup(problem.Space, options, problem.Stop, problem.Goal, problem.Setup.Seed)), Fly(problem.Setup));
+        Assert.Equal(new SwarmSetup(problem.Space, options, problem.Stop, problem.Goal, problem.Setup.Seed).VisitedPoints(), problem.Setup.VisitedPoints());
     }
 
     [Theory]
@@ -79,17 +79,4 @@ public class SwarmReaderTests
     [InlineData("max_velocity = 0", "swarm.max_velocity must be above 0")]
     [InlineData("flocking = { cohesion = -1 }", "swarm.flocking.cohesion must be")]
     public void A_wrong_setting_is_refused_with_its_line(string line, string cause) => AssertRefused(() => Read($"{Plane}[swarm]\n{line}"), "p.toml:7", cause);
-
-    private static List<double> Fly(SwarmSetup setup)
-    {
-        var (swarm, visited) = (new LocalSwarm(setup), new List<double>());
-        while (swarm.Ask() is { } state)
-        {
-            visited.AddRange(state.Point);
-            swarm.Coordinator.Record(state.Index, Fitness.Of(setup.Goal, state.Point.Sum(x => x * x), 0), null);
-        }
-
-        Assert.Equal(400, visited.Count);
-        return visited;
-    }
 }

@@ -44,7 +44,8 @@ public sealed class DiskFilesTests : IDisposable
     [InlineData("'models/a.lib', 'models/deep/../a.lib'", "models/a.lib")]
     public void Listed_files_and_folders_are_gathered_but_never_a_store(string listed, string expected)
     {
-        Create("p/models/a.lib", "p/models/b.txt", "p/models/deep/c.lib", "p/.hidden", "p/.pso/work/x", "p/store/runs.db", "p/.git/HEAD", "library/d.lib");
+        Create("p/models/a.lib", "p/models/b.txt", "p/models/deep/c.lib", "p/.hidden", "library/d.lib");
+        Create("p/.pso/work/x", "p/store/runs.db", "p/store/locks/a", "p/.git/HEAD");
 
         Assert.Equal(expected.Split(' '), Load($"command = ['sim']\nfiles = [{listed}]").Objective.Files);
     }

@@ -62,6 +62,7 @@ public class StartFileTests
     [InlineData("status,value,feasible,x\nok.,1,true,1", 2, "the status is 'ok.'")]
     [InlineData("x\n9000", 2, "outside its bounds")]
     [InlineData("x,metal\n1,gold", 2, "'gold' is not a choice of 'metal'")]
+    [InlineData("metal\nsta\u0308hl", 2, @"'sta\u0308hl' is not a choice")]
     [InlineData("x,metl\n1,stähl", 1, "did you mean 'metal'?")]
     [InlineData("x,X\n1,2", 1, "two columns stand for 'x'")]
     [InlineData("1,2,3\n4,5,6", 1, "no column is named after a variable")]
@@ -72,7 +73,8 @@ public class StartFileTests
         AssertRefused(() => ReadWith(Variables, ("s.csv", csv)), $"s.csv:{line}", cause);
 
     [Fact]
-    public void An_accent_may_be_a_character_of_its_own() => Assert.Equal(0, ReadWith(Variables, ("s.csv", "metal\nsta\u0308hl")).Setup.Starts[0][1]);
+    public void An_empty_cell_is_the_empty_choice_where_there_is_one() =>
+        Assert.Equal([[2, 1]], ReadWith(Variables.Replace("=1+1", "").Replace("vent =", "#"), ("s.csv", "x,metal\n2,")).Setup.Starts);
 
     [Fact]
     public void Columns_that_are_ignored_or_absent_are_mentioned()

@@ -41,7 +41,7 @@ public class StartReaderTests
     [InlineData("x = 'high'", "must be a number")]
     [InlineData("metl = 'steel'", "did you mean 'metal'?")]
     [InlineData("metal = 'stel'", "did you mean 'steel'?")]
-    [InlineData("w = [1, 2, 3]", "an array of 2 values, but there are 3")]
+    [InlineData("w = [1, 2, 3]", "an array of 2 values, not 3")]
     [InlineData("vent = 2", "not a choice of 'vent'")]
     [InlineData("tour = [0, 0, 1]", "each of 0 to 2 exactly once")]
     [InlineData("file = 'absent.csv'", "there is no file 'absent.csv'")]
