@@ -87,7 +87,7 @@ internal sealed class GuidedAdaptation(SwarmSetup setup, GuidedParts parts) : Ad
 
         if (parts.HasFlag(GuidedParts.Probing))
         {
-            _probing.Offer(isNewRecord: _record.Fitness.IsBetterThan(_earlierRecord) && !_probing.HasFound);
+            _probing.Offer(isNewRecord: _record.Fitness.IsBetterThan(_earlierRecord));
         }
 
         return _probing.IsOn ? model with { Surrogate = null, Probed = _record.Position } : Restart(polishes: false);

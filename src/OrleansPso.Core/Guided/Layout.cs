@@ -10,6 +10,7 @@ internal sealed class Layout
         (_roles, Lower, Upper) = (roles, lower, upper);
         Free = Where(role => role != Role.Fixed);
         Ordered = Where(role => role is Role.Real or Role.Counted);
+        Reals = Where(role => role == Role.Real);
         Discrete = Where(role => role is Role.Counted or Role.Label);
         Labels = Where(role => role == Role.Label);
 
@@ -32,6 +33,8 @@ internal sealed class Layout
 
     /// <summary>Reals, integers and stepped values: those in which there is a distance and a direction.</summary>
     public int[] Ordered { get; }
+
+    public int[] Reals { get; }
 
     /// <summary>Those whose values are whole coordinates, with or without an order.</summary>
     public int[] Discrete { get; }

@@ -1,14 +1,14 @@
 namespace OrleansPso;
 
 /// <summary>The results nearest to the swarm. It never holds more than twice what a surrogate is fitted to, however long the run.</summary>
-internal sealed class Archive(Layout layout)
+internal sealed class Archive(Layout layout, int batchSize)
 {
     public const int MostSites = 384;
 
     private const int FewestSites = 24;
     private const double SitesPerCoefficient = 1.5;
 
-    private readonly int _sites = SitesFor(layout.Free.Length);
+    private readonly int _sites = Math.Min(Math.Max(SitesFor(layout.Free.Length), batchSize), MostSites);
     private List<Observation> _results = [];
 
     /// <summary>Adds results, drops the furthest, and returns those to fit a surrogate to, the nearest first.</summary>
@@ -24,5 +24,5 @@ internal sealed class Archive(Layout layout)
 
     /// <summary>Somewhat more than a full quadratic has coefficients.</summary>
     private static int SitesFor(int dimensions) =>
-        Math.Clamp(Rows.Padded((int)(SitesPerCoefficient * (dimensions + 1) * (dimensions + 2) / 2)), FewestSites, MostSites);
+        Math.Max(Rows.Padded((int)(SitesPerCoefficient * (dimensions + 1) * (dimensions + 2) / 2)), FewestSites);
 }

@@ -6,6 +6,7 @@ internal sealed class Descent
     // With full trust, each generation has this many imagined results, and this many generations follow the first.
     private const int ImaginedResults = 30;
     private const double ExtraGenerations = 2;
+    private const double MostSurplus = 4;
 
     // A new best beyond this many squared distances of a draw did not come from the shape, which goes to it.
     private const double FarOut = 25;
@@ -27,7 +28,7 @@ internal sealed class Descent
     private Descent(SwarmSetup setup, GuidedParts parts, int number, int batchSize, ShapeLearner learner)
     {
         (_setup, _parts, Number, BatchSize, _learner) = (setup, parts, number, batchSize, learner);
-        _archive = new Archive(Shape.Layout);
+        _archive = new Archive(Shape.Layout, batchSize);
         _fitter = new SurrogateFitter(setup.OutputConstraintCount, parts.HasFlag(GuidedParts.ValueScale));
         _convergence = new Convergence(Shape.Rank, batchSize);
     }
@@ -129,14 +130,18 @@ internal sealed class Descent
     /// <summary>The more the surrogate is trusted, the more the shape learns from it without any evaluation.</summary>
     private void Rehearse(List<Observation> results, Surrogate surrogate, ref RandomStream random)
     {
-        var rehearsal = new Rehearsal(_setup, surrogate);
+        var rehearsal = new Rehearsal(_setup, Shape.Layout, surrogate);
         var best = Best!.Position;
-        var population = BatchSize + (int)(TrustLevel * ImaginedResults);
-        var generations = (int)(1 + (TrustLevel * TrustLevel * ExtraGenerations) + random.NextDouble());
-        var comparable = results.FindAll(result => Shape.Layout.HaveSameLabels(result.Position, best));
-        for (var generation = 0; generation < generations; generation++)
+        var imagined = (int)(TrustLevel * ImaginedResults);
+        results.RemoveAll(result => !Shape.Layout.HaveSameLabels(result.Position, best));
+        _learner.Learn(rehearsal.Rank(Shape, best, results, BatchSize + imagined, ref random));
+
+        // A swarm that the user made large to fill slots brings more news with each batch, and should get further by it.
+        var surplus = Math.Max(1, (double)_setup.Particles / GuidedMethod.LeanSwarm(Shape.Rank));
+        var generations = (int)((TrustLevel * TrustLevel * ExtraGenerations * Math.Min(surplus, MostSurplus)) + random.NextDouble());
+        for (var i = 0; i < generations; i++)
         {
-            _learner.Learn(rehearsal.Rank(Shape, Shape.CentreWithLabelsOf(best), generation == 0 ? comparable : [], population, ref random));
+            _learner.Learn(rehearsal.Rank(Shape, best, [], (int)(BatchSize / surplus) + imagined, ref random));
         }
     }
 }

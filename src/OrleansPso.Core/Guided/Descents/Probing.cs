@@ -1,48 +1,45 @@
 namespace OrleansPso;
 
 /// <summary>
-/// Decides how long particles change single variables of the run's best point. That finds what a descent can't where variables act
-/// on their own. It soon gives up where it finds nothing, and each find buys it more time.
+/// Decides when particles change single variables of the run's best point, which finds what a descent can't where variables act
+/// on their own. A turn that beats the record makes the next twice as long, and one that doesn't, half as long.
 /// </summary>
 internal sealed class Probing(int dimensions)
 {
     private const int ProbesPerDimension = 15;
-    private const int MostRewards = 10;
+    private const int MostDoublings = 4;
 
-    private int _finds;
-    private int _fruitless;
-    private bool _hasFoundThisTurn;
+    private int _doublings;
+    private int _left;
 
     public bool IsOn { get; private set; }
 
-    /// <summary>Whether a probe of the last turn beat the record.</summary>
-    public bool HasFound => _hasFoundThisTurn;
+    /// <summary>Whether a probe of the present or last turn beat the record.</summary>
+    public bool HasFound { get; private set; }
 
-    /// <summary>Takes a turn if there is a new point to probe, or probes have helped before.</summary>
-    public void Offer(bool isNewRecord) => (IsOn, _fruitless, _hasFoundThisTurn) = (isNewRecord || _finds > 0, 0, false);
+    /// <summary>Takes a turn if there is a new point to probe, or probes have helped lately.</summary>
+    public void Offer(bool isNewRecord) => (IsOn, HasFound, _left) = (isNewRecord || _doublings > 0, false, (ProbesPerDimension * dimensions) << _doublings);
 
-    public void Note(bool beatsRecord)
-    {
-        (_finds, _fruitless) = beatsRecord ? (Math.Min(_finds + 1, MostRewards), 0) : (_finds, _fruitless + 1);
-        _hasFoundThisTurn |= beatsRecord;
-    }
+    public void Note(bool beatsRecord) => (HasFound, _left) = (HasFound || beatsRecord, _left - 1);
 
-    /// <summary>Ends the turn if its patience is used up, and halves the patience of the next if it found nothing.</summary>
     public bool TryEnd()
     {
-        IsOn = _fruitless < ProbesPerDimension * dimensions * (1 + _finds);
-        _finds /= IsOn || _hasFoundThisTurn ? 1 : 2;
+        if (_left <= 0)
+        {
+            (IsOn, _doublings) = (false, Math.Clamp(_doublings + (HasFound ? 1 : -1), 0, MostDoublings));
+        }
+
         return !IsOn;
     }
 
     public void Write(BinaryWriter writer)
     {
         writer.Write(IsOn);
-        writer.Write(_finds);
-        writer.Write(_fruitless);
-        writer.Write(_hasFoundThisTurn);
+        writer.Write(HasFound);
+        writer.Write(_doublings);
+        writer.Write(_left);
     }
 
     public void Read(BinaryReader reader) =>
-        (IsOn, _finds, _fruitless, _hasFoundThisTurn) = (reader.ReadBoolean(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadBoolean());
+        (IsOn, HasFound, _doublings, _left) = (reader.ReadBoolean(), reader.ReadBoolean(), reader.ReadInt32(), reader.ReadInt32());
 }

@@ -1,26 +1,26 @@
 namespace OrleansPso;
 
 /// <summary>Ranks real results together with imagined ones that only the surrogate has seen, for the shape to learn from.</summary>
-internal sealed class Rehearsal(SwarmSetup setup, Surrogate surrogate)
+internal sealed class Rehearsal(SwarmSetup setup, Layout layout, Surrogate surrogate)
 {
     // What a draw loses for each spread by which it had to be repaired, in interquartile ranges of the predictions.
     private const double RepairPenalty = 0.5;
 
-    private readonly Appraiser _appraiser = new(setup, surrogate);
+    private readonly Appraiser _appraiser = new(setup, layout, surrogate);
 
-    /// <summary>Fills the results up with draws around <paramref name="centre"/>, and returns all their positions, the best first.</summary>
-    public List<double[]> Rank(Shape shape, double[] centre, IReadOnlyList<Observation> results, int population, ref RandomStream random)
+    /// <summary>Fills the results up with draws that have the labels of <paramref name="best"/>, and returns all their positions, the best first.</summary>
+    public List<double[]> Rank(Shape shape, double[] best, IReadOnlyList<Observation> results, int population, ref RandomStream random)
     {
         // A real result takes the place that the surrogate, which has been fitted to it, gives it.
         var entries = results.Select(result => new Entry(result.Position, result.Fitness.HasValue ? surrogate.Predict(result.Position) : result.Fitness, 0)).ToList();
-        var offset = new double[shape.Rank];
+        var (centre, offset) = (shape.CentreWithLabelsOf(best), new double[shape.Rank]);
         while (entries.Count < population)
         {
             // The shape learns from the draw and not from its repair, or it would go flat against a bound.
             var drawn = shape.Draw(centre, 1, ref random);
             var repaired = drawn.AsSpan().ToArray();
-            shape.Layout.Clamp(repaired);
-            var fitness = _appraiser.Appraise(repaired, ref random);
+            layout.Clamp(repaired);
+            var fitness = _appraiser.Appraise(repaired);
             shape.Offset(drawn, repaired, offset);
             entries.Add(new Entry(drawn, fitness, offset.Sum(Math.Abs)));
         }

@@ -63,12 +63,12 @@ internal sealed class GuidedRule(SwarmSetup setup, GuidedParts parts) : MoveRule
             return drawn;
         }
 
-        var (appraiser, weights) = (new Appraiser(Setup, model.Surrogate), WeightsFor(state, directive));
-        var (chosen, expected) = (drawn, appraiser.Appraise(drawn, ref random));
+        var (appraiser, weights) = (new Appraiser(Setup, model.Shape.Layout, model.Surrogate), WeightsFor(state, directive));
+        var (chosen, expected) = (drawn, appraiser.Appraise(drawn));
         for (var i = 0; i < flights; i++)
         {
             var flown = proposals.Flight(state, guide, weights, labels: drawn, ref random);
-            var fitness = appraiser.Appraise(flown, ref random);
+            var fitness = appraiser.Appraise(flown);
             (chosen, expected) = fitness.IsBetterThan(expected) ? (flown, fitness) : (chosen, expected);
         }
 

@@ -14,14 +14,14 @@ internal sealed class ModelSearch(SwarmSetup setup, SharedModel model, Mutations
     private const double Growth = 1.3;
     private const double Shrinkage = 0.93;
 
-    private readonly Appraiser _appraiser = new(setup, model.Surrogate!);
+    private readonly Appraiser _appraiser = new(setup, model.Shape.Layout, model.Surrogate!);
     private readonly Shape _shape = model.Shape;
 
     /// <summary>Null if nothing is expected to beat the best point so far.</summary>
     public double[]? Minimum(ref RandomStream random)
     {
         var (best, centre) = (model.Best!.AsSpan().ToArray(), _shape.CentreWithLabelsOf(model.Best!));
-        var (atBest, atCentre) = (_appraiser.Appraise(best, ref random), _appraiser.Appraise(centre, ref random));
+        var (atBest, atCentre) = (_appraiser.Appraise(best), _appraiser.Appraise(centre));
         var (position, fitness) = atCentre.IsBetterThan(atBest) ? (centre, atCentre) : (best, atBest);
         var (scale, reach) = (FirstScale, Math.Max(Reach * _shape.Rank, _shape.SquaredDistance(position)));
         var discrete = _shape.Layout.Discrete;
@@ -35,7 +35,7 @@ internal sealed class ModelSearch(SwarmSetup setup, SharedModel model, Mutations
                 mutations.Apply(trial, discrete[random.NextInt(discrete.Length)], ref random);
             }
 
-            var expected = _shape.SquaredDistance(trial) <= reach ? _appraiser.Appraise(trial, ref random) : Fitness.Failed;
+            var expected = _shape.SquaredDistance(trial) <= reach ? _appraiser.Appraise(trial) : Fitness.Failed;
             var succeeds = expected.IsBetterThan(fitness);
             (position, fitness) = succeeds ? (trial, expected) : (position, fitness);
             scale *= isDiscrete ? 1 : succeeds ? Growth : Shrinkage;
