@@ -61,12 +61,13 @@ internal sealed partial class ErrorResponses(RequestDelegate next, ILogger<Error
             StoreException => StatusCodes.Status503ServiceUnavailable,
             _ => null,
         };
-        if (status is null)
+        if (status is not null)
         {
-            LogUnexpected(error);
+            return new(status.Value, error.Message);
         }
 
-        return new(status ?? StatusCodes.Status500InternalServerError, status is null ? $"Something unexpected went wrong ({error.GetType().Name}). The server's log has the details." : error.Message);
+        LogUnexpected(error);
+        return new(StatusCodes.Status500InternalServerError, $"Something unexpected went wrong ({error.GetType().Name}). The server's log has the details.");
     }
 
     [LoggerMessage(LogLevel.Error, "A request failed")]

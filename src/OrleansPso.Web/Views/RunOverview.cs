@@ -6,7 +6,7 @@ namespace OrleansPso.Web;
 /// <summary>The words and figures of a run's page, which need no journal.</summary>
 internal sealed record RunOverview(RunRow Run, Goal Goal, SwarmMode Mode, int Particles, string? Error, bool IsSilent, IReadOnlyList<string> Notices, BestRows? Best)
 {
-    // A coordinator writes every few seconds, even while all its evaluations take hours.
+    // A coordinator writes every second, even while all its evaluations take hours.
     private static readonly TimeSpan LongSilence = TimeSpan.FromMinutes(1);
 
     public static RunOverview Of(RunRecord run, Problem problem) => new(

@@ -42,7 +42,7 @@ export function contours({ x, y, shades, excesses }) {
   };
   const forbidden = excesses && {
     type: 'contour', x, y, z: excesses,
-    name: 'infeasible region',
+    name: 'constraint',
     contours: { type: 'constraint', operation: '<', value: 0 },
     fillcolor: color('card', 0.6),
     line: { width: 1.5, color: color('warn') },

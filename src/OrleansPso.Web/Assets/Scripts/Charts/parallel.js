@@ -2,7 +2,7 @@
 import { columnsOf, shareOf, textOf, valueColumn } from './columns.js';
 import { doubles } from './decode.js';
 import { byId } from './dom.js';
-import { count, shorten } from './format.js';
+import { count, plural, shorten } from './format.js';
 import { axis, draw, drawNothing, literal } from './plot.js';
 import { color } from './theme.js';
 
@@ -26,7 +26,7 @@ export function showParallel(charts) {
   const room = Math.min(0.7, columns.length / 20);
   const [quarter, half] = [4, 2].map(parts => Math.ceil(points.length / parts));
 
-  byId('parallel-note').textContent = `${count(points.length)} sampled evaluations`
+  byId('parallel-note').textContent = plural(points.length, 'sampled evaluation')
     + (variables.length < charts.dimensions ? `, in the first ${variables.length} of ${count(charts.dimensions)} dimensions` : '');
   byId('parallel').style.minWidth = `${columns.length * (columns.length > 24 ? 40 : 64)}px`;
   draw(byId('parallel'), [
