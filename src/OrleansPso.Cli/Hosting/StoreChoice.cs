@@ -1,5 +1,4 @@
 using System.CommandLine;
-using OrleansPso.Client;
 using OrleansPso.Storage;
 
 namespace OrleansPso.Cli;
