@@ -36,6 +36,7 @@ public class DockerfileTests
         using var client = Start(["run", "p.toml", "--json"]);
         var result = (await client.WaitForExitAsync()).Expect(0).Json();
         Assert.Equal((10, 0), (result.GetProperty("evaluations").GetInt32(), result.GetProperty("failed").GetInt32()));
+        Assert.False(Directory.Exists(root.PathOf(".pso")), "Compose starts a client in a folder that is read-only.");
 
         silo.Signal("TERM");
         (await silo.WaitForExitAsync()).Expect(0);
