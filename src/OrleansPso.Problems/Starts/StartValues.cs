@@ -23,7 +23,7 @@ internal static class StartValues
     public static int IndexOfChoice(ProblemVariable variable, string text, Func<double> asNumber)
     {
         var choices = variable.Choices!;
-                var word = text.Trim();
+        var word = text.Trim();
         return Only(choice => choice.Text == text)
             ?? Only(choice => string.Equals(choice.Text.Trim(), word, StringComparison.OrdinalIgnoreCase))
             ?? Only(choice => choice.IsBoolean && (choice == Choice.True ? TrueWords : FalseWords).Contains(word, StringComparer.OrdinalIgnoreCase))
