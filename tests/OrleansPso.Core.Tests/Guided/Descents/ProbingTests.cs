@@ -1,0 +1,25 @@
+namespace OrleansPso.Core.Tests;
+
+public sealed class ProbingTests
+{
+    [Fact]
+    public void Turns_lengthen_while_they_find_something_and_then_fade_out()
+    {
+        var probing = new Probing(dimensions: 2);
+
+        int[] lengths = [Turn(isNewRecord: true, finds: true), Turn(true, true), Turn(true, false), Turn(false, false), Turn(false, false)];
+
+        Assert.Equal([30, 60, 120, 60, 0], lengths);
+
+        int Turn(bool isNewRecord, bool finds)
+        {
+            var probes = 0;
+            for (probing.Offer(isNewRecord); probing.IsOn; probing.TryEnd())
+            {
+                probing.Note(beatsRecord: ++probes == 1 && finds);
+            }
+
+            return probes;
+        }
+    }
+}
