@@ -32,7 +32,7 @@ internal static class AutoMethod
 
         if (layout.Free.Length > MostDimensions)
         {
-            return $"guided's model is slow and of little help in more than {MostDimensions} dimensions, and there are {layout.Free.Length}";
+            return $"guided's model takes too long to fit and share in more than {MostDimensions} dimensions, and there are {layout.Free.Length}";
         }
 
         if (problem.Options.Particles > MostParticles)

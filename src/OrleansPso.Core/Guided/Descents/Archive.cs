@@ -3,7 +3,7 @@ namespace OrleansPso;
 /// <summary>The results nearest to the swarm. It never holds more than twice what a surrogate is fitted to, however long the run.</summary>
 internal sealed class Archive(Layout layout, int batchSize)
 {
-    public const int MostSites = 384;
+    public const int MostSites = 320;
 
     private const int FewestSites = 24;
     private const double SitesPerCoefficient = 1.5;

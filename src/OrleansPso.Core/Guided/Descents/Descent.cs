@@ -4,7 +4,8 @@ namespace OrleansPso;
 internal sealed class Descent
 {
     // With full trust, each generation has this many imagined results, and this many generations follow the first.
-    private const int ImaginedResults = 30;
+    private const int ImaginedPerDimension = 3;
+    private const int FewestImagined = 30;
     private const double ExtraGenerations = 2;
     private const double MostSurplus = 4;
 
@@ -132,7 +133,7 @@ internal sealed class Descent
     {
         var rehearsal = new Rehearsal(_setup, Shape.Layout, surrogate);
         var best = Best!.Position;
-        var imagined = (int)(TrustLevel * ImaginedResults);
+        var imagined = (int)(TrustLevel * Math.Max(FewestImagined, ImaginedPerDimension * Shape.Rank));
         results.RemoveAll(result => !Shape.Layout.HaveSameLabels(result.Position, best));
         _learner.Learn(rehearsal.Rank(Shape, best, results, BatchSize + imagined, ref random));
 

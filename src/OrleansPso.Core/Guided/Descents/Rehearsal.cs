@@ -8,11 +8,12 @@ internal sealed class Rehearsal(SwarmSetup setup, Layout layout, Surrogate surro
 
     private readonly Appraiser _appraiser = new(setup, layout, surrogate);
 
-    /// <summary>Fills the results up with draws that have the labels of <paramref name="best"/>, and returns all their positions, the best first.</summary>
+    /// <summary>Fills sorted results up with draws that have the labels of <paramref name="best"/>. Returns all positions, the best first.</summary>
     public List<double[]> Rank(Shape shape, double[] best, IReadOnlyList<Observation> results, int population, ref RandomStream random)
     {
-        // A real result takes the place that the surrogate, which has been fitted to it, gives it.
-        var entries = results.Select(result => new Entry(result.Position, result.Fitness.HasValue ? surrogate.Predict(result.Position) : result.Fitness, 0)).ToList();
+        // The surrogate gives real results their places among the imagined, but they fill those in their true order.
+        var places = results.Select(result => result.Fitness.HasValue ? surrogate.Predict(result.Position) : result.Fitness).Order(Observation.BestFirst);
+        var entries = results.Zip(places, (result, place) => new Entry(result.Position, place, 0)).ToList();
         var (centre, offset) = (shape.CentreWithLabelsOf(best), new double[shape.Rank]);
         while (entries.Count < population)
         {

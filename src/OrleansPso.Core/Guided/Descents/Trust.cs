@@ -4,8 +4,8 @@ namespace OrleansPso;
 internal readonly record struct Trust(double Correlation)
 {
     private const double InitialCorrelation = 0.5;
-    private const double NoTrustAt = 0.2;
-    private const double FullTrustAt = 0.9;
+    private const double NoTrustAt = 0.3;
+    private const double FullTrustAt = 0.85;
     private const double FadingPerResult = 0.05;
 
     // Enough pairs for a large swarm, without comparing all of them.

@@ -3,7 +3,9 @@ namespace OrleansPso;
 /// <summary>Looks for the surrogate's minimum near the swarm by trial steps, which serve bounds, constraints and discrete variables alike.</summary>
 internal sealed class ModelSearch(SwarmSetup setup, SharedModel model, Mutations mutations)
 {
-    private const int Trials = 150;
+    private const int TrialsPerDimension = 16;
+    private const int FewestTrials = 120;
+    private const int MostTrials = 1000;
     private const double DiscreteShare = 0.2;
 
     // In squared distances of a draw. Further out the surrogate is guessing.
@@ -25,7 +27,7 @@ internal sealed class ModelSearch(SwarmSetup setup, SharedModel model, Mutations
         var (position, fitness) = atCentre.IsBetterThan(atBest) ? (centre, atCentre) : (best, atBest);
         var (scale, reach) = (FirstScale, Math.Max(Reach * _shape.Rank, _shape.SquaredDistance(position)));
         var discrete = _shape.Layout.Discrete;
-        for (var i = 0; i < Trials; i++)
+        for (var trials = Math.Clamp(TrialsPerDimension * _shape.Rank, FewestTrials, MostTrials); trials > 0; trials--)
         {
             var isDiscrete = discrete.Length > 0 && random.NextDouble() < DiscreteShare;
             var trial = _shape.Draw(position, scale, ref random);
