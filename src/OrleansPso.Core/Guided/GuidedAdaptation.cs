@@ -8,19 +8,16 @@ internal sealed class GuidedAdaptation(SwarmSetup setup, GuidedParts parts) : Ad
 {
     // The spread that a descent begins with, as a share of each range.
     private const double WideShare = 0.2;
-    private const double StartShare = 0.1;
+    private const double LocalShare = 0.1;
     private const double PolishShare = 0.002;
-
-    // Batches double with each restart, and after this many doublings begin small again.
-    private const int Doublings = 6;
 
     private readonly Layout _layout = Layout.Of(setup.Space);
     private readonly Probing _probing = new(setup.Ruler.FreeDimensions);
+    private readonly RestartPlan _restarts = new();
     private List<Observation> _batch = [];
     private Descent? _descent;
     private Observation? _record;
     private Fitness _earlierRecord = Fitness.Failed;
-    private int _restarts;
 
     private int LeanBatch => GuidedMethod.LeanSwarm(_layout.Ordered.Length);
 
@@ -49,6 +46,7 @@ internal sealed class GuidedAdaptation(SwarmSetup setup, GuidedParts parts) : Ad
         }
         else if (_batch.Count >= (_descent?.BatchSize ?? Math.Max(SmallestBatch, setup.Starts.Count)))
         {
+            _restarts.Charge(_batch.Count);
             directive.Model = Learn(directive.Model);
             _batch.Clear();
         }
@@ -59,7 +57,7 @@ internal sealed class GuidedAdaptation(SwarmSetup setup, GuidedParts parts) : Ad
         writer.WriteList(_batch, result => result.Write(writer));
         Observation.WriteOptional(writer, _record);
         _earlierRecord.Write(writer);
-        writer.Write(_restarts);
+        _restarts.Write(writer);
         _probing.Write(writer);
         if (writer.WritePresence(_descent))
         {
@@ -70,7 +68,8 @@ internal sealed class GuidedAdaptation(SwarmSetup setup, GuidedParts parts) : Ad
     public override void Read(BinaryReader reader)
     {
         (_batch, _record) = (reader.ReadList(Observation.Read), Observation.ReadOptional(reader));
-        (_earlierRecord, _restarts) = (Fitness.Read(reader), reader.ReadInt32());
+        _earlierRecord = Fitness.Read(reader);
+        _restarts.Read(reader);
         _probing.Read(reader);
         _descent = reader.ReadBoolean() ? Descent.Read(reader, setup, parts, _layout) : null;
     }
@@ -96,7 +95,7 @@ internal sealed class GuidedAdaptation(SwarmSetup setup, GuidedParts parts) : Ad
     /// <summary>Around the best point if the user gave starts, and otherwise around the middle of the bounds.</summary>
     private Shape FirstShape() =>
         setup.Starts.Count > 0
-            ? Shape.Round(_layout, _record!.Position, StartShare)
+            ? Shape.Round(_layout, _record!.Position, LocalShare)
             : Shape.Round(_layout, [.. _layout.Lower.Select((lower, d) => lower + (_layout.Width(d) / 2))], WideShare);
 
     /// <summary>A descent close around the record, which probes have only roughly placed, or else a wide one from anywhere.</summary>
@@ -113,9 +112,9 @@ internal sealed class GuidedAdaptation(SwarmSetup setup, GuidedParts parts) : Ad
         var (centre, random) = (new double[setup.Space.Dimensions], setup.RandomFor(RandomStream.Swarm, number, Purpose.Placement));
         setup.Space.Draw(centre, ref random);
         setup.Space.RankPermutations(centre);
-        _restarts++;
-        var batchSize = Math.Max(setup.Particles, LeanBatch << (_restarts % (Doublings + 1)));
-        _descent = new Descent(setup, parts, number, batchSize, Shape.Round(_layout, centre, WideShare));
+        _restarts.Advance();
+        var batchSize = Math.Max(setup.Particles, LeanBatch * _restarts.BatchFactor);
+        _descent = new Descent(setup, parts, number, batchSize, Shape.Round(_layout, centre, _restarts.IsLean ? LocalShare : WideShare));
         return _descent.Share(null);
     }
 }

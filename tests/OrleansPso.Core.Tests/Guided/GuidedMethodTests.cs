@@ -64,6 +64,15 @@ public sealed class GuidedMethodTests
         AssertClose([3, 1, 17, 0.3, 1000], best.Point, 0.01);
     }
 
+    [Fact]
+    public void Asked_for_by_name_it_also_takes_a_permutation()
+    {
+        var (result, history) = Run([Variable.Permutation("p", 4), Variable.Real("x", -5, 5)], Options(600) with { Swarm = Guided }, x => x[0] + (2 * x[1]) + (3 * x[2]) + (4 * x[3]) + Square(x[4]));
+
+        Assert.All(history, sample => Assert.Equal([0, 1, 2, 3], sample.Point[..4].Order()));
+        AssertClose([3, 2, 1, 0, 0], result.Best!.Point, 1e-3);
+    }
+
     [Theory]
     [InlineData(double.NaN)]
     [InlineData(1e30)]
