@@ -86,7 +86,7 @@ internal sealed class GuidedAdaptation(SwarmSetup setup, GuidedParts parts) : Ad
 
         if (parts.HasFlag(GuidedParts.Probing))
         {
-            _probing.Offer(isNewRecord: _record.Fitness.IsBetterThan(_earlierRecord));
+            _probing.Offer(isDue: _record.Fitness.IsBetterThan(_earlierRecord) || !_restarts.IsLean);
         }
 
         return _probing.IsOn ? model with { Surrogate = null, Probed = _record.Position } : Restart(polishes: false);

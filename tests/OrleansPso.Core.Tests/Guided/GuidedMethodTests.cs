@@ -67,7 +67,9 @@ public sealed class GuidedMethodTests
     [Fact]
     public void Asked_for_by_name_it_also_takes_a_permutation()
     {
-        var (result, history) = Run([Variable.Permutation("p", 4), Variable.Real("x", -5, 5)], Options(600) with { Swarm = Guided }, x => x[0] + (2 * x[1]) + (3 * x[2]) + (4 * x[3]) + Square(x[4]));
+        Variable[] variables = [Variable.Permutation("p", 4), Variable.Real("x", -5, 5)];
+
+        var (result, history) = Run(variables, Options(600) with { Swarm = Guided }, x => x[0] + (2 * x[1]) + (3 * x[2]) + (4 * x[3]) + Square(x[4]));
 
         Assert.All(history, sample => Assert.Equal([0, 1, 2, 3], sample.Point[..4].Order()));
         AssertClose([3, 2, 1, 0, 0], result.Best!.Point, 1e-3);
@@ -85,7 +87,7 @@ public sealed class GuidedMethodTests
         var (result, history) = Run(Box(2), Options(400) with { Swarm = Guided }, _ => 7);
 
         Assert.Equal(400, result.Evaluations);
-        Assert.Equal(16, history.Select(sample => (Math.Min(1, Math.Floor(sample.Point[0] / 2.5)), Math.Min(1, Math.Floor(sample.Point[1] / 2.5)))).Distinct().Count());
+        Assert.Equal(4, history.CountBy(sample => (sample.Point[0] > 0, sample.Point[1] > 0)).Count(quadrant => quadrant.Value >= 20));
     }
 
     [Fact]

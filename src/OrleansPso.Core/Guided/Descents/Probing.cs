@@ -6,8 +6,8 @@ namespace OrleansPso;
 /// </summary>
 internal sealed class Probing(int dimensions)
 {
-    private const int ProbesPerDimension = 15;
-    private const int MostDoublings = 4;
+    private const int ProbesPerDimension = 25;
+    private const int MostDoublings = 3;
 
     private int _doublings;
     private int _left;
@@ -17,8 +17,8 @@ internal sealed class Probing(int dimensions)
     /// <summary>Whether a probe of the present or last turn beat the record.</summary>
     public bool HasFound { get; private set; }
 
-    /// <summary>Takes a turn if there is a new point to probe, or probes have helped lately.</summary>
-    public void Offer(bool isNewRecord) => (IsOn, HasFound, _left) = (isNewRecord || _doublings > 0, false, (ProbesPerDimension * dimensions) << _doublings);
+    /// <summary>Takes a turn if one is due, or probes have helped lately.</summary>
+    public void Offer(bool isDue) => (IsOn, HasFound, _left) = (isDue || _doublings > 0, false, (ProbesPerDimension * dimensions) << _doublings);
 
     public void Note(bool beatsRecord) => (HasFound, _left) = (HasFound || beatsRecord, _left - 1);
 

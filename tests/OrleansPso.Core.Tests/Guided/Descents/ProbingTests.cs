@@ -7,14 +7,14 @@ public sealed class ProbingTests
     {
         var probing = new Probing(dimensions: 2);
 
-        int[] lengths = [Turn(isNewRecord: true, finds: true), Turn(true, true), Turn(true, false), Turn(false, false), Turn(false, false)];
+        int[] lengths = [Turn(isDue: true, finds: true), Turn(true, true), Turn(true, false), Turn(false, false), Turn(false, false)];
 
-        Assert.Equal([30, 60, 120, 60, 0], lengths);
+        Assert.Equal([50, 100, 200, 100, 0], lengths);
 
-        int Turn(bool isNewRecord, bool finds)
+        int Turn(bool isDue, bool finds)
         {
             var probes = 0;
-            for (probing.Offer(isNewRecord); probing.IsOn; probing.TryEnd())
+            for (probing.Offer(isDue); probing.IsOn; probing.TryEnd())
             {
                 probing.Note(beatsRecord: ++probes == 1 && finds);
             }
