@@ -41,7 +41,7 @@ public sealed class LocalCluster : IAsyncDisposable
         var process = Pso.Start(
             Directory.CreateDirectory(Folder.PathOf($"silo-{port}")).FullName,
             new Dictionary<string, string?>(environment ?? new Dictionary<string, string?>()) { ["PSO_CLUSTER"] = Url },
-            "silo", "--slots", $"{slots}", "--silo-port", $"{port}", "--gateway-port", $"{FreePort.Next()}");
+            "silo", "--verbose", "--slots", $"{slots}", "--silo-port", $"{port}", "--gateway-port", $"{FreePort.Next()}");
         var silo = new LocalSilo(process, port);
         lock (_silos)
         {
@@ -51,6 +51,9 @@ public sealed class LocalCluster : IAsyncDisposable
         await process.WaitForLineAsync("ready");
         return silo;
     }
+
+    /// <summary>The live silo that has said it coordinates the run.</summary>
+    public LocalSilo CoordinatorOf(string run) => Silos.Single(silo => silo.Process.Stderr.Contains($"Coordinating run '{run}'", StringComparison.Ordinal));
 
     public Pso Start(params string[] arguments) => Pso.Start(Folder.Path, [.. arguments, "--cluster", Url]);
 

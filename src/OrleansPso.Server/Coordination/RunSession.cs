@@ -50,11 +50,15 @@ internal sealed partial class RunSession(RunRecord run, PsoClient runs, IGrainFa
         }
     }
 
-    [LoggerMessage(Level = LogLevel.Error, Message = "Run {Run} failed")]
+    [LoggerMessage(Level = LogLevel.Information, Message = "Coordinating run '{Run}' from evaluation {Evaluations}.")]
+    private static partial void LogCoordinating(ILogger logger, string run, long evaluations);
+
+    [LoggerMessage(Level = LogLevel.Error, Message = "Run '{Run}' failed.")]
     private static partial void LogFault(ILogger logger, string run, Exception fault);
 
     private async Task DriveAsync()
     {
+        LogCoordinating(logger, run.Name, run.Progress.Evaluations);
         var problem = await runs.ReadProblemAsync(run.Id);
         var desk = Desk = new WorkDesk(run.Id, new Dispatcher(problem.Objective.MaxParallel, problem.Objective.IsCheap), silos);
         using var watched = metrics.WatchWaiting(() => desk.Dispatcher.Waiting);

@@ -1,0 +1,46 @@
+using System.Globalization;
+using OrleansPso.TestKit;
+
+namespace OrleansPso.Benchmarks;
+
+/// <summary>
+/// <c>pso run</c> beside Dask futures, in wall-clock time. Ours is the median of whole processes, start-up included; Dask's leaves
+/// its start-up out. A cluster's silos are already up, as they are in use.
+/// </summary>
+internal static class RunRates
+{
+    private const int Evaluations = 300_000;
+    private const int Repeats = 3;
+
+    public static async Task<IReadOnlyList<Rate>> MeasureAsync()
+    {
+        using var folder = new TempFolder();
+        var problem = SphereProblem.Write(folder, Evaluations);
+        var printed = PeerProgram.Run(folder, PeerProgram.Python, PeerProgram.PathOf("dask_rate.py"), "30", "40", "250");
+        var dask = new Rate("Dask", printed is null ? null : double.Parse(printed, CultureInfo.InvariantCulture));
+        var embedded = await MeasureAsync(folder, repeat => ["run", problem, "--store", $"store{repeat}"]);
+        return [new("`pso run`: grains and SQLite", embedded, dask), new("two silos, TLS, PostgreSQL", await MeasureClusterAsync(folder, problem), dask), dask];
+    }
+
+    private static async Task<double?> MeasureClusterAsync(TempFolder folder, string problem)
+    {
+        if (!PostgresServer.IsInstalled)
+        {
+            return null;
+        }
+
+        await using var cluster = await LocalCluster.StartAsync(silos: 2, slots: 1);
+        return await MeasureAsync(folder, _ => ["run", problem, "--cluster", cluster.Url]);
+    }
+
+    private static async Task<double> MeasureAsync(TempFolder folder, Func<int, string[]> arguments)
+    {
+        var runs = new List<TimedProcess>();
+        for (var repeat = 0; repeat < Repeats; repeat++)
+        {
+            runs.Add(await TimedProcess.PsoAsync(folder, arguments(repeat)));
+        }
+
+        return Evaluations / TimedProcess.MedianOf(runs).Seconds;
+    }
+}
