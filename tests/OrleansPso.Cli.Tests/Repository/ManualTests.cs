@@ -1,0 +1,62 @@
+using System.Text.RegularExpressions;
+
+namespace OrleansPso.Cli.Tests;
+
+public sealed partial class ManualTests
+{
+    private static readonly string[] Pages =
+    [
+        .. Directory.GetFiles(Repository.Root, "*.md"),
+        .. Directory.GetFiles(Repository.PathOf("docs"), "*.md"),
+        Repository.PathOf("examples/README.md"),
+    ];
+
+    [Fact]
+    public void Every_link_leads_to_a_file_and_its_heading()
+    {
+        var broken =
+            from page in Pages
+            from link in Link().Matches(File.ReadAllText(page))
+            let target = link.Groups["path"].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups["path"].Value)
+            let anchor = link.Groups["anchor"].Value
+            where !Path.Exists(target) || (anchor.Length > 0 && !AnchorsOf(target).Contains(anchor))
+            select $"{Path.GetFileName(page)}: {link.Value}";
+
+        Assert.Empty(broken);
+    }
+
+    [Fact]
+    public void The_readme_lists_every_page()
+    {
+        var readme = File.ReadAllText(Repository.PathOf("README.md"));
+
+        Assert.All(Directory.GetFiles(Repository.PathOf("docs"), "*.md"), page => Assert.Contains($"(docs/{Path.GetFileName(page)})", readme, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task The_tutorial_reaches_the_answer_that_it_states()
+    {
+        Needs.Program("python3");
+        using var folder = new TempFolder();
+        var tutorial = File.ReadAllText(Repository.PathOf("docs/tutorial.md"));
+        folder.Write("can.py", FirstBlock(tutorial, "python"));
+        folder.Write("can.toml", FirstBlock(tutorial, "toml"));
+
+        var best = (await Pso.RunAsync(folder.Path, "run", "can.toml", "--json")).Expect().Json().GetProperty("best");
+
+        // The least area for a volume V is 3·(2π·V²)^(1/3).
+        var least = 3 * Math.Cbrt(2 * Math.PI * 330 * 330);
+        Assert.InRange(best.GetProperty("value").GetDouble(), least, least * 1.002);
+    }
+
+    private static string FirstBlock(string page, string language) => page.Split($"```{language}\n")[1].Split("```")[0];
+
+    private static IEnumerable<string> AnchorsOf(string page) =>
+        File.ReadLines(page).Where(line => line.StartsWith('#')).Select(line => NotInAnchor().Replace(line.TrimStart('#', ' ').ToLowerInvariant(), "").Replace(' ', '-'));
+
+    [GeneratedRegex(@"\]\((?!https?:)(?<path>[^)#\s]*)(#(?<anchor>[^)\s]+))?\)")]
+    private static partial Regex Link();
+
+    [GeneratedRegex(@"[^\w\- ]")]
+    private static partial Regex NotInAnchor();
+}
