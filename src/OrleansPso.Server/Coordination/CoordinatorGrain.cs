@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using Orleans.Placement;
@@ -12,7 +13,7 @@ namespace OrleansPso.Server;
 /// </summary>
 /// <remarks>Reentrant, since the run's loop and the silos' calls wait for each other. They take turns on the grain's scheduler.</remarks>
 [GrainType("pso.coordinator"), Reentrant, RandomPlacement]
-internal sealed class CoordinatorGrain(PsoClient runs, RunLocks locks, Silos silos, PsoMetrics metrics, ILogger<CoordinatorGrain> logger)
+internal sealed class CoordinatorGrain(PsoClient runs, RunLocks locks, Silos silos, PsoMetrics metrics, IHostApplicationLifetime host, ILogger<CoordinatorGrain> logger)
     : Grain, ICoordinatorGrain, IWorkSource, IDisposable
 {
     private static readonly TimeSpan PauseAfterStoreFault = TimeSpan.FromSeconds(30);
@@ -41,7 +42,9 @@ internal sealed class CoordinatorGrain(PsoClient runs, RunLocks locks, Silos sil
             return null;
         }
 
-        await ((Task)running).WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        // A silo can't stop while a call is open.
+        await ((Task)running).WaitAsync(patience, host.ApplicationStopping)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         return running.IsCompleted ? await running : null;
     }
 
