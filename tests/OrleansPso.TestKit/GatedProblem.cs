@@ -20,7 +20,7 @@ public sealed class GatedProblem
         var script = folder.Write($"{name}/model.sh", """
             #!/bin/sh
             [ -z "$BROKEN" ] || { echo "no licence" >&2; exit 1; }
-            read -r point
+            read -r point < variables.json
             echo "$point" >> "$1/launches"
             number=$(grep -n -F "$point" "$1/launches" | tail -n 1 | cut -d: -f1)
             while [ "$number" -gt "$(cat "$1/gate")" ]; do sleep 0.2; done
