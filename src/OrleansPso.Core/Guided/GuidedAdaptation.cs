@@ -98,7 +98,7 @@ internal sealed class GuidedAdaptation(SwarmSetup setup, GuidedParts parts) : Ad
             ? Shape.Round(_layout, _record!.Position, LocalShare)
             : Shape.Round(_layout, [.. _layout.Lower.Select((lower, d) => lower + (_layout.Width(d) / 2))], WideShare);
 
-    /// <summary>A descent close around the record, which probes have only roughly placed, or else a wide one from anywhere.</summary>
+    /// <summary>A descent close around the record, which probes have only roughly placed, or else one from anywhere.</summary>
     private SharedModel Restart(bool polishes)
     {
         var number = _descent!.Number + 1;

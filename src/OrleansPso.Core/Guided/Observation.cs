@@ -26,6 +26,6 @@ internal sealed record Observation(double[] Position, Outcome Outcome)
         Outcome.Write(writer);
     }
 
-    /// <summary>Whatever has not failed beats nothing.</summary>
+    /// <summary>Null stands for no result yet, which anything but a failure beats.</summary>
     public bool Beats(Observation? other) => Fitness.IsBetterThan(other?.Fitness ?? Fitness.Failed);
 }

@@ -19,14 +19,20 @@ internal sealed record BbobRuns(int Dimensions, int FirstInstance, int Instances
     /// <summary>Whether these are the runs that the peers made.</summary>
     public bool MatchPeers => this is { Dimensions: 10, FirstInstance: 1, Instances: 5 };
 
-    public static Command CreateCommand(string name, string description) => new(name, description) { DimensionsOption, FirstInstanceOption, InstancesOption, BudgetsOption };
+    public static Command CreateCommand(string name, string description) =>
+        new(name, description) { DimensionsOption, FirstInstanceOption, InstancesOption, BudgetsOption };
 
     public static BbobRuns From(ParseResult parsed) =>
-        new(parsed.GetValue(DimensionsOption), parsed.GetValue(FirstInstanceOption), parsed.GetValue(InstancesOption), [.. parsed.GetRequiredValue(BudgetsOption).Order()]);
+        new(
+            parsed.GetValue(DimensionsOption),
+            parsed.GetValue(FirstInstanceOption),
+            parsed.GetValue(InstancesOption),
+            [.. parsed.GetRequiredValue(BudgetsOption).Order()]);
 
     public BbobScores Score(string name, SwarmOptions options, SwarmMethod? variant = null)
     {
-        var runs = Enumerable.Range(1, BbobSuite.Functions).SelectMany(_ => Enumerable.Range(FirstInstance, Instances), (function, instance) => (function, instance));
+        var runs = Enumerable.Range(1, BbobSuite.Functions)
+            .SelectMany(_ => Enumerable.Range(FirstInstance, Instances), (function, instance) => (function, instance));
         return new(name, [.. runs.AsParallel().AsOrdered().SelectMany(run => Run(run.function, run.instance, options, variant))]);
     }
 
@@ -34,8 +40,8 @@ internal sealed record BbobRuns(int Dimensions, int FirstInstance, int Instances
     {
         var objective = BbobSuite.Create(function, instance, Dimensions);
         var space = new SearchSpace([Variable.Real("x", -5, 5).Array(Dimensions)]);
-        var run = new SteppedRun(
-            new SwarmSetup(space, options, new StopOptions { Evaluations = Budgets[^1] }, Goal.Minimize, instance, variant: variant), point => objective.Evaluate(point));
+        var setup = new SwarmSetup(space, options, new StopOptions { Evaluations = Budgets[^1] }, Goal.Minimize, instance, variant: variant);
+        var run = new SteppedRun(setup, point => objective.Evaluate(point));
         foreach (var budget in Budgets)
         {
             run.Continue(budget, best => best - objective.Optimum <= BbobScores.LastTarget);

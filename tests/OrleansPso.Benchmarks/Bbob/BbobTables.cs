@@ -5,21 +5,21 @@ internal static class BbobTables
 {
     private static readonly (string Name, int First, int Last)[] Groups =
     [
-        ("separable", 1, 5), ("moderate", 6, 9), ("ill-conditioned", 10, 14), ("multimodal", 15, 19), ("weak structure", 20, 24),
+        ("separable, f1–5", 1, 5), ("moderate, f6–9", 6, 9), ("ill-conditioned, f10–14", 10, 14),
+        ("multimodal, f15–19", 15, 19), ("weak structure, f20–24", 20, 24),
     ];
 
     /// <summary>Returns the rows, which it enumerates only once.</summary>
     public static List<BbobScores> ByBudget(IEnumerable<BbobScores> rows, long[] budgets) =>
         Print("evaluations", [.. budgets.Select(budget => $"{budget:N0}")], rows, scores => budgets.Select(budget => scores.At(budget)));
 
-    public static void ByGroup(IEnumerable<BbobScores> rows, long budget) =>
-        Print($"at {budget:N0}", [.. Groups.Select(group => $"{group.Name}, f{group.First}–{group.Last}")], rows, scores => Groups.Select(group => scores.At(budget, group.First, group.Last)));
+    public static void ByGroup(IEnumerable<BbobScores> rows, long budget) => ByRange(rows, budget, Groups);
 
-    public static void ByFunction(IEnumerable<BbobScores> rows, long budget)
-    {
-        var functions = Enumerable.Range(1, BbobSuite.Functions);
-        Print($"at {budget:N0}", [.. functions.Select(function => $"f{function}")], rows, scores => functions.Select(function => scores.At(budget, function, function)));
-    }
+    public static void ByFunction(IEnumerable<BbobScores> rows, long budget) =>
+        ByRange(rows, budget, [.. Enumerable.Range(1, BbobSuite.Functions).Select(function => ($"f{function}", function, function))]);
+
+    private static void ByRange(IEnumerable<BbobScores> rows, long budget, (string Name, int First, int Last)[] ranges) =>
+        Print($"at {budget:N0}", [.. ranges.Select(range => range.Name)], rows, scores => ranges.Select(range => scores.At(budget, range.First, range.Last)));
 
     private static List<BbobScores> Print(string corner, string[] columns, IEnumerable<BbobScores> rows, Func<BbobScores, IEnumerable<double>> cells)
     {

@@ -16,8 +16,12 @@ public sealed class GuidedMethodTests
         Assert.Equal(particles, Setup(Guided, Box(dimensions), new() { Evaluations = evaluations, Iterations = iterations }).Particles);
 
     [Fact]
-    public void Too_many_dimensions_are_refused_with_the_limit() =>
-        Assert.Contains("at most 500 dimensions, but the problem has 501", Assert.Throws<ArgumentException>(() => Setup(Guided, Box(501))).Message, StringComparison.Ordinal);
+    public void Too_many_dimensions_are_refused_with_the_limit()
+    {
+        var refusal = Assert.Throws<ArgumentException>(() => Setup(Guided, Box(501)));
+
+        Assert.Contains("at most 500 dimensions, but the problem has 501", refusal.Message, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void A_small_formula_ends_at_its_exact_optimum()

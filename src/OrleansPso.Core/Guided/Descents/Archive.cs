@@ -22,7 +22,7 @@ internal sealed class Archive(Layout layout, int batchSize)
 
     public void Read(BinaryReader reader) => _results = reader.ReadList(Observation.Read);
 
-    /// <summary>Somewhat more than a full quadratic has coefficients.</summary>
+    /// <summary>Somewhat more sites than a full quadratic has coefficients.</summary>
     private static int SitesFor(int dimensions) =>
         Math.Max(Rows.Padded((int)(SitesPerCoefficient * (dimensions + 1) * (dimensions + 2) / 2)), FewestSites);
 }

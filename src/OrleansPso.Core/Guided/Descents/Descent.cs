@@ -3,10 +3,12 @@ namespace OrleansPso;
 /// <summary>One search from a wide shape down to an optimum. After each batch of results it refits the surrogate and reshapes the swarm.</summary>
 internal sealed class Descent
 {
-    // With full trust, each generation has this many imagined results, and this many generations follow the first.
+    // At full trust: the imagined results in each generation of a rehearsal, and the generations that follow the first.
     private const int ImaginedPerDimension = 3;
     private const int FewestImagined = 30;
     private const double ExtraGenerations = 2;
+
+    // More generations than this many times the usual would run ahead of what one surrogate knows.
     private const double MostSurplus = 4;
 
     // A new best beyond this many squared distances of a draw did not come from the shape, which goes to it.
@@ -47,7 +49,8 @@ internal sealed class Descent
 
     public static Descent Read(BinaryReader reader, SwarmSetup setup, GuidedParts parts, Layout layout)
     {
-        var descent = new Descent(setup, parts, reader.ReadInt32(), reader.ReadInt32(), ShapeLearner.Read(reader, layout, parts.HasFlag(GuidedParts.Covariance)))
+        var (number, batchSize) = (reader.ReadInt32(), reader.ReadInt32());
+        var descent = new Descent(setup, parts, number, batchSize, ShapeLearner.Read(reader, layout, parts.HasFlag(GuidedParts.Covariance)))
         {
             _trust = new Trust(reader.ReadDouble()),
             _batches = reader.ReadInt64(),

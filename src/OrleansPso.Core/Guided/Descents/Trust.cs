@@ -20,12 +20,12 @@ internal readonly record struct Trust(double Correlation)
     public Trust After(Surrogate surrogate, IReadOnlyList<Observation> results)
     {
         var judged = results.Take(MostCompared).Select(result => (Actual: result.Fitness, Expected: surrogate.Predict(result.Position))).ToArray();
-        var (agreement, pairs) = (0.0, 0);
+        var (order, agreement, pairs) = (Observation.BestFirst, 0.0, 0);
         for (var i = 0; i < judged.Length; i++)
         {
             for (var j = 0; j < i; j++, pairs++)
             {
-                agreement += Observation.BestFirst.Compare(judged[i].Actual, judged[j].Actual) * Observation.BestFirst.Compare(judged[i].Expected, judged[j].Expected);
+                agreement += order.Compare(judged[i].Actual, judged[j].Actual) * order.Compare(judged[i].Expected, judged[j].Expected);
             }
         }
 

@@ -35,7 +35,8 @@ internal sealed class GuidedRule(SwarmSetup setup, GuidedParts parts) : MoveRule
 
         var random = Setup.RandomFor(state, Purpose.Velocity);
         var proposals = new Proposals(Setup, model, _mutations);
-        var target = model.Probed is { } probed ? proposals.Probe(probed, ref random)
+        var target = model.Probed is { } probed
+            ? proposals.Probe(probed, ref random)
             : TryLead(state, model, ref random) ?? Choose(state, directive, guide, proposals, ref random);
         FlyTo(state, target);
     }

@@ -9,8 +9,11 @@ internal sealed record Shape(Layout Layout, double[] Centre, double[] Spreads, C
     public int Rank => Spreads.Length;
 
     /// <summary>Without correlations, and with each spread a share of its variable's range.</summary>
-    public static Shape Round(Layout layout, double[] centre, double share) =>
-        new(layout, centre, [.. layout.Ordered.Select(d => Math.Max(share * layout.Width(d), SpreadLimits.Least(layout, d)))], Correlations.None(layout.Ordered.Length));
+    public static Shape Round(Layout layout, double[] centre, double share)
+    {
+        var spreads = Array.ConvertAll(layout.Ordered, d => Math.Max(share * layout.Width(d), SpreadLimits.Least(layout, d)));
+        return new(layout, centre, spreads, Correlations.None(spreads.Length));
+    }
 
     public static Shape Read(BinaryReader reader, Layout layout) => new(layout, reader.ReadDoubles(), reader.ReadDoubles(), Correlations.Read(reader));
 

@@ -15,7 +15,9 @@ public sealed class RowsTests
 
             Rows.Combine(weights, rows, stride, result);
 
-            Assert.Equal(Enumerable.Range(0, length).Select(column => weights.Select((weight, k) => weight * rows[(k * stride) + column]).Aggregate((a, b) => a + b)), result);
+            Assert.Equal(Enumerable.Range(0, length).Select(SumOf), result);
+
+            double SumOf(int column) => weights.Select((weight, k) => weight * rows[(k * stride) + column]).Aggregate((a, b) => a + b);
         }
     }
 }
