@@ -23,10 +23,19 @@ internal sealed class BbobPlotBenchmark : IBenchmark
     {
         var runs = new BbobRuns(Dimensions: 10, FirstInstance: 1, Instances: 5, Budgets);
         var ours = new[] { Method.Guided, Method.Classic }.Select(method => runs.Score(Keyword.Of(method), new SwarmOptions { Method = method }));
-        var plot = new PlotModel { Title = "BBOB in 10 dimensions", Background = OxyColors.White, DefaultFont = "sans-serif", DefaultFontSize = 13 };
-        plot.Axes.Add(new LogarithmicAxis { Position = AxisPosition.Bottom, Title = "evaluations", Minimum = 90, Maximum = 11_500, StringFormat = "N0" });
-        plot.Axes.Add(new LinearAxis { Title = "share of targets reached", Minimum = 0, MaximumPadding = 0.05, MajorGridlineStyle = LineStyle.Solid, AxisTitleDistance = 12 });
-        plot.Legends.Add(new Legend { LegendPosition = LegendPosition.TopLeft, LegendBackground = OxyColors.White, LegendSymbolLength = 28, LegendFontSize = 13 });
+        var plot = new PlotModel { Title = "BBOB in 10 dimensions", Background = OxyColors.White, DefaultFont = "Arial", DefaultFontSize = 13 };
+        plot.PlotMargins = new OxyThickness(left: 60, top: 0, right: 15, bottom: 50);
+        plot.Axes.Add(new LogarithmicAxis
+        {
+            Position = AxisPosition.Bottom,
+            Title = "evaluations",
+            AxisTitleDistance = 12,
+            Minimum = 90,
+            Maximum = 11_500,
+            StringFormat = "N0",
+        });
+        plot.Axes.Add(new LinearAxis { Title = "share of targets reached", AxisTitleDistance = 20, Minimum = 0, Maximum = 0.8, MajorStep = 0.1 });
+        plot.Legends.Add(new Legend { LegendPosition = LegendPosition.TopLeft, LegendSymbolLength = 28, LegendFontSize = 13, LegendLineSpacing = 7 });
         foreach (var (scores, color) in ours.Concat(BbobPeers.Read()).Zip(Colors).OrderByDescending(line => line.First.At(2000)))
         {
             plot.Series.Add(Line(scores, OxyColor.Parse(color)));
@@ -45,7 +54,9 @@ internal sealed class BbobPlotBenchmark : IBenchmark
         var line = points.Length == Budgets.Length
             ? new LineSeries { StrokeThickness = 3 }
             : new LineSeries { StrokeThickness = 1.5, LineStyle = LineStyle.Dash, MarkerType = MarkerType.Circle, MarkerSize = 4, MarkerFill = color };
-        (line.Title, line.Color) = (scores.Name, color);
+
+        // OxyPlot underestimates the width of text in an SVG, and would cut off the longest name.
+        (line.Title, line.Color) = (scores.Name.PadRight(20, '\u00a0'), color);
         line.Points.AddRange(points);
         return line;
     }
