@@ -38,7 +38,7 @@ internal sealed class SiloCommand() : PsoCommand(
 
         await using var store = (PostgresRunStore)await choice.OpenAsync(signals.Stop);
         IPEndPoint? address = null;
-        await using var host = await PsoHost.StartAsync(given, web, AddSiloAsync, signals);
+        await using var host = await ExplainIfSlowAsync(PsoHost.StartAsync(given, web, AddSiloAsync, signals));
 
         Output.Print($"Silo {address} ready with {Phrases.Count(slots, "slot")} for {url}{(host.Link() is { } link ? $", pages at {link}" : "")}");
         await host.WaitForSignalAsync();
@@ -58,5 +58,16 @@ internal sealed class SiloCommand() : PsoCommand(
 
             builder.AddDashboard();
         }
+    }
+
+    private static async Task<PsoHost> ExplainIfSlowAsync(Task<PsoHost> joining)
+    {
+        if (await Task.WhenAny(joining, Task.Delay(TimeSpan.FromSeconds(10))) != joining)
+        {
+            Output.Tell("Waiting for the cluster's other silos to answer. Those that were killed are given up within a minute. "
+                + "If this lasts, check that every silo's address (--advertise) and silo port can be reached from here.");
+        }
+
+        return await joining;
     }
 }

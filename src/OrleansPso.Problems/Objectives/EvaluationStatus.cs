@@ -1,7 +1,7 @@
 namespace OrleansPso.Problems;
 
 /// <summary>How an evaluation ended.</summary>
-public enum EvaluationStatus
+internal enum EvaluationStatus
 {
     /// <summary>It gave a finite value.</summary>
     Ok,

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using OrleansPso.Problems;
 using OrleansPso.Storage;
 
@@ -72,12 +71,12 @@ internal sealed class RunJournal(IRunStore store, RunRecord run, Goal goal, Canc
         PersistAsync(() => store.FindPointsAsync(run.Id, points, upToSequence, cancellation));
 
     /// <summary>The entries after a checkpoint, in the batches in which the swarm first saw them.</summary>
-    public async IAsyncEnumerable<List<JournalEntry>> ReadBatchesAsync(long afterSequence, [EnumeratorCancellation] CancellationToken stop = default)
+    public async IAsyncEnumerable<List<JournalEntry>> ReadBatchesAsync(long afterSequence)
     {
         var batch = new List<JournalEntry>();
         for (var read = afterSequence; read < run.Progress.Evaluations;)
         {
-            var page = await PersistAsync(() => store.ReadJournalAsync(run.Id, read, PageSize, stop));
+            var page = await PersistAsync(() => store.ReadJournalAsync(run.Id, read, PageSize, cancellation));
             read = page.Count > 0 ? page[^1].Sequence : throw new SupersededException();
             foreach (var entry in page)
             {

@@ -32,7 +32,7 @@ internal sealed class RunLoop(RunRecord run, Problem problem, RunJournal journal
             await TakeInAsync(await desk.NextBatchAsync(timeLeft < Heartbeat ? timeLeft.Value : Heartbeat, cancellation));
         }
 
-        NoteActivity();
+        NoteActivity(reporting: 0);
         journal.Progress = journal.Progress with { BusySlots = 0, Waiting = 0 };
         await journal.FlushAsync(swarm.TakeCheckpoint(), ending);
     }
@@ -42,13 +42,13 @@ internal sealed class RunLoop(RunRecord run, Problem problem, RunJournal journal
         var entries = journal.Append(batch.Results);
         if (!_isCheap)
         {
-            NoteActivity();
+            NoteActivity(entries.Length);
             await journal.FlushAsync(swarm.CheckpointIfDue());
             batch.Acknowledge();
         }
         else if (entries.Length == 0 || journal.SinceCommit > CheapCommitInterval)
         {
-            NoteActivity();
+            NoteActivity(entries.Length);
             await journal.BeginCommitAsync(swarm.CheckpointIfDue());
         }
 
@@ -72,7 +72,8 @@ internal sealed class RunLoop(RunRecord run, Problem problem, RunJournal journal
         return desk.Dispatcher.WhyNoSiloCanWork is { } cause && (hasOneSilo || journal.Progress.Best is null) ? RunEndings.Failed(cause) : null;
     }
 
-    private void NoteActivity()
+    /// <summary>The slots that are <paramref name="reporting"/> results stay taken until this commit is done.</summary>
+    private void NoteActivity(int reporting)
     {
         var dispatcher = desk.Dispatcher;
         var notices = hasOneSilo ? [] : dispatcher.SetAsideNotices;
@@ -88,7 +89,7 @@ internal sealed class RunLoop(RunRecord run, Problem problem, RunJournal journal
             Iterations = swarm.Coordinator.Iterations,
             ElapsedSeconds = Elapsed.TotalSeconds,
             Slots = dispatcher.UsableSlots,
-            BusySlots = Math.Min(dispatcher.Leased, dispatcher.UsableSlots),
+            BusySlots = Math.Min(dispatcher.Leased + reporting, dispatcher.UsableSlots),
             Waiting = dispatcher.Waiting,
             Notices = [.. journal.Progress.Notices.Union(notices)],
         };

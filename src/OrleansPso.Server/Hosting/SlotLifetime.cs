@@ -6,8 +6,9 @@ namespace OrleansPso.Server;
 /// <summary>Looks in the store for runs to work on while the silo is up, and empties the slots before it leaves the cluster.</summary>
 internal sealed class SlotLifetime(SlotPool pool, IRunStore store, SiloRole role) : IHostedLifecycleService, IDisposable
 {
-    private static readonly TimeSpan ScanInterval = TimeSpan.FromSeconds(1);
     private const int ScansBetweenSweeps = 60;
+
+    private static readonly TimeSpan ScanInterval = TimeSpan.FromSeconds(1);
 
     private readonly CancellationTokenSource _stopping = new();
 

@@ -81,6 +81,7 @@ internal sealed partial class RunCourier(
         }
         catch (StoreException outage) when (outage.IsTransient)
         {
+            // The next call tries again.
         }
         catch (Exception fault)
         {
@@ -108,6 +109,7 @@ internal sealed partial class RunCourier(
         }
         catch (OperationCanceledException)
         {
+            // The run is over, or this silo stops.
         }
         catch (Exception fault)
         {
