@@ -46,6 +46,9 @@ internal static class ClusterSilo
                 options.ProbeTimeout = TimeSpan.FromSeconds(3);
                 options.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(5);
                 options.TableRefreshTimeout = TimeSpan.FromSeconds(5);
+
+                // A silo that keeps its connections but says nothing is given three times this.
+                options.MaxProbeTimeout = TimeSpan.FromSeconds(6);
             })
             .UseAdoNetClustering(options => (options.Invariant, options.ConnectionString) = (ClusterConnection.AdoNetProvider, url.ConnectionString))
             .UseTls(options => ClusterConnection.RequireMutualTls(options, credentials));
