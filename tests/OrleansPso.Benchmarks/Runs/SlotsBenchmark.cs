@@ -5,27 +5,29 @@ using OrleansPso.TestKit;
 namespace OrleansPso.Benchmarks;
 
 /// <summary>
-/// How busy two silos keep their slots with commands that sleep. Only the sleep counts as busy: starting the process,
-/// committing the result and fetching the next point all count as idle.
+/// How busy two silos keep their slots with objectives that sleep. A slot is "evaluating" from the start of an evaluation to its end,
+/// and "asleep" only for the time that the objective asked for, which leaves out starting its processes.
 /// </summary>
 internal sealed class SlotsBenchmark : IBenchmark
 {
-    private const string LogNormal = "log-normal, median 0.3 s, σ 0.75";
-    private const string Equal = "1 s";
+    private const string Worker = """
+        import random, sys, time
+        for _ in sys.stdin:
+            seconds = random.lognormvariate(0, float(sys.argv[2])) * float(sys.argv[1])
+            time.sleep(seconds)
+            print('{"slept": %r}' % seconds, flush=True)
+        """;
 
-    // Each prints how long it slept. The log-normal draw is Box and Muller's.
-    private static readonly Dictionary<string, string> Scripts = new()
-    {
-        [LogNormal] = """
-            t=$(awk -v seed=$$ 'BEGIN { srand(seed); rand(); printf "%.4f", 0.3 * exp(0.75 * sqrt(-2 * log(1 - rand())) * cos(6.283185307 * rand())) }')
-            echo "{\"slept\": $t}"
-            exec sleep "$t"
-            """,
-        [Equal] = """
-            echo '{"slept": 1}'
-            exec sleep 1
-            """,
-    };
+    // The log-normal draw is Box and Muller's.
+    private const string Script = """
+        t=$1
+        [ "$2" = 0 ] || t=$(awk -v seed=$$ "BEGIN { srand(seed); rand(); printf \"%.4f\", $1 * exp($2 * sqrt(-2 * log(1 - rand())) * cos(6.283185307 * rand())) }")
+        echo "{\"slept\": $t}"
+        exec sleep "$t"
+        """;
+
+    private static readonly Durations LogNormal = new("log-normal, median 0.3 s, σ 0.75", 0.3, 0.75);
+    private static readonly Durations Equal = new("1 s", 1, 0);
 
     public Command CreateCommand()
     {
@@ -36,26 +38,27 @@ internal sealed class SlotsBenchmark : IBenchmark
 
     private static async Task MeasureAsync()
     {
-        Console.WriteLine("| slots | particles | durations | mode | busy |");
-        Console.WriteLine("|--:|--:|---|---|--:|");
-        await MeasureAsync(32, (40, LogNormal, "async", 60), (40, LogNormal, "sync", 16), (32, Equal, "sync", 20));
+        Console.WriteLine("| objective | slots | particles | durations | mode | evaluating | asleep |");
+        Console.WriteLine("|---|--:|--:|---|---|--:|--:|");
+        Case[] cases = [new(40, LogNormal, "async", 40), new(40, LogNormal, "sync", 9), new(32, Equal, "sync", 14)];
+        await MeasureAsync(32, [.. cases, .. cases.Select(worker => worker with { Kind = "command" })]);
         foreach (var slots in (int[])[8, 64, 512])
         {
-            await MeasureAsync(slots, (slots, Equal, "sync", 14), (slots * 5 / 4, Equal, "async", 14));
+            await MeasureAsync(slots, [new(slots, Equal, "sync", 10), new(slots * 5 / 4, Equal, "async", 10)]);
         }
     }
 
-    private static async Task MeasureAsync(int slots, params (int Particles, string Durations, string Mode, int Iterations)[] cases)
+    private static async Task MeasureAsync(int slots, Case[] cases)
     {
         await using var cluster = await LocalCluster.StartAsync(silos: 2, slots / 2);
-        foreach (var (particles, durations, mode, iterations) in cases)
+        foreach (var (particles, durations, mode, iterations, kind) in cases)
         {
-            cluster.Folder.Write("sleep.sh", Scripts[durations]);
+            cluster.Folder.Write("sleeper", kind == "worker" ? Worker : Script);
             var problem = cluster.Folder.Write("sleep.toml", $$"""
                 [variables]
                 x = { min = -5, max = 5, size = 30 }
                 [objective]
-                command = ["sh", "sleep.sh"]
+                {{kind}} = ["{{(kind == "worker" ? PeerProgram.Python : "sh")}}", "sleeper", "{{durations.Median}}", "{{durations.Sigma}}"]
                 value = "sum(x)^2 + x[0]^2"
                 [swarm]
                 method = "classic"
@@ -64,19 +67,25 @@ internal sealed class SlotsBenchmark : IBenchmark
                 [stop]
                 evaluations = {{particles * iterations}}
                 """);
-            var run = (await cluster.RunAsync("run", problem, "--json")).Expect().Json().GetProperty("run").GetString()!;
-            Console.WriteLine($"| {slots} | {particles} | {durations} | {mode} | {SteadyShare(await cluster.ExportAsync(run), slots, particles):P1} |");
+            var export = await cluster.ExportAsync((await cluster.RunAsync("run", problem, "--json")).Expect().Json().GetProperty("run").GetString()!);
+            var evaluating = SteadyShare(export, line => line.GetProperty("seconds"), slots, particles);
+            var asleep = SteadyShare(export, line => line.GetProperty("outputs").GetProperty("slept"), slots, particles);
+            Console.WriteLine($"| {kind} | {slots} | {particles} | {durations.Name} | {mode} | {100 * evaluating:F1}% | {100 * asleep:F1}% |");
         }
     }
 
     /// <summary>From the start of the third swarm's worth of evaluations to the start of the last.</summary>
-    private static double SteadyShare(IReadOnlyList<JsonElement> export, int slots, int particles)
+    private static double SteadyShare(IReadOnlyList<JsonElement> export, Func<JsonElement, JsonElement> length, int slots, int particles)
     {
-        var sleeps = export
-            .Select(line => (Start: (line.GetProperty("started").GetDateTimeOffset() - DateTimeOffset.UnixEpoch).TotalSeconds, Length: line.GetProperty("outputs").GetProperty("slept").GetDouble()))
-            .OrderBy(sleep => sleep.Start)
+        var spans = export
+            .Select(line => (Start: (line.GetProperty("started").GetDateTimeOffset() - DateTimeOffset.UnixEpoch).TotalSeconds, Length: length(line).GetDouble()))
+            .OrderBy(span => span.Start)
             .ToList();
-        var (from, to) = (sleeps[2 * particles].Start, sleeps[^particles].Start);
-        return sleeps.Sum(sleep => Math.Max(0, Math.Min(to, sleep.Start + sleep.Length) - Math.Max(from, sleep.Start))) / (slots * (to - from));
+        var (from, to) = (spans[2 * particles].Start, spans[^particles].Start);
+        return spans.Sum(span => Math.Max(0, Math.Min(to, span.Start + span.Length) - Math.Max(from, span.Start))) / (slots * (to - from));
     }
+
+    private sealed record Durations(string Name, double Median, double Sigma);
+
+    private sealed record Case(int Particles, Durations Durations, string Mode, int Iterations, string Kind = "worker");
 }

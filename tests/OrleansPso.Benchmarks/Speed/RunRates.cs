@@ -10,6 +10,7 @@ namespace OrleansPso.Benchmarks;
 internal static class RunRates
 {
     private const int Evaluations = 300_000;
+    private const int CommittedEvaluations = 30_000;
     private const int Repeats = 3;
 
     public static async Task<IReadOnlyList<Rate>> MeasureAsync()
@@ -18,22 +19,44 @@ internal static class RunRates
         var problem = SphereProblem.Write(folder, Evaluations);
         var printed = PeerProgram.Run(folder, PeerProgram.Python, PeerProgram.PathOf("dask_rate.py"), "30", "40", "250");
         var dask = new Rate("Dask", printed is null ? null : double.Parse(printed, CultureInfo.InvariantCulture));
-        var embedded = await MeasureAsync(folder, repeat => ["run", problem, "--store", $"store{repeat}"]);
-        return [new("`pso run`: grains and SQLite", embedded, dask), new("two silos, TLS, PostgreSQL", await MeasureClusterAsync(folder, problem), dask), dask];
+        var embedded = await MeasureAsync(folder, Evaluations, repeat => ["run", problem, "--store", $"store{repeat}"]);
+        return
+        [
+            new("`pso run`: grains and SQLite", embedded, dask),
+            new("two silos, TLS, PostgreSQL", await MeasureClusterAsync(folder, slots: 1, Evaluations, problem), dask),
+            new("the same, with 64 Python workers in async mode", await MeasureClusterAsync(folder, slots: 32, CommittedEvaluations, WriteWorkerProblem(folder)), dask),
+            dask,
+        ];
     }
 
-    private static async Task<double?> MeasureClusterAsync(TempFolder folder, string problem)
+    /// <summary>Unlike a built-in function's, each of these results is committed before it counts.</summary>
+    private static string WriteWorkerProblem(TempFolder folder) => folder.Write("workers.toml", $$"""
+        [variables]
+        x = { min = -5, max = 5, size = 30 }
+        [objective]
+        worker = ["{{PeerProgram.Python}}", "-uc", "import sys\nfor _ in sys.stdin: print(0)"]
+        value = "value + sum(x)^2 + x[0]^2"
+        cache = false
+        [swarm]
+        method = "classic"
+        mode = "async"
+        particles = 80
+        [stop]
+        evaluations = {{CommittedEvaluations}}
+        """);
+
+    private static async Task<double?> MeasureClusterAsync(TempFolder folder, int slots, int evaluations, string problem)
     {
         if (!PostgresServer.IsInstalled)
         {
             return null;
         }
 
-        await using var cluster = await LocalCluster.StartAsync(silos: 2, slots: 1);
-        return await MeasureAsync(folder, _ => ["run", problem, "--cluster", cluster.Url]);
+        await using var cluster = await LocalCluster.StartAsync(silos: 2, slots);
+        return await MeasureAsync(folder, evaluations, _ => ["run", problem, "--cluster", cluster.Url]);
     }
 
-    private static async Task<double> MeasureAsync(TempFolder folder, Func<int, string[]> arguments)
+    private static async Task<double> MeasureAsync(TempFolder folder, int evaluations, Func<int, string[]> arguments)
     {
         var runs = new List<TimedProcess>();
         for (var repeat = 0; repeat < Repeats; repeat++)
@@ -41,6 +64,6 @@ internal static class RunRates
             runs.Add(await TimedProcess.PsoAsync(folder, arguments(repeat)));
         }
 
-        return Evaluations / TimedProcess.MedianOf(runs).Seconds;
+        return evaluations / TimedProcess.MedianOf(runs).Seconds;
     }
 }
