@@ -7,6 +7,8 @@ public sealed class RunPageTests(WebServer server, Chromium chromium) : IClassFi
     [Fact]
     public async Task A_live_run_updates_until_it_is_cancelled_from_the_page()
     {
+        // Skipping later would leave the run in the slots that the other tests need.
+        Needs.Program("chromium");
         Needs.Unix();
         using var folder = new TempFolder();
         await server.SubmitAsync("live", TestProblems.Script($"until [ -e {folder.PathOf("gate")} ]; do sleep 0.1; done; sleep 0.1; echo $0"));
