@@ -1,6 +1,6 @@
 using OrleansPso.Cli;
 
-Output.UseUtf8();
-
+// Before the console is touched, since that is when .NET decides which signals it handles.
 using var signals = new StopSignals();
+Output.UseUtf8();
 return (int)await CommandLine.RunAsync(args, signals);

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using OrleansPso.Problems;
 
 namespace OrleansPso.Cli;
 
@@ -19,6 +20,11 @@ internal sealed class StopSignals : IDisposable
 
     public StopSignals()
     {
+        if (!OperatingSystem.IsWindows())
+        {
+            Libc.StopIgnoringSigInt();
+        }
+
         PosixSignal[] stops = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
         _registrations = [.. stops.Select(signal => PosixSignalRegistration.Create(signal, Receive))];
         if (!OperatingSystem.IsWindows())

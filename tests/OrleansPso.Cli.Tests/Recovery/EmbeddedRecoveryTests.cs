@@ -33,6 +33,18 @@ public sealed class EmbeddedRecoveryTests : IDisposable
     }
 
     [Fact]
+    public async Task Sigint_interrupts_a_run_that_a_script_started_in_the_background()
+    {
+        var problem = new GatedProblem(_folder, "behind", 20);
+        problem.HoldAfter(0);
+        using var script = Pso.StartShell(
+            _folder.Path,
+            $"'{string.Join("' '", Pso.Command)}' run behind/problem.toml & until [ -s behind/launches ]; do sleep 0.1; done; kill -INT $!; wait $!");
+
+        (await script.WaitForExitAsync()).Expect(130);
+    }
+
+    [Fact]
     public async Task An_embedded_run_listens_on_no_socket()
     {
         Needs.Linux();

@@ -5,6 +5,7 @@ namespace OrleansPso.Problems;
 /// <summary>The few Unix calls that .NET doesn't offer. A process that has gone meanwhile is never an error here.</summary>
 internal static class Libc
 {
+    private const int SigInt = 2;
     private const int SigKill = 9;
     private const int SigPipe = 13;
     private const int OneProcess = 0;
@@ -21,6 +22,9 @@ internal static class Libc
     /// A handler that does nothing is the same to this process, and is not inherited.
     /// </summary>
     public static void GiveChildrenDefaultSigPipe() => _ = signal(SigPipe, NativeLibrary.GetExport(NativeLibrary.GetMainProgramHandle(), "getpid"));
+
+    /// <summary>A shell script's background jobs inherit an ignored SIGINT, and .NET then installs no handler for it.</summary>
+    public static void StopIgnoringSigInt() => _ = signal(SigInt, handler: 0);
 
     [DllImport("libc")]
     private static extern int kill(int pid, int signal);
