@@ -1,4 +1,5 @@
-using OrleansPso.Cli;
+using OrleansPso.Cli.Commands;
+using OrleansPso.Cli.Terminal;
 
 // Before the console is touched, since that is when .NET decides which signals it handles.
 using var signals = new StopSignals();

@@ -1,6 +1,17 @@
 using System.Runtime.CompilerServices;
+using OrleansPso.Client.Cluster;
+using OrleansPso.Client.Export;
+using OrleansPso.Client.Runs;
 using OrleansPso.Problems;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Parsing;
+using OrleansPso.Problems.Text;
+using OrleansPso.Problems.Toml;
 using OrleansPso.Storage;
+using OrleansPso.Storage.Postgres;
+using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
+using OrleansPso.Storage.Sqlite;
 
 namespace OrleansPso.Client;
 

@@ -1,3 +1,5 @@
+using OrleansPso.Problems.Parsing;
+using OrleansPso.Problems.Toml;
 using static OrleansPso.Problems.Tests.SampleProblems;
 
 namespace OrleansPso.Problems.Tests;

@@ -1,5 +1,12 @@
 using System.Text;
 using System.Text.Json;
+using OrleansPso.Core.Coordination;
+using OrleansPso.Core.InProcess;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Files;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Parsing;
 
 namespace OrleansPso.Problems.Tests;
 

@@ -2,8 +2,20 @@ using System.Collections.Concurrent;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.TestingHost;
 using OrleansPso.Client;
-using OrleansPso.Problems;
-using OrleansPso.Storage;
+using OrleansPso.Client.Cluster;
+using OrleansPso.Client.Runs;
+using OrleansPso.Core.Coordination;
+using OrleansPso.Core.InProcess;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Execution;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Toml;
+using OrleansPso.Server.Grains;
+using OrleansPso.Server.Hosting;
+using OrleansPso.Server.Runs;
+using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
+using OrleansPso.Storage.Sqlite;
 
 namespace OrleansPso.Server.Tests;
 

@@ -1,4 +1,6 @@
-using OrleansPso.Problems;
+using OrleansPso.Problems.Files;
+using OrleansPso.Problems.Model;
+using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Storage.Tests;
 

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using OrleansPso.Cli.Display;
+using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Commands;
 
 internal sealed class CancelCommand() : OneRunCommand("cancel", "Stop a run and its evaluations in flight; it keeps its results and can be resumed")
 {

@@ -2,9 +2,19 @@ using System.Buffers;
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json;
-using OrleansPso.Problems;
+using OrleansPso.Cli.Display;
+using OrleansPso.Cli.Parsing;
+using OrleansPso.Cli.Terminal;
+using OrleansPso.Core.InProcess;
+using OrleansPso.Problems.Execution;
+using OrleansPso.Problems.Execution.Directories;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Parsing;
+using OrleansPso.Problems.Toml;
+using OrleansPso.Problems.Variables;
+using OrleansPso.Server.Runs;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Commands;
 
 internal sealed class CheckCommand() : PsoCommand(
     "check", "Validate a problem, evaluate one point here, and show the command, its output and what was read", Inputs.Problem, Inputs.Seed, Inputs.Set)

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using OrleansPso.Cli.Display;
+using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Commands;
 
 internal sealed class DeleteCommand() : OneRunCommand("delete", "Remove a run that is not running, with its evaluations and kept files")
 {

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using OrleansPso.Cli.Parsing;
+using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Commands;
 
 internal sealed class ExportCommand() : OneRunCommand("export", "Write every evaluation of a run, by iteration and then by particle", Format, Out)
 {

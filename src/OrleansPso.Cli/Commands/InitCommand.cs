@@ -1,6 +1,8 @@
 using System.CommandLine;
+using OrleansPso.Cli.Parsing;
+using OrleansPso.Cli.Terminal;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Commands;
 
 internal sealed class InitCommand() : PsoCommand("init", "Write a commented starter problem that runs as it is; never overwrites a file", Kind, Out)
 {

@@ -1,7 +1,10 @@
 using System.CommandLine;
+using OrleansPso.Cli.Display;
+using OrleansPso.Cli.Parsing;
+using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Commands;
 
 internal sealed class ListCommand() : PsoCommand("list", "List the runs, oldest first", Inputs.Json)
 {

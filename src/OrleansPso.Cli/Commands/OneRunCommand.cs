@@ -1,7 +1,9 @@
 using System.CommandLine;
+using OrleansPso.Cli.Parsing;
+using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Commands;
 
 /// <summary>A command about a stored run. It needs the store alone, and starts no silo.</summary>
 internal abstract class OneRunCommand(string name, string description, params Option[] options) : PsoCommand(name, description, [Inputs.Run, .. options])

@@ -1,8 +1,10 @@
 using System.CommandLine;
+using OrleansPso.Cli.Parsing;
+using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
-using OrleansPso.Web;
+using OrleansPso.Web.Report;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Commands;
 
 internal sealed class ReportCommand() : OneRunCommand("report", "Write a run's charts and results as one web page that opens offline", Out)
 {

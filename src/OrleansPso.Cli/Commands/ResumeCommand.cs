@@ -1,7 +1,11 @@
 using System.CommandLine;
+using OrleansPso.Cli.Hosting;
+using OrleansPso.Cli.Parsing;
+using OrleansPso.Cli.Terminal;
+using OrleansPso.Problems.Variables;
 using OrleansPso.Storage;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Commands;
 
 internal sealed class ResumeCommand() : PsoCommand(
     "resume",

@@ -1,8 +1,13 @@
 using System.CommandLine;
-using OrleansPso.Problems;
-using OrleansPso.Storage;
+using OrleansPso.Cli.Hosting;
+using OrleansPso.Cli.Parsing;
+using OrleansPso.Cli.Terminal;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Parsing;
+using OrleansPso.Storage.Runs;
+using OrleansPso.Web.Errors;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Commands;
 
 internal sealed class RunCommand() : PsoCommand(
     "run",

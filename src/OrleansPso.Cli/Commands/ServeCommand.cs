@@ -1,10 +1,15 @@
 using System.CommandLine;
+using OrleansPso.Cli.Display;
+using OrleansPso.Cli.Hosting;
+using OrleansPso.Cli.Parsing;
+using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
-using OrleansPso.Server;
-using OrleansPso.Storage;
-using OrleansPso.Web;
+using OrleansPso.Server.Hosting;
+using OrleansPso.Storage.Postgres;
+using OrleansPso.Storage.Sqlite;
+using OrleansPso.Web.Security;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Commands;
 
 internal sealed class ServeCommand() : PsoCommand(
     "serve", $"Serve the pages and the API, at {HttpAddress.Default} unless told otherwise, and run what is submitted there", Inputs.Http, Inputs.Slots)

@@ -1,11 +1,16 @@
 using System.CommandLine;
 using System.Net;
 using Microsoft.Extensions.Hosting;
+using OrleansPso.Cli.Display;
+using OrleansPso.Cli.Hosting;
+using OrleansPso.Cli.Parsing;
+using OrleansPso.Cli.Terminal;
 using OrleansPso.Server;
-using OrleansPso.Storage;
-using OrleansPso.Web;
+using OrleansPso.Server.Hosting;
+using OrleansPso.Storage.Postgres;
+using OrleansPso.Web.Hosting;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Commands;
 
 internal sealed class SiloCommand() : PsoCommand(
     "silo",

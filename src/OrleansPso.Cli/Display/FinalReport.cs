@@ -1,8 +1,10 @@
 using System.CommandLine;
+using OrleansPso.Cli.Parsing;
+using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 using OrleansPso.Storage;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Display;
 
 /// <summary>The last words of <c>run</c>, <c>resume</c> and <c>watch</c>.</summary>
 internal static class FinalReport

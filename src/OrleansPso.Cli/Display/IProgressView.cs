@@ -1,4 +1,4 @@
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Display;
 
 /// <summary>Shows a run on stderr while it goes on.</summary>
 internal interface IProgressView

@@ -1,6 +1,7 @@
+using OrleansPso.Cli.Terminal;
 using Spectre.Console;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Display;
 
 /// <summary>Progress for a terminal: a bar and two lines that are redrawn in place, and cleared at the end.</summary>
 internal sealed class LiveProgress(IAnsiConsole console, LiveDisplayContext live) : IProgressView

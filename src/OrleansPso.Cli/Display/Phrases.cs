@@ -1,9 +1,11 @@
 using System.Globalization;
 using System.Text.Json;
+using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
+using OrleansPso.Problems.Toml;
 using Spectre.Console;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Display;
 
 /// <summary>Small pieces of text that several views share.</summary>
 internal static class Phrases

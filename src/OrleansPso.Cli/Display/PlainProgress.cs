@@ -1,4 +1,4 @@
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Display;
 
 /// <summary>Progress for a pipe or a log: a line now and then, ever more rarely.</summary>
 internal sealed class PlainProgress(TimeProvider clock, Action<string> writeLine) : IProgressView

@@ -1,6 +1,6 @@
 using OrleansPso.Client;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Display;
 
 /// <summary>How far a run has come, in the words that the live display and the plain lines share.</summary>
 internal sealed class ProgressFigures(RunSummary run, StopOptions stop)

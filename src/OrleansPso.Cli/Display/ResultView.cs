@@ -1,8 +1,15 @@
+using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
-using OrleansPso.Problems;
+using OrleansPso.Client.Runs;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Toml;
 using OrleansPso.Storage;
+using OrleansPso.Storage.Postgres;
+using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sqlite;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Display;
 
 /// <summary>Where a run stands or how it ended: the result on stdout, and what went wrong on stderr.</summary>
 internal static class ResultView

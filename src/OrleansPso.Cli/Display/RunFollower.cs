@@ -1,8 +1,11 @@
 using System.CommandLine;
+using OrleansPso.Cli.Parsing;
+using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
+using OrleansPso.Problems.Model;
 using OrleansPso.Storage;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Display;
 
 /// <summary>Shows a run's progress, its notices and its first failure until the run ends or the user stops watching.</summary>
 internal sealed class RunFollower(PsoClient client, RunSummary run)

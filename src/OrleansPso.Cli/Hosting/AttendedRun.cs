@@ -1,10 +1,17 @@
 using System.CommandLine;
+using OrleansPso.Cli.Display;
+using OrleansPso.Cli.Parsing;
+using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
-using OrleansPso.Server;
+using OrleansPso.Client.Cluster;
+using OrleansPso.Problems.Variables;
+using OrleansPso.Server.Hosting;
 using OrleansPso.Storage;
-using OrleansPso.Web;
+using OrleansPso.Storage.Postgres;
+using OrleansPso.Storage.Sqlite;
+using OrleansPso.Web.Security;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Hosting;
 
 /// <summary>What <c>run</c> and <c>resume</c> share: reaching a silo, starting the run, following it and reporting how it ended.</summary>
 internal sealed class AttendedRun

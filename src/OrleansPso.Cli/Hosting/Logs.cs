@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Hosting;
 
 /// <summary>Orleans' logs, which show on stderr with <c>--verbose</c> and nowhere without it.</summary>
 internal static class Logs

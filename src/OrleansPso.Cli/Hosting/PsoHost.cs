@@ -4,10 +4,14 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using OrleansPso.Cli.Parsing;
+using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
-using OrleansPso.Web;
+using OrleansPso.Client.Cluster;
+using OrleansPso.Web.Hosting;
+using OrleansPso.Web.Security;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Hosting;
 
 /// <summary>A started silo or cluster client, with web pages if they were asked for. Disposing stops it.</summary>
 /// <remarks>It reads no configuration files or variables, and so watches none: the command line says it all.</remarks>

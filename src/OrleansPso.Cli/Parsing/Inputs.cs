@@ -2,11 +2,12 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Numerics;
-using OrleansPso.Server;
-using OrleansPso.Storage;
-using OrleansPso.Web;
+using OrleansPso.Problems.Model;
+using OrleansPso.Server.Hosting;
+using OrleansPso.Storage.Runs;
+using OrleansPso.Web.Security;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Parsing;
 
 /// <summary>The arguments and options that several commands share.</summary>
 internal static class Inputs

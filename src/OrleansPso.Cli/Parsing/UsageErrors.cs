@@ -1,7 +1,7 @@
 using System.CommandLine;
-using OrleansPso.Problems;
+using OrleansPso.Problems.Text;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Parsing;
 
 /// <summary>Words what is wrong with a command line, in one line and a pointer to the help.</summary>
 internal static class UsageErrors

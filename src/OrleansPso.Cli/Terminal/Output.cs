@@ -1,9 +1,9 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using OrleansPso.Client;
+using OrleansPso.Client.Export;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Terminal;
 
 /// <summary>Results go to stdout and messages to stderr. All text passes through here, so none of it can steer the terminal.</summary>
 internal static partial class Output

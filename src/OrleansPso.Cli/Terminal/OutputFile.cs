@@ -1,4 +1,4 @@
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Terminal;
 
 /// <summary>The file of <c>--out</c>. It is replaced only by a complete one.</summary>
 internal static class OutputFile

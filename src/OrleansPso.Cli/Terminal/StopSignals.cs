@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using OrleansPso.Problems;
+using OrleansPso.Problems.Execution.Processes;
 
-namespace OrleansPso.Cli;
+namespace OrleansPso.Cli.Terminal;
 
 /// <summary>Ctrl+C and its kin. The first asks to stop, the second to stop at once, and the third ends the process.</summary>
 internal sealed class StopSignals : IDisposable

@@ -3,22 +3,14 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Orleans.Connections.Security;
-using OrleansPso.Storage;
+using OrleansPso.Storage.Postgres;
 
-namespace OrleansPso.Client;
+namespace OrleansPso.Client.Cluster;
 
 /// <summary>What silos and clients must agree on to find and trust each other.</summary>
 internal static class ClusterConnection
 {
     public const string AdoNetProvider = "Npgsql";
-
-    /// <summary>Makes the host an Orleans client of the cluster, with a <see cref="PsoClient"/>. The caller keeps owning the store.</summary>
-    public static async Task AddClusterClientAsync(this IHostApplicationBuilder builder, PostgresRunStore store, ClusterUrl url)
-    {
-        var credentials = await store.ReadCredentialsAsync();
-        builder.Services.AddOrleansClient(client => client.JoinCluster(url, credentials));
-        builder.Services.AddSingleton(services => new PsoClient(store, new HostedGateway(services.GetRequiredService<IGrainFactory>())));
-    }
 
     public static void JoinCluster(this IClientBuilder client, ClusterUrl url, ClusterCredentials credentials) =>
         client

@@ -1,8 +1,8 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using OrleansPso.Storage;
+using OrleansPso.Storage.Postgres;
 
-namespace OrleansPso.Client;
+namespace OrleansPso.Client.Cluster;
 
 /// <summary>An Orleans client of its own, started at first use so that reading runs needs no silo.</summary>
 internal sealed class ClusterGateway : IGateway, IAsyncDisposable

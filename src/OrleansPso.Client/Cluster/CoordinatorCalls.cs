@@ -1,4 +1,4 @@
-namespace OrleansPso.Client;
+namespace OrleansPso.Client.Cluster;
 
 /// <summary>Calls to coordinators that may go unanswered, since silos also find their work in the store.</summary>
 internal sealed class CoordinatorCalls(IGateway? gateway)

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Hosting;
 
-namespace OrleansPso.Client;
+namespace OrleansPso.Client.Cluster;
 
 /// <summary>Keeps a host from taking Ctrl+C and SIGTERM away from the program that it runs in.</summary>
 internal sealed class GuestLifetime : IHostLifetime

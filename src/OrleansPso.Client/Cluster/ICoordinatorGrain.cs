@@ -1,4 +1,4 @@
-namespace OrleansPso.Client;
+namespace OrleansPso.Client.Cluster;
 
 /// <summary>
 /// What a client asks of a run's coordinator, keyed by the run's id. The store is the truth: these calls only

@@ -1,4 +1,4 @@
-namespace OrleansPso.Client;
+namespace OrleansPso.Client.Cluster;
 
 /// <summary>A way to the grains.</summary>
 internal interface IGateway

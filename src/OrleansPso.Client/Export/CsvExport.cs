@@ -1,10 +1,14 @@
 using System.Globalization;
 using System.Text.Json;
 using CsvHelper;
-using OrleansPso.Problems;
-using OrleansPso.Storage;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Parsing.Starts;
+using OrleansPso.Problems.Variables;
+using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 
-namespace OrleansPso.Client;
+namespace OrleansPso.Client.Export;
 
 /// <summary>Writes a run's evaluations as a table that is safe to open in a spreadsheet and can serve as start points.</summary>
 internal sealed class CsvExport(CsvWriter csv, VariableTable variables, IReadOnlyList<string> outputs)

@@ -2,10 +2,12 @@ using System.Buffers;
 using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using OrleansPso.Problems;
-using OrleansPso.Storage;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Variables;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Client;
+namespace OrleansPso.Client.Export;
 
 /// <summary>Writes evaluations as JSON, for exports and the HTTP API.</summary>
 internal static class EvaluationWriter

@@ -1,7 +1,9 @@
 using System.Buffers;
 using System.Text.Json;
-using OrleansPso.Problems;
-using OrleansPso.Storage;
+using OrleansPso.Client.Export;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Variables;
+using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Client;
 

@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
-using OrleansPso.Problems;
-using OrleansPso.Storage;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Parsing;
+using OrleansPso.Problems.Variables;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Client;
+namespace OrleansPso.Client.Runs;
 
 /// <summary>Reads and compiles a stored problem once for all who use it at the same time.</summary>
 internal sealed class ProblemCache(IRunStore store)

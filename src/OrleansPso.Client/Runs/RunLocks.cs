@@ -1,6 +1,6 @@
-using OrleansPso.Storage;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Client;
+namespace OrleansPso.Client.Runs;
 
 /// <summary>
 /// The run locks that this process holds. A run whose lock is free reads as interrupted, so the lock passes without a gap

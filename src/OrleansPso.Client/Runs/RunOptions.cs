@@ -1,3 +1,5 @@
+using OrleansPso.Problems.Toml;
+
 namespace OrleansPso.Client;
 
 /// <summary>How a problem file is submitted.</summary>

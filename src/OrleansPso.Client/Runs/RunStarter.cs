@@ -1,7 +1,11 @@
-using OrleansPso.Problems;
+using OrleansPso.Client.Cluster;
+using OrleansPso.Problems.Files;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Parsing;
 using OrleansPso.Storage;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Client;
+namespace OrleansPso.Client.Runs;
 
 /// <summary>Stores a run as running, new or resumed, and tells its coordinator.</summary>
 /// <param name="store">Where the run is kept.</param>

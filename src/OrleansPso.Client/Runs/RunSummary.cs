@@ -1,6 +1,7 @@
 using System.Text.Json;
-using OrleansPso.Problems;
+using OrleansPso.Problems.Variables;
 using OrleansPso.Storage;
+using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Client;
 

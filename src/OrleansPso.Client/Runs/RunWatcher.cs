@@ -1,8 +1,10 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using OrleansPso.Client.Cluster;
 using OrleansPso.Storage;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Client;
+namespace OrleansPso.Client.Runs;
 
 /// <summary>Follows a run's record to its end, through outages of silos and of the database.</summary>
 internal sealed class RunWatcher(IRunStore store, CoordinatorCalls coordinators)

@@ -1,6 +1,6 @@
-using OrleansPso.Storage;
+using OrleansPso.Storage.Sqlite;
 
-namespace OrleansPso.Client;
+namespace OrleansPso.Client.Runs;
 
 /// <summary>Where one silo's evaluations run and their kept directories stay: a folder for each run, named by its id.</summary>
 internal sealed class WorkFolders(string root)

@@ -1,4 +1,6 @@
-namespace OrleansPso;
+using OrleansPso.Core.Space;
+
+namespace OrleansPso.Core.Constraints;
 
 /// <summary>A position under repair, with its point and how far that is from meeting the constraints.</summary>
 internal sealed class Candidate(SearchSpace space, IPointConstraints constraints, double[] position, double[] point)

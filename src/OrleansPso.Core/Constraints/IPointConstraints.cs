@@ -1,4 +1,4 @@
-namespace OrleansPso;
+namespace OrleansPso.Core.Constraints;
 
 /// <summary>Constraints over the variables alone, which are checked before a launch. Thread-safe, and cheap enough to call often.</summary>
 internal interface IPointConstraints

@@ -1,4 +1,6 @@
-namespace OrleansPso;
+using OrleansPso.Core.Numerics;
+
+namespace OrleansPso.Core.Constraints;
 
 /// <summary>
 /// Constraints as they look from one point, and the shortest step within the bounds that meets them. Hildreth's method finds it

@@ -1,4 +1,7 @@
-namespace OrleansPso;
+using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Space;
+
+namespace OrleansPso.Core.Constraints;
 
 /// <summary>Moves a position to a nearby one that meets the constraints over variables. It measures only them, so it costs no evaluation.</summary>
 internal sealed class Repair(SearchSpace space, IPointConstraints constraints, Mutations mutations)

@@ -1,4 +1,4 @@
-namespace OrleansPso;
+namespace OrleansPso.Core.Constraints;
 
 /// <summary>Turns the residuals of constraints into the one number by which infeasible points are compared.</summary>
 internal static class Violations

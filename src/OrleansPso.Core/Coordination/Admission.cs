@@ -1,7 +1,14 @@
-namespace OrleansPso;
+using OrleansPso.Core.Constraints;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.State;
+
+namespace OrleansPso.Core.Coordination;
 
 /// <summary>Takes each moved point to its outcome: by a constraint, from the cache, or through a ticket.</summary>
-internal sealed class Admission(SwarmSetup setup, Tally tally)
+internal sealed class Admission(SwarmSetup setup, RunCounters counters)
 {
     // In async mode a particle that needs no evaluation goes again at once. After this many it waits for a result, or it would spin.
     private const int FreeMoves = 4;
@@ -39,7 +46,7 @@ internal sealed class Admission(SwarmSetup setup, Tally tally)
 
         for (var i = 0; i < particles.Length; i++)
         {
-            tally.Fruitless++;
+            counters.Fruitless++;
             Admit(StateOf(particles[i]), _fingerprints[i]);
         }
 
@@ -52,7 +59,7 @@ internal sealed class Admission(SwarmSetup setup, Tally tally)
     public void Record(int particle, Fitness fitness, double[]? constraints)
     {
         Tickets.Close(particle);
-        tally.CountEvaluation(StateOf(particle), fitness);
+        counters.CountEvaluation(StateOf(particle), fitness);
         Outcomes[particle] = new Outcome(fitness, OutcomeKind.Evaluated, constraints);
         Answered.Add(particle);
         _resting.MoveTo(Answered);
@@ -120,7 +127,7 @@ internal sealed class Admission(SwarmSetup setup, Tally tally)
     {
         if (setup.Constraints?.ViolationAt(state.Point) is > 0 and var violation)
         {
-            tally.CountRejection(state, Fitness.Rejected(violation));
+            counters.CountRejection(state, Fitness.Rejected(violation));
             AnswerAtOnce(state, new Outcome(Fitness.Rejected(violation), OutcomeKind.Rejected));
             return;
         }
@@ -128,7 +135,7 @@ internal sealed class Admission(SwarmSetup setup, Tally tally)
         switch (ClaimFor(state.Index, point, out var known))
         {
             case Claim.Holder:
-                tally.Fruitless = 0;
+                counters.Fruitless = 0;
                 break;
             case Claim.Known:
                 AnswerAtOnce(state, new Outcome(known, OutcomeKind.Cached));

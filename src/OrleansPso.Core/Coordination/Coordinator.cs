@@ -1,4 +1,9 @@
-namespace OrleansPso;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.State;
+
+namespace OrleansPso.Core.Coordination;
 
 /// <summary>
 /// Steps a run: a state machine without I/O or a clock, and deterministic given the batches of results. Its driver loops:
@@ -17,9 +22,9 @@ internal sealed class Coordinator
     private const int FormatVersion = 1;
 
     private readonly SwarmSetup _setup;
-    private readonly Tally _tally;
+    private readonly RunCounters _counters;
     private readonly Admission _admission;
-    private readonly Pacemaker _pacemaker;
+    private readonly IterationTracker _iterations;
     private readonly StopCriteria _criteria;
     private readonly ParticleQueue _idle;
     private readonly ParticleQueue _wave;
@@ -28,10 +33,10 @@ internal sealed class Coordinator
     public Coordinator(SwarmSetup setup, long? evaluationLimit)
     {
         _setup = setup;
-        _tally = new Tally(setup.Space.Dimensions);
-        _admission = new Admission(setup, _tally);
-        _pacemaker = new Pacemaker(setup);
-        _criteria = new StopCriteria(setup, _tally) { EvaluationLimit = evaluationLimit };
+        _counters = new RunCounters(setup.Space.Dimensions);
+        _admission = new Admission(setup, _counters);
+        _iterations = new IterationTracker(setup);
+        _criteria = new StopCriteria(setup, _counters) { EvaluationLimit = evaluationLimit };
         _wave = new ParticleQueue(setup.Particles);
         _idle = new ParticleQueue(setup.Particles);
         for (var particle = 0; particle < setup.Particles; particle++)
@@ -40,30 +45,30 @@ internal sealed class Coordinator
         }
     }
 
-    public Directive Directive => _pacemaker.Directive;
+    public StepParameters StepParameters => _iterations.StepParameters;
 
     /// <summary>The particles to move now, ascending. Empty from <see cref="Admit"/> until <see cref="Advance"/>.</summary>
     public ReadOnlySpan<int> Movers => _idle.Entries[..MoverCount()];
 
     public bool HasWave => _admission.Answered.Count >= (_setup.Mode == SwarmMode.Sync ? _setup.Particles : 1);
 
-    public long Evaluations => _tally.Evaluations;
+    public long Evaluations => _counters.Evaluations;
 
-    public long Failed => _tally.Failed;
+    public long Failed => _counters.Failed;
 
     /// <summary>The iterations done, with one that the end of the run cut short.</summary>
-    public long Iterations => _pacemaker.WholeIterations + (Stopped is not null && _pacemaker.Outcomes + _admission.Answered.Count > 0 ? 1 : 0);
+    public long Iterations => _iterations.WholeIterations + (Stopped is not null && _iterations.Outcomes + _admission.Answered.Count > 0 ? 1 : 0);
 
     /// <summary>gBest. It is up to date with every <see cref="Record"/>.</summary>
-    public Incumbent Best => _tally.Best;
+    public Incumbent Best => _counters.Best;
 
     /// <summary>The rejected point that came closest to meeting the constraints over variables, or null if none was rejected.</summary>
-    public Incumbent? LeastViolating => _tally.LeastViolating.Exists ? _tally.LeastViolating : null;
+    public Incumbent? LeastViolating => _counters.LeastViolating.Exists ? _counters.LeastViolating : null;
 
     public StopReason? Stopped => _criteria.Reason ?? (_criteria.IsAtLimit && !HasWave && _wave.Count == 0 ? StopReason.Evaluations : null);
 
     /// <summary>Whether the run has stopped, for any reason, with every evaluation failed.</summary>
-    public bool NothingSucceeds => Stopped is not null && _tally.AllFailed;
+    public bool NothingSucceeds => Stopped is not null && _counters.AllFailed;
 
     /// <summary>
     /// Goes on from the top of the loop, with every open ticket offered again. A new limit that leaves evaluations to spend sets aside
@@ -92,9 +97,9 @@ internal sealed class Coordinator
         writer.Write(FormatVersion);
         writer.Write(_setup.Particles);
         writer.Write(_setup.Space.Dimensions);
-        _tally.Write(writer);
+        _counters.Write(writer);
         _admission.Write(writer);
-        _pacemaker.Write(writer);
+        _iterations.Write(writer);
         _criteria.Write(writer);
         _idle.Write(writer);
         return stream.ToArray();
@@ -119,7 +124,7 @@ internal sealed class Coordinator
     public bool TryTakeTicket(out int particle)
     {
         particle = -1;
-        var isSpent = _tally.Evaluations + _admission.Tickets.Taken >= _criteria.EvaluationLimit;
+        var isSpent = _counters.Evaluations + _admission.Tickets.Taken >= _criteria.EvaluationLimit;
         return !isSpent && _criteria.Reason is null && _admission.Tickets.TryTake(out particle);
     }
 
@@ -127,7 +132,7 @@ internal sealed class Coordinator
     public ParticleState? MovedState(int particle) => _admission.Moved[particle];
 
     /// <summary>What neighborhoods are restored from.</summary>
-    public ParticleState? AcceptedState(int particle) => _pacemaker.Accepted[particle];
+    public ParticleState? AcceptedState(int particle) => _iterations.Accepted[particle];
 
     /// <summary>The result for a ticket that was taken. It still counts after the run has stopped.</summary>
     public void Record(int particle, Fitness fitness, double[]? constraints) => _admission.Record(particle, fitness, constraints);
@@ -135,7 +140,7 @@ internal sealed class Coordinator
     /// <summary>An evaluation that matches no ticket. It counts, and is cached.</summary>
     public void CountStray(Fingerprint point, Fitness fitness)
     {
-        _tally.CountStray(fitness);
+        _counters.CountStray(fitness);
         Remember(point, fitness);
     }
 
@@ -157,10 +162,10 @@ internal sealed class Coordinator
     public void Accepted(ParticleState state)
     {
         _admission.Moved[state.Index] = null;
-        _pacemaker.Observe(state, _admission.Outcomes[state.Index]);
+        _iterations.Observe(state, _admission.Outcomes[state.Index]);
     }
 
-    /// <summary>Ends a wave: adapts, checks the stop criteria, and sets the directive and the movers. Does nothing after an empty one.</summary>
+    /// <summary>Ends a wave: adapts, checks the stop criteria, and sets the parameters and the movers. Does nothing after an empty one.</summary>
     public void Advance()
     {
         if (_wave.Count == 0)
@@ -170,20 +175,20 @@ internal sealed class Coordinator
 
         _wave.MoveTo(_idle);
         _idle.Sort();
-        if (_pacemaker.EndWave(_tally.Evaluations))
+        if (_iterations.EndWave(_counters.Evaluations))
         {
             _criteria.EndIteration();
         }
 
-        _criteria.Check(_pacemaker.WholeIterations, awaitsResults: _admission.Tickets.Open > 0);
+        _criteria.Check(_iterations.WholeIterations, awaitsResults: _admission.Tickets.Open > 0);
     }
 
     /// <summary>In async mode, particles are held back once those under way are enough to finish the last iteration.</summary>
     private int MoverCount()
     {
-        var iterationsLeft = Math.Clamp((_criteria.IterationLimit ?? long.MaxValue) - _pacemaker.WholeIterations, 0, 2);
+        var iterationsLeft = Math.Clamp((_criteria.IterationLimit ?? long.MaxValue) - _iterations.WholeIterations, 0, 2);
         var underWay = _setup.Particles - _idle.Count;
-        return (int)Math.Clamp((iterationsLeft * _setup.Particles) - _pacemaker.Outcomes - underWay, 0, _idle.Count);
+        return (int)Math.Clamp((iterationsLeft * _setup.Particles) - _iterations.Outcomes - underWay, 0, _idle.Count);
     }
 
     private void Read(BinaryReader reader)
@@ -198,9 +203,9 @@ internal sealed class Coordinator
             throw new InvalidDataException("The checkpoint holds a swarm of another size than the problem's.");
         }
 
-        _tally.Read(reader);
+        _counters.Read(reader);
         _admission.Read(reader);
-        _pacemaker.Read(reader);
+        _iterations.Read(reader);
         _criteria.Read(reader);
         _idle.Read(reader);
     }

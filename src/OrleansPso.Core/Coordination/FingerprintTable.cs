@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using OrleansPso.Core.Space;
 
-namespace OrleansPso;
+namespace OrleansPso.Core.Coordination;
 
 /// <summary>
 /// A hash table that only grows, for a lookup in every step. Unlike a dictionary it never copies its values and touches one

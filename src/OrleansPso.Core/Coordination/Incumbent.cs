@@ -1,4 +1,9 @@
-namespace OrleansPso;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.State;
+
+namespace OrleansPso.Core.Coordination;
 
 /// <summary>The best of the points offered to it. Ties go to the earlier iteration, then the lower particle, whatever the order of offers.</summary>
 internal sealed class Incumbent(int dimensions)

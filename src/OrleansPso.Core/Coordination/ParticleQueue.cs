@@ -1,4 +1,4 @@
-namespace OrleansPso;
+namespace OrleansPso.Core.Coordination;
 
 /// <summary>Particle numbers in the order of their arrival, each at most once.</summary>
 internal sealed class ParticleQueue(int particles)

@@ -1,4 +1,8 @@
-namespace OrleansPso;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
+
+namespace OrleansPso.Core.Coordination;
 
 /// <summary>What the cache makes of a point that a particle wants evaluated.</summary>
 internal enum Claim

@@ -1,7 +1,11 @@
-namespace OrleansPso;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.Movement;
+
+namespace OrleansPso.Core.Coordination;
 
 /// <summary>Decides after each wave whether a run is over. Time is left to whoever has a clock.</summary>
-internal sealed class StopCriteria(SwarmSetup setup, Tally tally)
+internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters)
 {
     private const int FewestTries = 64;
     private const int SwarmsOfTries = 3;
@@ -19,7 +23,7 @@ internal sealed class StopCriteria(SwarmSetup setup, Tally tally)
 
     public long? EvaluationLimit { get; set; }
 
-    public bool IsAtLimit => tally.Evaluations >= EvaluationLimit;
+    public bool IsAtLimit => counters.Evaluations >= EvaluationLimit;
 
     public long? IterationLimit => (_setAside & Bit(StopReason.Iterations)) == 0 ? setup.Stop.Iterations : null;
 
@@ -27,9 +31,9 @@ internal sealed class StopCriteria(SwarmSetup setup, Tally tally)
 
     public void EndIteration()
     {
-        var (best, tolerance) = (tally.Best.Fitness, setup.Stop.Stall?.Tolerance ?? 0);
+        var (best, tolerance) = (counters.Best.Fitness, setup.Stop.Stall?.Tolerance ?? 0);
         var gain = best.Violation == _stallMark.Violation ? _stallMark.Value - best.Value : _stallMark.Violation - best.Violation;
-        var progressed = !tally.Best.Exists || gain > tolerance || best.IsFeasible != _stallMark.IsFeasible;
+        var progressed = !counters.Best.Exists || gain > tolerance || best.IsFeasible != _stallMark.IsFeasible;
         (_stallMark, _stalled) = progressed ? (best, 0) : (_stallMark, _stalled + 1);
     }
 
@@ -63,12 +67,12 @@ internal sealed class StopCriteria(SwarmSetup setup, Tally tally)
         // Whoever resumes a run in which everything failed has mended something.
         if ((_met & Bit(StopReason.Failures)) != 0)
         {
-            (_met, _triesBefore) = (_met & ~Bit(StopReason.Failures), tally.Evaluations);
+            (_met, _triesBefore) = (_met & ~Bit(StopReason.Failures), counters.Evaluations);
         }
 
         if (limitChanged && !IsAtLimit)
         {
-            tally.Fruitless = (_met & Bit(StopReason.Exhausted)) != 0 ? 0 : tally.Fruitless;
+            counters.Fruitless = (_met & Bit(StopReason.Exhausted)) != 0 ? 0 : counters.Fruitless;
             _setAside |= _met & (Bit(StopReason.Target) | Bit(StopReason.Iterations) | Bit(StopReason.Stall));
             _met = 0;
         }
@@ -80,8 +84,8 @@ internal sealed class StopCriteria(SwarmSetup setup, Tally tally)
 
     private bool IsMet(StopReason reason, long iterations, bool awaitsResults) => reason switch
     {
-        StopReason.Target => setup.Stop.Target is { } target && !Fitness.Of(setup.Goal, target, 0).IsBetterThan(tally.Best.Fitness),
-        StopReason.Failures => tally.AllFailed && tally.Evaluations - _triesBefore >= Math.Max(FewestTries, SwarmsOfTries * setup.Particles),
+        StopReason.Target => setup.Stop.Target is { } target && !Fitness.Of(setup.Goal, target, 0).IsBetterThan(counters.Best.Fitness),
+        StopReason.Failures => counters.AllFailed && counters.Evaluations - _triesBefore >= Math.Max(FewestTries, SwarmsOfTries * setup.Particles),
         StopReason.Evaluations => IsAtLimit,
         StopReason.Iterations => iterations >= setup.Stop.Iterations,
         StopReason.Stall => _stalled >= setup.Stop.Stall?.Iterations,
@@ -89,8 +93,8 @@ internal sealed class StopCriteria(SwarmSetup setup, Tally tally)
     };
 
     private bool IsExhausted() =>
-        (setup.Cache && tally.Evaluations - tally.Strays >= setup.Space.Cardinality)
-        || tally.Fruitless >= Escape.Patience(setup.Particles, tally.Evaluations);
+        (setup.Cache && counters.Evaluations - counters.Strays >= setup.Space.Cardinality)
+        || counters.Fruitless >= Perturbation.Patience(setup.Particles, counters.Evaluations);
 
     private void ChooseReason() => Reason = _met == 0 ? null : FirstMet();
 

@@ -1,4 +1,4 @@
-namespace OrleansPso;
+namespace OrleansPso.Core.Coordination;
 
 /// <summary>The particles whose points need an evaluation. A ticket is open until its result is recorded, and is taken once, oldest first.</summary>
 internal sealed class Tickets(int particles)

@@ -1,4 +1,4 @@
-namespace OrleansPso;
+namespace OrleansPso.Core.Space;
 
 /// <summary>The coordinate is the value. Rescaling it would cost the precision that doubles have near 0.</summary>
 internal sealed class LinearScale(double min, double max) : Scale(min, max)

@@ -1,4 +1,4 @@
-namespace OrleansPso;
+namespace OrleansPso.Core.Space;
 
 /// <summary>The coordinate is the natural logarithm of the value.</summary>
 internal sealed class LogScale(double min, double max) : Scale(min, max)

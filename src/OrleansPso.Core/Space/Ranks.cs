@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace OrleansPso;
+namespace OrleansPso.Core.Space;
 
 /// <summary>Reads any coordinates as a permutation, so that a uniform draw gives a uniform one and no position is invalid.</summary>
 internal static class Ranks

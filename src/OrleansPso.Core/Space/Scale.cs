@@ -1,4 +1,4 @@
-namespace OrleansPso;
+namespace OrleansPso.Core.Space;
 
 /// <summary>Maps between one coordinate of a position and the value that the objective sees. No value is ever −0.</summary>
 internal abstract class Scale(double min, double max)

@@ -1,4 +1,6 @@
-namespace OrleansPso;
+using OrleansPso.Core.Numerics;
+
+namespace OrleansPso.Core.Space;
 
 /// <summary>
 /// The variables of a problem, laid out as scalars. A <em>point</em> holds the values that the objective sees;

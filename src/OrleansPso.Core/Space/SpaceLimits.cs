@@ -1,4 +1,4 @@
-namespace OrleansPso;
+namespace OrleansPso.Core.Space;
 
 /// <summary>The largest sizes and magnitudes that a search space may have.</summary>
 internal static class SpaceLimits

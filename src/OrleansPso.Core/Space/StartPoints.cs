@@ -1,6 +1,6 @@
 using static System.FormattableString;
 
-namespace OrleansPso;
+namespace OrleansPso.Core.Space;
 
 /// <summary>Points that the user already knows. In a start, NaN stands for a value that is left to be drawn.</summary>
 internal static class StartPoints

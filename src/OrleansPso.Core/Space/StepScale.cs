@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 
-namespace OrleansPso;
+namespace OrleansPso.Core.Space;
 
 /// <summary>The coordinate counts steps from the minimum. Values are summed as the decimals that the user wrote, and rounded once.</summary>
 internal sealed class StepScale : Scale

@@ -1,3 +1,4 @@
+using OrleansPso.Core.Space;
 using static System.FormattableString;
 
 namespace OrleansPso;

@@ -1,4 +1,4 @@
-namespace OrleansPso;
+namespace OrleansPso.Core.Space;
 
 /// <summary>Which values a variable takes, and so how a particle moves through them.</summary>
 internal enum VariableKind

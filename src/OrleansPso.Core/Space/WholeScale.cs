@@ -1,4 +1,4 @@
-namespace OrleansPso;
+namespace OrleansPso.Core.Space;
 
 /// <summary>The value is the nearest whole number. Coordinates reach half a unit past each end, so the ends are as wide as the middle.</summary>
 internal sealed class WholeScale(long min, long max) : Scale(min, max)

@@ -1,4 +1,7 @@
-namespace OrleansPso.Problems;
+using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Text;
+
+namespace OrleansPso.Problems.Expressions;
 
 /// <summary>Builds arrays, takes them apart and reduces them to a number. A negative index counts from the end.</summary>
 internal static class ArrayTerms

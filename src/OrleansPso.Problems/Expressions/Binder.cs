@@ -1,6 +1,9 @@
 using System.Text.Json;
+using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Text;
+using OrleansPso.Problems.Variables;
 
-namespace OrleansPso.Problems;
+namespace OrleansPso.Problems.Expressions;
 
 /// <summary>Turns syntax into terms. A name is a variable, else an output, else a constant.</summary>
 internal sealed class Binder(VariableTable variables, JsonElement outputs)

@@ -1,4 +1,8 @@
-namespace OrleansPso.Problems;
+using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Text;
+using OrleansPso.Problems.Variables;
+
+namespace OrleansPso.Problems.Expressions;
 
 /// <summary>A parsed expression, whose names don't mean anything yet.</summary>
 internal sealed class Expression

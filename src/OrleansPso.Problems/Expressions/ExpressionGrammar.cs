@@ -1,7 +1,9 @@
+using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Text;
 using Parlot;
 using Parlot.Fluent;
 
-namespace OrleansPso.Problems;
+namespace OrleansPso.Problems.Expressions;
 
 /// <summary>The syntax of expressions, from the tightest binding to the loosest.</summary>
 internal static class ExpressionGrammar

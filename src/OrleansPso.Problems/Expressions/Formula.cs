@@ -1,6 +1,9 @@
 using System.Text.Json;
+using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Text;
+using OrleansPso.Problems.Variables;
 
-namespace OrleansPso.Problems;
+namespace OrleansPso.Problems.Expressions;
 
 /// <summary>An expression that is ready to be evaluated, from any number of threads.</summary>
 internal sealed class Formula

@@ -1,4 +1,7 @@
-namespace OrleansPso.Problems;
+using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Text;
+
+namespace OrleansPso.Problems.Expressions;
 
 /// <summary>The functions and constants that expressions may use, in any letter case.</summary>
 internal static class MathFunctions

@@ -1,4 +1,4 @@
-namespace OrleansPso.Problems;
+namespace OrleansPso.Problems.Expressions;
 
 /// <summary>Combines terms. Arrays combine element by element, and a single number goes with every element.</summary>
 internal static class Operators

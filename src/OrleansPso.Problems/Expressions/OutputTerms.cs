@@ -1,6 +1,8 @@
 using System.Text.Json;
+using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Text;
 
-namespace OrleansPso.Problems;
+namespace OrleansPso.Problems.Expressions;
 
 /// <summary>Lets an expression see the outputs of an evaluation, which are a JSON object.</summary>
 internal static class OutputTerms

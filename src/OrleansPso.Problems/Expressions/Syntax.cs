@@ -1,4 +1,4 @@
-namespace OrleansPso.Problems;
+namespace OrleansPso.Problems.Expressions;
 
 /// <summary>A node of a parsed expression.</summary>
 internal abstract record Syntax

@@ -1,6 +1,8 @@
 using System.Buffers;
+using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Variables;
 
-namespace OrleansPso.Problems;
+namespace OrleansPso.Problems.Expressions;
 
 /// <summary>A compiled piece of an expression: a function from a point to one number or to a fixed count of them.</summary>
 internal sealed record Term

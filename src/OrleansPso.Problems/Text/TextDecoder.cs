@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
-namespace OrleansPso.Problems;
+namespace OrleansPso.Problems.Text;
 
 /// <summary>Turns bytes into text, whichever editor or program wrote them.</summary>
 internal static class TextDecoder

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Fastenshtein;
 
-namespace OrleansPso.Problems;
+namespace OrleansPso.Problems.Text;
 
 /// <summary>Pieces of error messages. They stay short, however long the input that they repeat.</summary>
 internal static class Wording

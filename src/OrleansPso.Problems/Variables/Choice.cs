@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 
-namespace OrleansPso.Problems;
+namespace OrleansPso.Problems.Variables;
 
 /// <summary>One of the values that a variable may take: text, a number or a boolean.</summary>
 /// <param name="Text">How it is written.</param>

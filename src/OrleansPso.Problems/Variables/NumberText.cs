@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace OrleansPso.Problems;
+namespace OrleansPso.Problems.Variables;
 
 /// <summary>How variables are written: the shortest text that reads back as the same number, in any locale.</summary>
 internal static class NumberText

@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using OrleansPso.Problems.Text;
 
-namespace OrleansPso.Problems;
+namespace OrleansPso.Problems.Variables;
 
 /// <summary>A variable as the user wrote it: the optimizer's <see cref="Variable"/>, and what its numbers stand for.</summary>
 /// <param name="Variable">What the optimizer varies.</param>

@@ -1,8 +1,10 @@
 using System.Collections;
 using System.Globalization;
 using System.Text.Json;
+using OrleansPso.Core.Space;
+using OrleansPso.Problems.Text;
 
-namespace OrleansPso.Problems;
+namespace OrleansPso.Problems.Variables;
 
 /// <summary>A problem's variables in order. It turns the optimizer's points into what users and programs see.</summary>
 internal sealed class VariableTable : IReadOnlyList<ProblemVariable>

@@ -2,10 +2,13 @@ using System.Net;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
-using OrleansPso.Client;
-using OrleansPso.Storage;
+using OrleansPso.Client.Cluster;
+using OrleansPso.Client.Runs;
+using OrleansPso.Server.Slots;
+using OrleansPso.Storage.Postgres;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Server;
+namespace OrleansPso.Server.Hosting;
 
 /// <summary>A silo that finds its cluster through PostgreSQL, and speaks only mutual TLS.</summary>
 internal static class ClusterSilo

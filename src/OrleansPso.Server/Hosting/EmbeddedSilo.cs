@@ -2,10 +2,11 @@ using System.Net;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using OrleansPso.Client;
-using OrleansPso.Storage;
+using OrleansPso.Client.Runs;
+using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sqlite;
 
-namespace OrleansPso.Server;
+namespace OrleansPso.Server.Hosting;
 
 /// <summary>A silo inside one process. It opens no port, so nobody else can reach it and any number can run side by side.</summary>
 internal static class EmbeddedSilo

@@ -1,3 +1,5 @@
+using OrleansPso.Problems.Execution.Directories;
+
 namespace OrleansPso.Server;
 
 /// <summary>How a silo of your own evaluates.</summary>

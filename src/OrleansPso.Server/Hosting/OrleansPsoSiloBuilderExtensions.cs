@@ -1,6 +1,11 @@
 using Microsoft.Extensions.DependencyInjection;
 using OrleansPso.Client;
+using OrleansPso.Client.Runs;
+using OrleansPso.Problems.Execution.Directories;
+using OrleansPso.Server.Hosting;
 using OrleansPso.Storage;
+using OrleansPso.Storage.Postgres;
+using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Server;
 

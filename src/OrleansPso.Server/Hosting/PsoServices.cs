@@ -1,8 +1,13 @@
 using Microsoft.Extensions.DependencyInjection;
 using OrleansPso.Client;
-using OrleansPso.Storage;
+using OrleansPso.Client.Cluster;
+using OrleansPso.Client.Runs;
+using OrleansPso.Problems.Execution.Directories;
+using OrleansPso.Server.Scheduling;
+using OrleansPso.Server.Slots;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Server;
+namespace OrleansPso.Server.Hosting;
 
 /// <summary>How a silo takes part in runs.</summary>
 /// <param name="Slots">Evaluations at once.</param>
@@ -43,7 +48,7 @@ internal static class PsoServices
         var pool = new SlotPool(
             slots,
             services.GetRequiredService<ILocalSiloDetails>().SiloAddress,
-            (owner, share) => ActivatorUtilities.CreateInstance<RunCourier>(services, owner, share).RunAsync());
+            (owner, share) => ActivatorUtilities.CreateInstance<RunWorker>(services, owner, share).RunAsync());
         services.GetRequiredService<PsoMetrics>().WatchSlots(pool);
         return pool;
     }

@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using Npgsql;
 using Orleans.Configuration;
-using OrleansPso.Storage;
+using OrleansPso.Storage.Postgres;
 
 namespace OrleansPso.Server;
 

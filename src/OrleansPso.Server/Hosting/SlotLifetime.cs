@@ -1,7 +1,11 @@
 using Microsoft.Extensions.Hosting;
+using OrleansPso.Problems.Execution.Directories;
+using OrleansPso.Server.Slots;
 using OrleansPso.Storage;
+using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 
-namespace OrleansPso.Server;
+namespace OrleansPso.Server.Hosting;
 
 /// <summary>Looks in the store for runs to work on while the silo is up, and empties the slots before it leaves the cluster.</summary>
 internal sealed class SlotLifetime(SlotPool pool, IRunStore store, SiloRole role) : IHostedLifecycleService, IDisposable

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.Metrics;
-using OrleansPso.Problems;
+using OrleansPso.Problems.Model;
 
-namespace OrleansPso.Server;
+namespace OrleansPso.Server.Slots;
 
 /// <summary>What this silo does, for OpenTelemetry. Summed over the silos, it is what the cluster does.</summary>
 internal sealed class PsoMetrics

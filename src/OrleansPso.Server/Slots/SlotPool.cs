@@ -1,10 +1,13 @@
-namespace OrleansPso.Server;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Server.Protocol;
+
+namespace OrleansPso.Server.Slots;
 
 /// <summary>
 /// A silo's slots. A free one goes to the run that wants work and holds the fewest here, so runs share every silo, and with that
-/// the cluster, evenly. Each run's <see cref="RunCourier"/> fetches its points and brings back the results.
+/// the cluster, evenly. Each run's <see cref="RunWorker"/> fetches its points and brings back the results.
 /// </summary>
-internal sealed class SlotPool(int slots, SiloAddress silo, Func<SlotPool, SlotShare, Task> runCourier) : IDisposable
+internal sealed class SlotPool(int slots, SiloAddress silo, Func<SlotPool, SlotShare, Task> runWorker) : IDisposable
 {
     private readonly Lock _lock = new();
     private readonly Dictionary<string, SlotShare> _shares = [];
@@ -33,10 +36,10 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Func<SlotPool, SlotS
                 }
 
                 _shares.Add(runId, share = new SlotShare(runId));
-                Task.Run(() => runCourier(this, share)).Ignore();
+                Task.Run(() => runWorker(this, share)).Ignore();
             }
 
-            Stir(share);
+            Notify(share);
         }
     }
 
@@ -65,14 +68,14 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Func<SlotPool, SlotS
     {
         lock (_lock)
         {
-            Stir(share);
+            Notify(share);
             share.ClearSignal();
             share.HasNews = false;
             return ReportOf(share, share.Reserved);
         }
     }
 
-    public void EndExchange(SlotShare share, SlotReport report, WorkReply reply, Func<Ticket[], List<SlotResult>> evaluate)
+    public void EndExchange(SlotShare share, SlotReport report, WorkReply reply, Func<EvaluationRequest[], List<SlotResult>> evaluate)
     {
         lock (_lock)
         {
@@ -121,7 +124,7 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Func<SlotPool, SlotS
         lock (_lock)
         {
             _isDraining = true;
-            _shares.Values.ToList().ForEach(Stir);
+            _shares.Values.ToList().ForEach(Notify);
         }
 
         await UntilAsync(() => _shares.Values.All(share => share.IsIdle), abort).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -147,18 +150,18 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Func<SlotPool, SlotS
         }
     }
 
-    private void Finish(SlotShare share, Ticket[] bundle, List<SlotResult> results)
+    private void Finish(SlotShare share, EvaluationRequest[] bundle, List<SlotResult> results)
     {
         lock (_lock)
         {
             share.Running.Remove(bundle);
             share.Outbox.AddRange(results);
             Busy--;
-            Stir(share);
+            Notify(share);
         }
     }
 
-    private void Stir(SlotShare share)
+    private void Notify(SlotShare share)
     {
         share.WantsWork = share.HasNews = true;
         share.Signal();
@@ -188,5 +191,5 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Func<SlotPool, SlotS
 
     private SlotReport ReportOf(SlotShare share, int free) =>
         new(silo, ++_turn, _isDraining ? 0 : slots, free,
-            [.. share.Running.SelectMany(bundle => bundle).Select(ticket => (ticket.Iteration, ticket.Particle))], [.. share.Outbox], share.Unavailable);
+            [.. share.Running.SelectMany(bundle => bundle).Select(request => (request.Iteration, request.Particle))], [.. share.Outbox], share.Unavailable);
 }

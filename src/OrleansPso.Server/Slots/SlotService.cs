@@ -1,8 +1,9 @@
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using Orleans.Services;
+using OrleansPso.Server.Protocol;
 
-namespace OrleansPso.Server;
+namespace OrleansPso.Server.Slots;
 
 /// <summary>One silo's slots, as coordinators see them.</summary>
 [Alias("pso.slots")]

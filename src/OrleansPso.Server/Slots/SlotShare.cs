@@ -1,4 +1,6 @@
-namespace OrleansPso.Server;
+using OrleansPso.Server.Protocol;
+
+namespace OrleansPso.Server.Slots;
 
 /// <summary>One run's part of a silo's slots. The pool's lock guards it.</summary>
 internal sealed class SlotShare(string runId)
@@ -7,8 +9,8 @@ internal sealed class SlotShare(string runId)
 
     public string RunId => runId;
 
-    /// <summary>One bundle of tickets for each busy slot.</summary>
-    public HashSet<Ticket[]> Running { get; } = [];
+    /// <summary>One bundle of requests for each busy slot.</summary>
+    public HashSet<EvaluationRequest[]> Running { get; } = [];
 
     /// <summary>Results that the coordinator has not acknowledged, oldest first.</summary>
     public List<SlotResult> Outbox { get; } = [];

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace OrleansPso.Server;
+namespace OrleansPso.Server.Slots;
 
 /// <summary>Threads of their own for evaluations, so that none blocks a grain or the shared pool. Each starts when it is first needed.</summary>
 internal sealed class SlotThreads : IDisposable

@@ -1,9 +1,11 @@
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using System.Text;
-using OrleansPso.Problems;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Format;
 
 /// <summary>
 /// A journal entry as one blob. Unlike database columns, a blob keeps every bit of a number (NaN, negative zero)

@@ -1,4 +1,6 @@
-namespace OrleansPso.Storage;
+using OrleansPso.Core.Space;
+
+namespace OrleansPso.Storage.Format;
 
 /// <summary>The version of the tables and of what is in them, which is the same for both databases.</summary>
 internal static class StoreFormat

@@ -1,8 +1,9 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Json;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Format;
 
 /// <summary>The columns that hold JSON. Written member by member, so that no .NET name is part of the format.</summary>
 internal static class StoredJson

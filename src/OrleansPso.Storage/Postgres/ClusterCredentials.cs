@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Postgres;
 
 /// <summary>What makes a silo or client a member of one cluster. Whoever can read the database can have it.</summary>
 internal sealed record ClusterCredentials(string ClusterId, X509Certificate2 Certificate)

@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using Npgsql;
 
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Postgres;
 
 /// <summary>The address of a cluster's database: <c>postgres://user:password@host:port/database?option=value</c>.</summary>
 /// <remarks>In a malformed URL any part may be a piece of the password, so no error quotes one.</remarks>

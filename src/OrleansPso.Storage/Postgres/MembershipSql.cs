@@ -1,4 +1,4 @@
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Postgres;
 
 /// <summary>
 /// Orleans' ADO.NET clustering provider ships no SQL: it reads its statements from the table <c>OrleansQuery</c>.

@@ -3,7 +3,7 @@ using System.Security.Authentication;
 using System.Security.Cryptography;
 using Npgsql;
 
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Postgres;
 
 /// <summary>Says what went wrong with a cluster's database in the user's terms.</summary>
 internal static class PostgresErrors

@@ -1,8 +1,13 @@
 using System.Data;
 using System.Diagnostics;
 using Npgsql;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Storage.Format;
+using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Postgres;
 
 /// <summary>The store of a cluster, which also holds its membership and its credentials.</summary>
 internal sealed class PostgresRunStore : SqlRunStore

@@ -1,4 +1,7 @@
-namespace OrleansPso.Storage;
+using OrleansPso.Storage.Format;
+using OrleansPso.Storage.Sql;
+
+namespace OrleansPso.Storage.Postgres;
 
 /// <summary>Creates and upgrades a cluster's tables.</summary>
 internal static class PostgresSchema

@@ -1,6 +1,7 @@
-using OrleansPso.Problems;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
 
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Runs;
 
 /// <summary>One evaluation, as committed.</summary>
 /// <remarks><c>Sequence</c> counts from 1 in commit order; <c>Batch</c> is the first sequence of the results that arrived together.</remarks>

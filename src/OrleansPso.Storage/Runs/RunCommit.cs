@@ -1,4 +1,4 @@
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Runs;
 
 /// <summary>What a coordinator writes in one atomic step.</summary>
 internal sealed record RunCommit(IReadOnlyList<JournalEntry> Entries, RunProgress Progress, Checkpoint? Checkpoint = null, RunEnding? Ending = null);

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Runs;
 
 /// <summary>A run's name is typed on command lines and is part of URLs and of the names of downloaded files.</summary>
 internal static class RunNames

@@ -1,4 +1,4 @@
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Runs;
 
 /// <summary>The totals of a run, written with every commit so that nobody has to scan the journal for them.</summary>
 internal sealed record RunProgress

@@ -1,4 +1,4 @@
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Runs;
 
 /// <summary>A run, without its problem and journal.</summary>
 internal sealed record RunRecord

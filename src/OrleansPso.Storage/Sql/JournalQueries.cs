@@ -1,7 +1,11 @@
 using System.Data.Common;
 using System.Globalization;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Storage.Format;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Sql;
 
 /// <summary>Reads of a run's journal and checkpoint. Each is served by an index.</summary>
 internal static class JournalQueries

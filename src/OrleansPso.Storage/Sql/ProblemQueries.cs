@@ -1,7 +1,9 @@
 using System.Text;
-using OrleansPso.Problems;
+using OrleansPso.Problems.Files;
+using OrleansPso.Problems.Toml;
+using OrleansPso.Storage.Format;
 
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Sql;
 
 /// <summary>Statements on a run's problem and its files.</summary>
 internal static class ProblemQueries

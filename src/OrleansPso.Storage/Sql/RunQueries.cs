@@ -1,6 +1,8 @@
 using System.Data.Common;
+using OrleansPso.Storage.Format;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Sql;
 
 /// <summary>Statements on a run's own row.</summary>
 internal static class RunQueries

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
-using OrleansPso.Problems;
+using OrleansPso.Problems.Files;
+using OrleansPso.Storage.Errors;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Sql;
 
 /// <summary>All that the two databases do alike. They differ in their connections, their locks and how they insert in bulk.</summary>
 internal abstract class SqlRunStore : IRunStore

@@ -1,6 +1,7 @@
 using System.Data.Common;
+using OrleansPso.Storage.Format;
 
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Sql;
 
 /// <summary>An open connection for one piece of work. Statements name their arguments by position: <c>@1</c>, <c>@2</c>.</summary>
 internal sealed class SqlSession(DbConnection connection, CancellationToken cancellationToken)

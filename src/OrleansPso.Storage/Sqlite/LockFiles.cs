@@ -1,4 +1,4 @@
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Sqlite;
 
 /// <summary>
 /// Which runs have a live process. The operating system frees a file lock however its process ends, and .NET opens

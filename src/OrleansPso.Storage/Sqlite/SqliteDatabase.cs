@@ -1,7 +1,9 @@
 using Microsoft.Data.Sqlite;
+using OrleansPso.Storage.Format;
+using OrleansPso.Storage.Sql;
 using static SQLitePCL.raw;
 
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Sqlite;
 
 /// <summary>Creates, opens and upgrades the database file of a store.</summary>
 internal static class SqliteDatabase

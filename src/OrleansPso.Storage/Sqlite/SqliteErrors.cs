@@ -1,7 +1,7 @@
 using Microsoft.Data.Sqlite;
 using static SQLitePCL.raw;
 
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Sqlite;
 
 /// <summary>Says what went wrong with a store's folder in the user's terms.</summary>
 internal static class SqliteErrors

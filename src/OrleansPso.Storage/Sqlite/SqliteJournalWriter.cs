@@ -1,8 +1,12 @@
 using Microsoft.Data.Sqlite;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Storage.Format;
+using OrleansPso.Storage.Runs;
 using SQLitePCL;
 using static SQLitePCL.raw;
 
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Sqlite;
 
 /// <summary>Appends to the journal through SQLite's own interface, which binds by position and boxes nothing.</summary>
 internal static class SqliteJournalWriter

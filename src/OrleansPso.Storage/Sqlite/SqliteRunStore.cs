@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
 using Microsoft.Data.Sqlite;
+using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 
-namespace OrleansPso.Storage;
+namespace OrleansPso.Storage.Sqlite;
 
 /// <summary>The store of embedded runs: a folder with one SQLite file, which any number of processes may use at once.</summary>
 internal sealed class SqliteRunStore : SqlRunStore

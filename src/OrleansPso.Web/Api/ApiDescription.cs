@@ -1,8 +1,9 @@
 using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
+using OrleansPso.Web.Security;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Api;
 
 /// <summary>What the OpenAPI document says beyond the routes.</summary>
 internal static class ApiDescription

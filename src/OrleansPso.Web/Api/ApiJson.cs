@@ -1,9 +1,9 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Json;
-using OrleansPso.Client;
+using OrleansPso.Client.Export;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Api;
 
 /// <summary>The API answers through the writers that the command line uses, so both give the same objects.</summary>
 internal static class ApiJson

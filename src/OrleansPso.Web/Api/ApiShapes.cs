@@ -1,6 +1,7 @@
 using System.ComponentModel;
+using OrleansPso.Core.Swarm;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Api;
 
 // These only describe, for the OpenAPI document, what the client's writers send. A test keeps the two in step.
 internal sealed record RunShape(

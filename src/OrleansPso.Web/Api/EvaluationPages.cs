@@ -1,7 +1,9 @@
 using System.ComponentModel;
 using OrleansPso.Client;
+using OrleansPso.Client.Export;
+using OrleansPso.Web.Errors;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Api;
 
 /// <summary>Pages by position in the journal, which only grows, so no evaluation of a live run is skipped or given twice.</summary>
 internal static class EvaluationPages

@@ -4,9 +4,13 @@ using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
 using Microsoft.AspNetCore.Mvc;
 using OrleansPso.Client;
+using OrleansPso.Client.Export;
 using OrleansPso.Storage;
+using OrleansPso.Storage.Runs;
+using OrleansPso.Web.Errors;
+using OrleansPso.Web.Views;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Api;
 
 /// <summary>
 /// A run as server-sent events. An evaluation's id is its place in the journal, so a listener can reconnect to any server of the store.

@@ -1,8 +1,11 @@
 using System.ComponentModel;
 using OrleansPso.Client;
-using OrleansPso.Problems;
+using OrleansPso.Problems.Parsing;
+using OrleansPso.Problems.Text;
+using OrleansPso.Web.Errors;
+using OrleansPso.Web.Security;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Api;
 
 /// <summary>The routes under <c>/api/runs</c>.</summary>
 internal static class RunsApi

@@ -1,9 +1,12 @@
 using System.ComponentModel;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using OrleansPso.Problems;
+using OrleansPso.Problems.Files;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Text;
+using OrleansPso.Web.Errors;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Api;
 
 /// <summary>A problem with its files, as it is posted. Nothing in it can name a file on the server.</summary>
 internal sealed record Submission(

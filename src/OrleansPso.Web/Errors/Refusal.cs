@@ -1,4 +1,4 @@
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Errors;
 
 /// <summary>A request is answered with this status, and with a message that names the cause.</summary>
 internal sealed class Refusal(int status, string cause) : Exception(cause)

@@ -1,6 +1,6 @@
 using Orleans.Dashboard;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Hosting;
 
 /// <summary>Adds the services behind the Orleans dashboard.</summary>
 internal static class DashboardHosting

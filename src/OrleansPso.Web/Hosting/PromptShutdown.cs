@@ -1,4 +1,4 @@
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Hosting;
 
 /// <summary>Cuts the requests that are still open soon after the host begins to stop, so that no stream or stalled browser holds up the exit.</summary>
 internal sealed class PromptShutdown(RequestDelegate next, IHostApplicationLifetime lifetime)

@@ -3,9 +3,13 @@ using Microsoft.AspNetCore.Hosting.Server.Features;
 using Microsoft.AspNetCore.Http.Features;
 using OpenTelemetry.Metrics;
 using Orleans.Dashboard;
-using OrleansPso.Server;
+using OrleansPso.Server.Slots;
+using OrleansPso.Web.Api;
+using OrleansPso.Web.Pages;
+using OrleansPso.Web.Security;
+using OrleansPso.Web.Views;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Hosting;
 
 /// <summary>Adds the pages, the API and the dashboard to a host.</summary>
 internal static class WebHosting

@@ -1,6 +1,7 @@
 using Microsoft.Net.Http.Headers;
+using OrleansPso.Web.Errors;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Pages;
 
 /// <summary>Serves the scripts. A browser keeps them, and asks only whether the build has changed.</summary>
 internal static class AssetEndpoints

@@ -1,7 +1,7 @@
 using System.Collections.Frozen;
 using System.IO.Compression;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Pages;
 
 /// <summary>The files of the Assets folder, and plotly.js, all embedded under their bare names.</summary>
 internal static class Assets

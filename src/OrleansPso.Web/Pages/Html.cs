@@ -1,7 +1,8 @@
 using System.Net;
 using System.Text.RegularExpressions;
+using OrleansPso.Problems.Model;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Pages;
 
 /// <summary>Markup that is safe to send. Text becomes markup only through <see cref="Text"/>, which escapes it.</summary>
 internal readonly partial record struct Html(string Markup)

@@ -1,6 +1,7 @@
 using OrleansPso.Client;
+using OrleansPso.Web.Errors;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Pages;
 
 /// <summary>The routes that people open.</summary>
 internal static class PageEndpoints
@@ -11,9 +12,9 @@ internal static class PageEndpoints
     public static void MapPages(this IEndpointRouteBuilder routes)
     {
         var client = routes.ServiceProvider.GetRequiredService<PsoClient>();
-        routes.MapGet("/", () => Pages.Runs().ToResult());
+        routes.MapGet("/", () => PageContent.Runs().ToResult());
         routes.MapGet("/runs", () => Results.Redirect("/"));
-        routes.MapGet("/runs/{run}", async (string run, CancellationToken cancellation) => Pages.Run((await client.FindAsync(run, cancellation)).Name).ToResult())
+        routes.MapGet("/runs/{run}", async (string run, CancellationToken cancellation) => PageContent.Run((await client.FindAsync(run, cancellation)).Name).ToResult())
             .CheckRunName();
         routes.MapGet("/compare", async (string[] run, CancellationToken cancellation) =>
         {
@@ -27,7 +28,7 @@ internal static class PageEndpoints
                 await client.FindAsync(RunName.Checked(name), cancellation);
             }
 
-            return Pages.Compare().ToResult();
+            return PageContent.Compare().ToResult();
         });
     }
 }

@@ -3,8 +3,10 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using OrleansPso.Client;
+using OrleansPso.Web.Pages;
+using OrleansPso.Web.Views;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Report;
 
 /// <summary>A run's page as one file, with its scripts and data inside.</summary>
 internal static class HtmlReport
@@ -33,7 +35,7 @@ internal static class HtmlReport
         var page = Html.Page(
             runName,
             Html.Text(string.Create(CultureInfo.InvariantCulture, $"Report of {run.Updated.UtcDateTime:yyyy-MM-dd HH:mm} UTC")),
-            Pages.RunBody(runName),
+            PageContent.RunBody(runName),
             new Html(scripts),
             new Html($"""<meta http-equiv="Content-Security-Policy" content="{policy}">"""));
         await output.WriteAsync(Encoding.UTF8.GetBytes(page.Markup), cancellation);

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Http.Extensions;
+using OrleansPso.Web.Errors;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Security;
 
 /// <summary>Stands before every route but the health check. Whoever gets past it with the token can run commands.</summary>
 internal sealed class AccessGuard(RequestDelegate next, AccessToken token, KnownHosts hosts)

@@ -2,7 +2,7 @@ using System.Buffers.Text;
 using System.Security.Cryptography;
 using System.Text;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Security;
 
 /// <summary>The secret that every request must prove it knows.</summary>
 internal sealed class AccessToken

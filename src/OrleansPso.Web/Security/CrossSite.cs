@@ -1,4 +1,4 @@
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Security;
 
 /// <summary>Tells from the headers that a browser adds, and a page can't forge, whose page caused a request.</summary>
 internal static class CrossSite

@@ -1,6 +1,6 @@
 using System.Net;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Security;
 
 /// <summary>The Host headers that we answer, so that a page can't reach us by pointing its own name at our address.</summary>
 internal sealed class KnownHosts

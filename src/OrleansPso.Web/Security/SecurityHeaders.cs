@@ -1,4 +1,4 @@
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Security;
 
 /// <summary>Tells browsers to run only our scripts, to load nothing from elsewhere, and to show us in no frame.</summary>
 internal static class SecurityHeaders

@@ -1,8 +1,11 @@
 using System.Text.Json;
-using OrleansPso.Problems;
-using OrleansPso.Storage;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Variables;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Views;
 
 /// <summary>The best evaluation, as rows of text.</summary>
 internal sealed record BestRows(long Evaluation, long Iteration, int Particle, BestRows.Row[] Variables, BestRows.Row[] Outputs, IReadOnlyList<string> Violated)

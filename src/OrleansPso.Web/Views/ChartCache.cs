@@ -1,9 +1,10 @@
 using Microsoft.Extensions.Caching.Memory;
 using OrleansPso.Client;
-using OrleansPso.Problems;
-using OrleansPso.Storage;
+using OrleansPso.Problems.Model;
+using OrleansPso.Server.Protocol;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Views;
 
 /// <summary>The charts of the runs that are being watched, so that each look reads only the journal's new rows.</summary>
 internal sealed class ChartCache(PsoClient client) : IDisposable

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
-using OrleansPso.Problems;
-using OrleansPso.Storage;
+using OrleansPso.Problems.Variables;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Views;
 
 /// <summary>Reads a journal in short queries of bounded size, so that a slow reader holds nothing in the database.</summary>
 internal static class JournalPages

@@ -1,7 +1,10 @@
-using OrleansPso.Problems;
-using OrleansPso.Storage;
+using OrleansPso.Core.Space;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Variables;
+using OrleansPso.Storage.Runs;
+using OrleansPso.Web.Views.Charts;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Views;
 
 /// <summary>What the charts of one run need from its journal, which is read once, a page at a time. Not thread-safe.</summary>
 /// <param name="run">The run.</param>
@@ -10,7 +13,7 @@ namespace OrleansPso.Web;
 internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordinates)
 {
     private readonly Convergence _convergence = new(problem.Goal);
-    private readonly Sample _sample = new();
+    private readonly VisitSample _sample = new();
     private readonly SwarmFilm _swarm = new(problem.Space, swarmCoordinates);
     private readonly Timeline _timeline = new(run.Created);
     private readonly Failures _failures = new(problem.Variables);
@@ -55,8 +58,8 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
         int Dimensions,
         int ColumnCount,
         Convergence.View Convergence,
-        Sample.Dots Sample,
-        Sample.Lines Parallel,
+        VisitSample.Dots Sample,
+        VisitSample.Lines Parallel,
         SwarmFilm.View Swarm,
         SwarmFilm.Spread[] Diversity,
         Landscape? Landscape,

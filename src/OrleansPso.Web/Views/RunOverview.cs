@@ -1,7 +1,9 @@
-using OrleansPso.Problems;
+using OrleansPso.Problems.Model;
+using OrleansPso.Server.Runs;
 using OrleansPso.Storage;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Views;
 
 /// <summary>The words and figures of a run's page, which need no journal.</summary>
 internal sealed record RunOverview(RunRow Run, Goal Goal, SwarmMode Mode, int Particles, string? Error, bool IsSilent, IReadOnlyList<string> Notices, BestRows? Best)

@@ -1,7 +1,9 @@
 using System.Globalization;
+using OrleansPso.Problems.Model;
 using OrleansPso.Storage;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Views;
 
 /// <summary>What the pages say of a run without reading its problem. The seed is text, as JavaScript would round it.</summary>
 internal sealed record RunRow(

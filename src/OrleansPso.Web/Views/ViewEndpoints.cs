@@ -1,6 +1,7 @@
 using OrleansPso.Client;
+using OrleansPso.Web.Errors;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Views;
 
 /// <summary>The data behind the pages. It comes from the store alone, never from a grain, and is no part of the API.</summary>
 internal static class ViewEndpoints

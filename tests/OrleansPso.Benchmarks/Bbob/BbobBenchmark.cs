@@ -1,4 +1,6 @@
 using System.CommandLine;
+using OrleansPso.Core.Settings;
+using OrleansPso.Server.Runs;
 
 namespace OrleansPso.Benchmarks;
 

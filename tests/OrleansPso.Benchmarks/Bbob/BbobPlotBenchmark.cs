@@ -1,4 +1,5 @@
 using System.CommandLine;
+using OrleansPso.Core.Settings;
 using OrleansPso.TestKit;
 using OxyPlot;
 using OxyPlot.Axes;

@@ -1,4 +1,7 @@
 using System.CommandLine;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.TestFunctions.Bbob;
 
 namespace OrleansPso.Benchmarks;
 

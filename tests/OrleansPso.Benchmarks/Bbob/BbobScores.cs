@@ -1,3 +1,5 @@
+using OrleansPso.Core.TestFunctions.Bbob;
+
 namespace OrleansPso.Benchmarks;
 
 /// <summary>The least error f − f_opt of one run, as it passed a number of evaluations.</summary>

@@ -1,3 +1,5 @@
+using OrleansPso.Core.TestFunctions.Bbob;
+
 namespace OrleansPso.Benchmarks;
 
 /// <summary>Prints scores as Markdown, a row at a time as they become known.</summary>

@@ -1,3 +1,9 @@
+using OrleansPso.Core.Coordination;
+using OrleansPso.Core.InProcess;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.State;
+
 namespace OrleansPso.Benchmarks;
 
 /// <summary>A minimization in this process that can be read at any number of evaluations.</summary>

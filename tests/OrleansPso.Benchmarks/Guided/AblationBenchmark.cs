@@ -1,4 +1,6 @@
 using System.CommandLine;
+using OrleansPso.Core.Methods.Guided;
+using OrleansPso.Core.Settings;
 
 namespace OrleansPso.Benchmarks;
 

@@ -1,4 +1,8 @@
 using System.CommandLine;
+using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.TestFunctions.Bbob;
 
 namespace OrleansPso.Benchmarks;
 

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Swarm;
 using OrleansPso.TestKit;
 
 namespace OrleansPso.Benchmarks;

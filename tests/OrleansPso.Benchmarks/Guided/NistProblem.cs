@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using OrleansPso.Core.Space;
 
 namespace OrleansPso.Benchmarks;
 

@@ -1,3 +1,10 @@
+using OrleansPso.Core.Constraints;
+using OrleansPso.Core.Coordination;
+using OrleansPso.Core.InProcess;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
+
 namespace OrleansPso.Benchmarks;
 
 /// <summary>A problem to minimize in this process. Each of its <paramref name="Limits"/> is met at or below 0.</summary>

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using OrleansPso.Core.Settings;
 
 namespace OrleansPso.Benchmarks;
 

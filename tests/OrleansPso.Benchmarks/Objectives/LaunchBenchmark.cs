@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics;
-using OrleansPso.Problems;
+using OrleansPso.Problems.Execution;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Parsing;
 using OrleansPso.TestKit;
 
 namespace OrleansPso.Benchmarks;

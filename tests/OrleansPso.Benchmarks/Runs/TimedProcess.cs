@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using OrleansPso.Cli.Terminal;
 using OrleansPso.TestKit;
 
 namespace OrleansPso.Benchmarks;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using OrleansPso.Server.Runs;
 using OrleansPso.TestKit;
 
 namespace OrleansPso.Benchmarks;

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using OrleansPso.Cli.Terminal;
 using OrleansPso.TestKit;
 
 namespace OrleansPso.Benchmarks;

@@ -1,7 +1,12 @@
 using System.CommandLine;
 using System.Diagnostics;
-using OrleansPso.Problems;
-using OrleansPso.Storage;
+using OrleansPso.Problems.Files;
+using OrleansPso.Problems.Model;
+using OrleansPso.Server.Runs;
+using OrleansPso.Storage.Postgres;
+using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
+using OrleansPso.Storage.Sqlite;
 using OrleansPso.TestKit;
 
 namespace OrleansPso.Benchmarks;

@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
+using OrleansPso.Core.Numerics;
+using OrleansPso.Problems.Files;
 
 namespace OrleansPso.Cli.Tests;
 

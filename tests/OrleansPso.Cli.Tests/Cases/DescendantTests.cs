@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
-using OrleansPso.Problems;
+using OrleansPso.Problems.Execution.Processes;
 
 namespace OrleansPso.Cli.Tests;
 

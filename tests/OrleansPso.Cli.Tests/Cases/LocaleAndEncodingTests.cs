@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using OrleansPso.Problems.Files;
 
 namespace OrleansPso.Cli.Tests;
 

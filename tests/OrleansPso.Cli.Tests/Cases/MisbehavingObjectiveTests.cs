@@ -1,3 +1,5 @@
+using OrleansPso.Problems.Files;
+
 namespace OrleansPso.Cli.Tests;
 
 public sealed class MisbehavingObjectiveTests

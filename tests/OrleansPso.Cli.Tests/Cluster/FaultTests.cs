@@ -1,3 +1,5 @@
+using OrleansPso.Server.Scheduling;
+
 namespace OrleansPso.Cli.Tests;
 
 public sealed class FaultTests

@@ -1,4 +1,5 @@
 using k8s;
+using OrleansPso.Cli.Terminal;
 
 namespace OrleansPso.Cli.Tests;
 

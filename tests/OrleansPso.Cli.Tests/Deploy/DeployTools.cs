@@ -1,3 +1,5 @@
+using OrleansPso.Cli.Commands;
+
 namespace OrleansPso.Cli.Tests;
 
 /// <summary>What the tests of the deployment files share.</summary>

@@ -1,6 +1,8 @@
 using k8s;
 using k8s.Models;
-using OrleansPso.Storage;
+using OrleansPso.Problems.Model;
+using OrleansPso.Server.Scheduling;
+using OrleansPso.Storage.Postgres;
 using YamlDotNet.Core;
 
 namespace OrleansPso.Cli.Tests;

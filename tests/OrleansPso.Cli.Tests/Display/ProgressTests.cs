@@ -1,6 +1,7 @@
+using OrleansPso.Cli.Display;
 using OrleansPso.Client;
-using OrleansPso.Problems;
-using OrleansPso.Storage;
+using OrleansPso.Problems.Parsing;
+using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Cli.Tests;
 

@@ -1,4 +1,7 @@
 using System.CommandLine;
+using OrleansPso.Cli.Commands;
+using OrleansPso.Cli.Parsing;
+using OrleansPso.Cli.Terminal;
 
 namespace OrleansPso.Cli.Tests;
 

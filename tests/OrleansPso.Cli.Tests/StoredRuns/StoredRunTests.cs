@@ -1,4 +1,4 @@
-using OrleansPso.Storage;
+using OrleansPso.Storage.Postgres;
 
 namespace OrleansPso.Cli.Tests;
 

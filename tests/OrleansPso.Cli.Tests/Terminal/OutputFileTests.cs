@@ -1,3 +1,5 @@
+using OrleansPso.Cli.Terminal;
+
 namespace OrleansPso.Cli.Tests;
 
 public sealed class OutputFileTests : IDisposable

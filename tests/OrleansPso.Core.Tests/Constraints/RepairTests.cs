@@ -1,3 +1,7 @@
+using OrleansPso.Core.Constraints;
+using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm.Movement;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;
@@ -28,8 +32,8 @@ public sealed class RepairTests
     public void Nearly_every_position_is_made_feasible(string name)
     {
         var (space, constraints) = (new SearchSpace(Solvable[name].Variables), new ConstraintList(Solvable[name].Constraints));
-        var landing = new Landing(space, constraints);
-        var random = new RandomStream(1, 0, 1, Purpose.Landing);
+        var landing = new PointDecoder(space, constraints);
+        var random = new RandomStream(1, 0, 1, Purpose.Decoding);
         var (position, point, decoded) = (new double[space.Dimensions], new double[space.Dimensions], new double[space.Dimensions]);
         var feasible = 0;
         for (var trial = 0; trial < 100; trial++)
@@ -100,9 +104,9 @@ public sealed class RepairTests
 
     private static double[] Settle(double[] position, double[] anchor, Constraint constraint)
     {
-        var random = new RandomStream(1, 0, 1, Purpose.Landing);
+        var random = new RandomStream(1, 0, 1, Purpose.Decoding);
         var point = new double[position.Length];
-        Assert.Equal(0, new Landing(new SearchSpace(Box(2)), new ConstraintList([constraint])).Settle(position, point, anchor, ref random));
+        Assert.Equal(0, new PointDecoder(new SearchSpace(Box(2)), new ConstraintList([constraint])).Settle(position, point, anchor, ref random));
         return point;
     }
 

@@ -1,3 +1,9 @@
+using OrleansPso.Core.Constraints;
+using OrleansPso.Core.Coordination;
+using OrleansPso.Core.InProcess;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;
@@ -7,7 +13,7 @@ public sealed class CheckpointTests
     // Few points, some of them infeasible, so that cached, twin, rejected and resting particles are all saved.
     private static readonly Variable[] Grid = [Variable.Integer("n", 0, 7).Array(2), Variable.Choice("c", 4)];
 
-    public static MatrixTheoryData<Method, SwarmMode> EveryMethodAndMode => new(Methods, Enum.GetValues<SwarmMode>());
+    public static MatrixTheoryData<Method, SwarmMode> EveryMethodAndMode => new(AllMethods, Enum.GetValues<SwarmMode>());
 
     [Theory]
     [MemberData(nameof(EveryMethodAndMode))]

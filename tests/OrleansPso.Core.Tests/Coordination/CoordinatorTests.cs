@@ -1,3 +1,7 @@
+using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm.State;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;
@@ -37,7 +41,7 @@ public sealed class CoordinatorTests
         coordinator.Advance();
 
         Assert.Equal([1], coordinator.Movers.ToArray());
-        Assert.Equal(1, coordinator.Directive.Iteration);
+        Assert.Equal(1, coordinator.StepParameters.Iteration);
     }
 
     [Fact]

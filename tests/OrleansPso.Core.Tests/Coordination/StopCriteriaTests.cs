@@ -1,3 +1,4 @@
+using OrleansPso.Core.Coordination;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;

@@ -1,3 +1,6 @@
+using OrleansPso.Core.Methods.Adaptive;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.State;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;
@@ -13,11 +16,11 @@ public sealed class AdaptationTests
     [InlineData(1, 1.5, 2.0, 0.899758, 1.5, 2.1)]
     public void Adaptive_coefficients_follow_the_evolutionary_state(double f, double c1, double c2, double w, double nextC1, double nextC2)
     {
-        var directive = new Directive { Cognitive = c1, Social = c2 };
+        var parameters = new StepParameters { Cognitive = c1, Social = c2 };
 
-        SpreadAdaptation.Adapt(directive, f, delta: 0.1);
+        SpreadAdaptation.Adapt(parameters, f, delta: 0.1);
 
-        AssertClose([w, nextC1, nextC2], [directive.Inertia, directive.Cognitive, directive.Social], 1e-5);
+        AssertClose([w, nextC1, nextC2], [parameters.Inertia, parameters.Cognitive, parameters.Social], 1e-5);
     }
 
     [Theory]
@@ -26,13 +29,13 @@ public sealed class AdaptationTests
     [InlineData(2, 1)]
     public void The_evolutionary_factor_places_the_best_among_the_personal_bests(int best, double f)
     {
-        var (adaptation, directive) = Start(new() { Method = Method.Adaptive, Particles = 3 });
+        var (adaptation, parameters) = Start(new() { Method = Method.Adaptive, Particles = 3 });
         ParticleState[] swarm = [.. new[] { 0.0, 1, 5 }.Select((at, index) => State(index, [9, 9], index == best ? 0 : 1, best: [at, 0]))];
 
-        adaptation.EndIteration(directive, new(swarm, Improved: true));
+        adaptation.EndIteration(parameters, new(swarm, Improved: true));
 
-        Assert.Equal(1 / (1 + (1.5 * Math.Exp(-2.6 * f))), directive.Inertia, 1e-12);
-        Assert.Equal(best, directive.Elite);
+        Assert.Equal(1 / (1 + (1.5 * Math.Exp(-2.6 * f))), parameters.Inertia, 1e-12);
+        Assert.Equal(best, parameters.Elite);
     }
 
     [Theory]
@@ -62,11 +65,11 @@ public sealed class AdaptationTests
     [Fact]
     public void Neighborhoods_grow_during_a_stall_and_the_inertia_follows_its_length()
     {
-        var (adaptation, directive) = Start(new() { Method = Method.AdaptiveNeighborhood });
+        var (adaptation, parameters) = Start(new() { Method = Method.AdaptiveNeighborhood });
         var steps = "--------+++++++".Select(step =>
         {
-            adaptation.EndIteration(directive, new([], Improved: step == '+'));
-            return (directive.Neighbors, directive.Inertia);
+            adaptation.EndIteration(parameters, new([], Improved: step == '+'));
+            return (parameters.Neighbors, parameters.Inertia);
         }).ToArray();
 
         Assert.Equal([10, 15, 20, 20, 20, 20, 20, 20, 5, 5, 5, 5, 5, 5, 5], steps.Select(step => step.Neighbors));
@@ -85,19 +88,19 @@ public sealed class AdaptationTests
     [Fact]
     public void Spso2011_redraws_its_links_only_after_an_iteration_without_gain()
     {
-        var (adaptation, directive) = Start(new() { Method = Method.Spso2011 });
-        directive.Iteration = 7;
+        var (adaptation, parameters) = Start(new() { Method = Method.Spso2011 });
+        parameters.Iteration = 7;
 
-        adaptation.EndIteration(directive, new([], Improved: true));
-        Assert.Equal(0, directive.LinksDrawn);
-        adaptation.EndIteration(directive, new([], Improved: false));
-        Assert.Equal(7, directive.LinksDrawn);
+        adaptation.EndIteration(parameters, new([], Improved: true));
+        Assert.Equal(0, parameters.LinksDrawn);
+        adaptation.EndIteration(parameters, new([], Improved: false));
+        Assert.Equal(7, parameters.LinksDrawn);
     }
 
-    private static (Adaptation Adaptation, Directive Directive) Start(SwarmOptions swarm)
+    private static (Adaptation Adaptation, StepParameters StepParameters) Start(SwarmOptions swarm)
     {
-        var (adaptation, directive) = (Setup(swarm).CreateAdaptation()!, new Directive());
-        adaptation.Start(directive);
-        return (adaptation, directive);
+        var (adaptation, parameters) = (Setup(swarm).CreateAdaptation()!, new StepParameters());
+        adaptation.Start(parameters);
+        return (adaptation, parameters);
     }
 }

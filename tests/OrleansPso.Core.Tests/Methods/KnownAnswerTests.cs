@@ -1,11 +1,12 @@
 using MathNet.Numerics.Statistics;
+using OrleansPso.Core.TestFunctions;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;
 
 public sealed class KnownAnswerTests
 {
-    public static MatrixTheoryData<Method, SwarmMode> EveryMethodAndMode => new(Methods, Enum.GetValues<SwarmMode>());
+    public static MatrixTheoryData<Method, SwarmMode> EveryMethodAndMode => new(AllMethods, Enum.GetValues<SwarmMode>());
 
     [Theory]
     [MemberData(nameof(EveryMethodAndMode))]

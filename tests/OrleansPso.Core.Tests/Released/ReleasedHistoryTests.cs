@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Core.Tests;
 

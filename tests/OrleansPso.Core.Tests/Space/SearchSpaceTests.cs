@@ -1,3 +1,5 @@
+using OrleansPso.Core.Space;
+
 namespace OrleansPso.Core.Tests;
 
 public sealed class SearchSpaceTests

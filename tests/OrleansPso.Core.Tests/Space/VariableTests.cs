@@ -1,4 +1,5 @@
 using System.Globalization;
+using OrleansPso.Core.Space;
 
 namespace OrleansPso.Core.Tests;
 

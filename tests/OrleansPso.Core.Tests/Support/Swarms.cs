@@ -1,9 +1,14 @@
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.State;
+
 namespace OrleansPso.Core.Tests;
 
 /// <summary>Small problems and states for tests.</summary>
 internal static class Swarms
 {
-    public static IReadOnlyList<Method> Methods { get; } = [.. Enum.GetValues<Method>().Where(method => method != Method.Auto)];
+    public static IReadOnlyList<Method> AllMethods { get; } = [.. Enum.GetValues<Method>().Where(method => method != Method.Auto)];
 
     public static IReadOnlyList<Topology> Topologies { get; } =
         [Topology.Global, Topology.Ring(), Topology.Ring(5), Topology.Nearest(3), Topology.Radius(0.4), Topology.Random(), Topology.VonNeumann];

@@ -1,3 +1,9 @@
+using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.State;
+
 namespace OrleansPso.Core.Tests;
 
 /// <summary>
@@ -90,11 +96,11 @@ internal sealed class WiredSwarm
             return;
         }
 
-        var directive = Send(Coordinator.Directive.Clone().Write, Directive.Read);
+        var parameters = Send(Coordinator.StepParameters.Clone().Write, StepParameters.Read);
         foreach (var index in Coordinator.Movers)
         {
-            var guide = _districts[Neighborhood.DistrictOf(_setup, index)].GuideFor(index, directive);
-            _particles[index].Move(directive, Send(guide.Clone().Write, Guide.Read));
+            var guide = _districts[Neighborhood.DistrictOf(_setup, index)].GuideFor(index, parameters);
+            _particles[index].Move(parameters, Send(guide.Clone().Write, NeighborhoodBest.Read));
             Coordinator.Moved(Send(_particles[index].State));
         }
 

@@ -1,5 +1,9 @@
 using System.Globalization;
 using System.Text.Json;
+using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Expressions;
+using OrleansPso.Problems.Text;
+using OrleansPso.Problems.Variables;
 using static OrleansPso.Problems.Tests.SampleProblems;
 
 namespace OrleansPso.Problems.Tests;

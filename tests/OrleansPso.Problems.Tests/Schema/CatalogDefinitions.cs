@@ -1,4 +1,7 @@
 using System.Text.Json.Nodes;
+using OrleansPso.Core.Settings;
+using OrleansPso.Core.Swarm.Options;
+using OrleansPso.Core.TestFunctions;
 
 namespace OrleansPso.Problems.Tests;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using OrleansPso.Problems.Text;
 
 namespace OrleansPso.Problems.Tests;
 

@@ -2,6 +2,8 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using OrleansPso.Client;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Server.Tests;
 

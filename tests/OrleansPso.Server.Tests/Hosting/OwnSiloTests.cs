@@ -3,7 +3,10 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using OrleansPso.Client;
-using OrleansPso.Storage;
+using OrleansPso.Client.Cluster;
+using OrleansPso.Problems.Execution.Directories;
+using OrleansPso.Server.Hosting;
+using OrleansPso.Storage.Postgres;
 
 namespace OrleansPso.Server.Tests;
 

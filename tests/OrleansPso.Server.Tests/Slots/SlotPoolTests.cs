@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using System.Net;
+using OrleansPso.Server.Protocol;
+using OrleansPso.Server.Slots;
 
 namespace OrleansPso.Server.Tests;
 
@@ -52,7 +54,7 @@ public sealed class SlotPoolTests : IDisposable
     private int Fill(SlotShare share)
     {
         var report = _pool.BeginExchange(share);
-        Ticket[][] work = [.. Enumerable.Range(0, report.Free).Select(particle => new[] { new Ticket(1, particle, []) })];
+        EvaluationRequest[][] work = [.. Enumerable.Range(0, report.Free).Select(particle => new[] { new EvaluationRequest(1, particle, []) })];
         _pool.EndExchange(share, report, new WorkReply(ReplyKind.Acknowledged, work, HasMore: true), _ =>
         {
             _mayFinish.Wait();

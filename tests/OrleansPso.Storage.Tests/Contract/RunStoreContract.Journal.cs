@@ -1,4 +1,8 @@
-using OrleansPso.Problems;
+using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
+using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Storage.Tests;
 

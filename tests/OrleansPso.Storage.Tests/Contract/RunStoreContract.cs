@@ -1,4 +1,9 @@
-using OrleansPso.Problems;
+using OrleansPso.Problems.Files;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Toml;
+using OrleansPso.Storage.Errors;
+using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Storage.Tests;
 

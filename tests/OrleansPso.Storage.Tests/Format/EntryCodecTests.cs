@@ -1,4 +1,7 @@
-using OrleansPso.Problems;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
+using OrleansPso.Storage.Format;
+using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Storage.Tests;
 

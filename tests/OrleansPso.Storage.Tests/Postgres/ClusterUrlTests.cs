@@ -1,4 +1,5 @@
 using Npgsql;
+using OrleansPso.Storage.Postgres;
 
 namespace OrleansPso.Storage.Tests;
 

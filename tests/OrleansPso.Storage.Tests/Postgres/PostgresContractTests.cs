@@ -1,3 +1,6 @@
+using OrleansPso.Storage.Postgres;
+using OrleansPso.Storage.Runs;
+
 namespace OrleansPso.Storage.Tests;
 
 public sealed class PostgresContractTests(SharedPostgres postgres) : RunStoreContract

@@ -1,3 +1,5 @@
+using OrleansPso.Storage.Postgres;
+
 [assembly: AssemblyFixture(typeof(OrleansPso.Storage.Tests.SharedPostgres))]
 
 namespace OrleansPso.Storage.Tests;

@@ -1,3 +1,5 @@
+using OrleansPso.Storage.Runs;
+
 namespace OrleansPso.Storage.Tests;
 
 public sealed class RunNamesTests

@@ -1,3 +1,6 @@
+using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sqlite;
+
 namespace OrleansPso.Storage.Tests;
 
 public sealed class SqliteContractTests : RunStoreContract

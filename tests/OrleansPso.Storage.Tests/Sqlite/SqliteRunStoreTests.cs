@@ -1,4 +1,5 @@
 using Microsoft.Data.Sqlite;
+using OrleansPso.Storage.Sqlite;
 
 namespace OrleansPso.Storage.Tests;
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using OrleansPso.Client;
+using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Web.Tests;
 

@@ -1,5 +1,6 @@
 using System.Net.Http.Json;
 using System.Text;
+using OrleansPso.Web.Api;
 
 namespace OrleansPso.Web.Tests;
 

@@ -3,8 +3,12 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using OrleansPso.Client;
-using OrleansPso.Server;
-using OrleansPso.Storage;
+using OrleansPso.Server.Grains;
+using OrleansPso.Server.Hosting;
+using OrleansPso.Server.Runs;
+using OrleansPso.Storage.Postgres;
+using OrleansPso.Web.Hosting;
+using OrleansPso.Web.Security;
 
 namespace OrleansPso.Web.Tests;
 

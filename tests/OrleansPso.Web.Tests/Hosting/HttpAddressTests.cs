@@ -1,3 +1,5 @@
+using OrleansPso.Web.Security;
+
 namespace OrleansPso.Web.Tests;
 
 public sealed class HttpAddressTests

@@ -1,3 +1,5 @@
+using OrleansPso.Web.Hosting;
+
 namespace OrleansPso.Web.Tests;
 
 public sealed class RunListTests(WebServer server, Chromium chromium) : IClassFixture<WebServer>

@@ -1,4 +1,5 @@
 using OrleansPso.Storage;
+using OrleansPso.Web.Hosting;
 
 namespace OrleansPso.Web.Tests;
 

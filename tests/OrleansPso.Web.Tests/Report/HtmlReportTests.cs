@@ -1,4 +1,6 @@
 using OrleansPso.Client;
+using OrleansPso.Web.Hosting;
+using OrleansPso.Web.Report;
 
 namespace OrleansPso.Web.Tests;
 

@@ -1,6 +1,8 @@
 using System.Net;
 using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Routing;
+using OrleansPso.Web.Hosting;
+using OrleansPso.Web.Security;
 
 namespace OrleansPso.Web.Tests;
 

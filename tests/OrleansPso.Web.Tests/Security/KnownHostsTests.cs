@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Http;
+using OrleansPso.Web.Security;
 
 namespace OrleansPso.Web.Tests;
 

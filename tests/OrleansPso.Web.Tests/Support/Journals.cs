@@ -1,5 +1,7 @@
-using OrleansPso.Problems;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Parsing;
 using OrleansPso.Storage;
+using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Web.Tests;
 

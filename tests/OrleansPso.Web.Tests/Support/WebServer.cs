@@ -3,8 +3,10 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using OrleansPso.Client;
-using OrleansPso.Server;
-using OrleansPso.Storage;
+using OrleansPso.Server.Hosting;
+using OrleansPso.Storage.Sqlite;
+using OrleansPso.Web.Hosting;
+using OrleansPso.Web.Security;
 
 namespace OrleansPso.Web.Tests;
 

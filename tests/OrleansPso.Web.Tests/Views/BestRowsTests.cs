@@ -1,3 +1,5 @@
+using OrleansPso.Web.Views;
+
 namespace OrleansPso.Web.Tests;
 
 public sealed class BestRowsTests

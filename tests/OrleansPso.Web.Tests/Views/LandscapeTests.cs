@@ -1,3 +1,5 @@
+using OrleansPso.Web.Views.Charts;
+
 namespace OrleansPso.Web.Tests;
 
 public sealed class LandscapeTests

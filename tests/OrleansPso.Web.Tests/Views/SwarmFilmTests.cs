@@ -1,3 +1,8 @@
+using OrleansPso.Core.Space;
+using OrleansPso.Problems.Variables;
+using OrleansPso.Server.Runs;
+using OrleansPso.Storage.Runs;
+using OrleansPso.Web.Views.Charts;
 using static OrleansPso.Web.Tests.Journals;
 
 namespace OrleansPso.Web.Tests;
@@ -41,7 +46,7 @@ public sealed class SwarmFilmTests
         Assert.Equal(0, Diversity.Of(space, [[10, 3, 2], [10, 3, 2]]));
     }
 
-    private static SwarmFilm.View Film(Goal goal, params Storage.JournalEntry[] entries)
+    private static SwarmFilm.View Film(Goal goal, params JournalEntry[] entries)
     {
         var (film, convergence) = (new SwarmFilm(new([Variable.Real("x", 0, 10)]), 1000), new Convergence(goal));
         foreach (var visit in entries.Select(entry => Visit.Of(entry, goal)))

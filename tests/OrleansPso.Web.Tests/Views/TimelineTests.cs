@@ -1,3 +1,7 @@
+using OrleansPso.Problems.Model;
+using OrleansPso.Server.Scheduling;
+using OrleansPso.Web.Views.Charts;
+
 namespace OrleansPso.Web.Tests;
 
 public sealed class TimelineTests

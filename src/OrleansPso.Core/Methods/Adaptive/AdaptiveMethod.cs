@@ -1,4 +1,8 @@
-namespace OrleansPso;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.Coefficients;
+using OrleansPso.Core.Swarm.Options;
+
+namespace OrleansPso.Core.Methods.Adaptive;
 
 /// <summary>Zhan, Zhang, Li and Chung 2009, in the form that pymoo runs.</summary>
 internal sealed class AdaptiveMethod : SwarmMethod

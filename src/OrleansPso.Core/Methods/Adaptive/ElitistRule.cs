@@ -1,4 +1,8 @@
-namespace OrleansPso;
+using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.State;
+
+namespace OrleansPso.Core.Methods.Adaptive;
 
 /// <summary>The standard move, except that the best particle tries a polynomial mutation of its best (Deb and Goyal 1996).</summary>
 internal sealed class ElitistRule(SwarmSetup setup) : MoveRule(setup)
@@ -14,10 +18,10 @@ internal sealed class ElitistRule(SwarmSetup setup) : MoveRule(setup)
         return Math.Clamp(value + (direction * share * width), lower, upper);
     }
 
-    public override void Move(ParticleState state, Directive directive, Guide guide)
+    public override void Move(ParticleState state, StepParameters parameters, NeighborhoodBest guide)
     {
-        _standard.Move(state, directive, guide);
-        if (state.Index == directive.Elite && Setup.Ruler.FreeDimensions > 0)
+        _standard.Move(state, parameters, guide);
+        if (state.Index == parameters.Elite && Setup.Metric.FreeDimensions > 0)
         {
             MutateBest(state);
         }
@@ -27,7 +31,7 @@ internal sealed class ElitistRule(SwarmSetup setup) : MoveRule(setup)
     private void MutateBest(ParticleState state)
     {
         var random = Setup.RandomFor(state, Purpose.Mutation);
-        var (lower, upper, free) = (Setup.Space.Lower, Setup.Space.Upper, Setup.Ruler.FreeDimensions);
+        var (lower, upper, free) = (Setup.Space.Lower, Setup.Space.Upper, Setup.Metric.FreeDimensions);
         var index = random.NextDouble(5, 30);
         var (fallback, seen, mutated) = (0, 0, false);
         state.BestPosition.AsSpan().CopyTo(state.Position);

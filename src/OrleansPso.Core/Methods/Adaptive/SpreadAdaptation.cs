@@ -1,4 +1,9 @@
-namespace OrleansPso;
+using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.State;
+
+namespace OrleansPso.Core.Methods.Adaptive;
 
 /// <summary>Sets w, c1 and c2 by where the swarm's best lies among the personal bests: in their midst when converging, far out when jumping.</summary>
 internal sealed class SpreadAdaptation(SwarmSetup setup) : Adaptation
@@ -10,7 +15,7 @@ internal sealed class SpreadAdaptation(SwarmSetup setup) : Adaptation
     private readonly double[] _distances = new double[setup.Particles];
 
     /// <summary>Adapts to the evolutionary factor <paramref name="f"/>, from 0 to 1, in steps of <paramref name="delta"/>.</summary>
-    public static void Adapt(Directive directive, double f, double delta)
+    public static void Adapt(StepParameters parameters, double f, double delta)
     {
         // The thresholds are where the paper's fuzzy memberships cross.
         var (cognitiveChange, socialChange) = f switch
@@ -20,16 +25,16 @@ internal sealed class SpreadAdaptation(SwarmSetup setup) : Adaptation
             <= 0.767 => (1, -1), // exploration
             _ => (-1.0, 1.0), // jumping out
         };
-        var cognitive = Math.Clamp(directive.Cognitive + (cognitiveChange * delta), LeastFactor, MostFactor);
-        var social = Math.Clamp(directive.Social + (socialChange * delta), LeastFactor, MostFactor);
+        var cognitive = Math.Clamp(parameters.Cognitive + (cognitiveChange * delta), LeastFactor, MostFactor);
+        var social = Math.Clamp(parameters.Social + (socialChange * delta), LeastFactor, MostFactor);
         var scale = Math.Min(1, MostSum / (cognitive + social));
-        (directive.Cognitive, directive.Social) = (cognitive * scale, social * scale);
-        directive.Inertia = 1 / (1 + (1.5 * Math.Exp(-2.6 * f)));
+        (parameters.Cognitive, parameters.Social) = (cognitive * scale, social * scale);
+        parameters.Inertia = 1 / (1 + (1.5 * Math.Exp(-2.6 * f)));
     }
 
-    public override void Start(Directive directive) => (directive.Inertia, directive.Cognitive, directive.Social) = (0.9, 2, 2);
+    public override void Start(StepParameters parameters) => (parameters.Inertia, parameters.Cognitive, parameters.Social) = (0.9, 2, 2);
 
-    public override void EndIteration(Directive directive, in IterationEnd iteration)
+    public override void EndIteration(StepParameters parameters, in IterationEnd iteration)
     {
         ParticleState? elite = null;
         foreach (var state in iteration.Swarm)
@@ -39,9 +44,9 @@ internal sealed class SpreadAdaptation(SwarmSetup setup) : Adaptation
 
         if (elite is not null)
         {
-            var random = setup.RandomFor(RandomStream.Swarm, directive.Iteration, Purpose.Adaptation);
-            Adapt(directive, EvolutionaryFactor(iteration.Swarm, elite.Index), random.NextDouble(0.05, 0.1));
-            directive.Elite = elite.Index;
+            var random = setup.RandomFor(RandomStream.Swarm, parameters.Iteration, Purpose.Adaptation);
+            Adapt(parameters, EvolutionaryFactor(iteration.Swarm, elite.Index), random.NextDouble(0.05, 0.1));
+            parameters.Elite = elite.Index;
         }
     }
 
@@ -59,7 +64,7 @@ internal sealed class SpreadAdaptation(SwarmSetup setup) : Adaptation
 
             for (var j = i + 1; j < swarm.Length; j++)
             {
-                var distance = swarm[j] is { } other ? setup.Ruler.Distance(one.BestPosition, other.BestPosition) : 0;
+                var distance = swarm[j] is { } other ? setup.Metric.Distance(one.BestPosition, other.BestPosition) : 0;
                 _distances[i] += distance;
                 _distances[j] += distance;
             }

@@ -1,4 +1,9 @@
-namespace OrleansPso;
+using OrleansPso.Core.Settings;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.Options;
+using OrleansPso.Core.Swarm.State;
+
+namespace OrleansPso.Core.Methods.Spso2011;
 
 /// <summary>Standard PSO 2011 (Clerc 2012; Zambrano-Bigiarini, Clerc and Rojas 2013).</summary>
 internal sealed class Spso2011Method : SwarmMethod
@@ -26,7 +31,7 @@ internal sealed class Spso2011Method : SwarmMethod
     /// <summary>Links are drawn anew after an iteration that did not improve the best.</summary>
     private sealed class Relinking : Adaptation
     {
-        public override void EndIteration(Directive directive, in IterationEnd iteration) =>
-            directive.LinksDrawn = iteration.Improved ? directive.LinksDrawn : directive.Iteration;
+        public override void EndIteration(StepParameters parameters, in IterationEnd iteration) =>
+            parameters.LinksDrawn = iteration.Improved ? parameters.LinksDrawn : parameters.Iteration;
     }
 }

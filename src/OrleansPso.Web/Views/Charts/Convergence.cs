@@ -1,4 +1,6 @@
-namespace OrleansPso.Web;
+using OrleansPso.Problems.Model;
+
+namespace OrleansPso.Web.Views.Charts;
 
 /// <summary>Every improvement of the best. None is ever thinned away; very many are sent with fewer digits.</summary>
 internal sealed class Convergence(Goal goal)

@@ -1,4 +1,6 @@
-namespace OrleansPso.Web;
+using OrleansPso.Core.Space;
+
+namespace OrleansPso.Web.Views.Charts;
 
 /// <summary>How far a swarm is spread: the root of the mean variance of its variables, each with its range scaled to 1.</summary>
 internal static class Diversity

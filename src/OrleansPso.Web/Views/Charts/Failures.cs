@@ -1,7 +1,9 @@
-using OrleansPso.Problems;
-using OrleansPso.Storage;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Variables;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Views.Charts;
 
 /// <summary>The latest evaluations that failed, with what they printed.</summary>
 internal sealed class Failures(VariableTable variables)

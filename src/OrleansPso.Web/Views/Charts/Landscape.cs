@@ -1,6 +1,9 @@
-using OrleansPso.Problems;
+using OrleansPso.Core.Constraints;
+using OrleansPso.Core.Space;
+using OrleansPso.Problems.Execution;
+using OrleansPso.Problems.Model;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Views.Charts;
 
 /// <summary>The objective on a grid over the two columns that vary.</summary>
 /// <param name="Columns">The two columns.</param>

@@ -1,4 +1,9 @@
-namespace OrleansPso.Web;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
+using OrleansPso.Server.Runs;
+
+namespace OrleansPso.Web.Views.Charts;
 
 /// <summary>
 /// The swarm as a series of frames, rebuilt from the journal. A frame ends when any particle begins a new iteration, which suits

@@ -1,4 +1,4 @@
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Views.Charts;
 
 /// <summary>Keeps a bounded part of an endless series. What is kept depends on positions alone, so a live page stays steady.</summary>
 /// <param name="capacity">The most that the kept items may weigh.</param>

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Views.Charts;
 
 /// <summary>The ranks by which a <see cref="Thinned{T}"/> series is thinned.</summary>
 internal static class Thinning

@@ -1,7 +1,8 @@
-using OrleansPso.Problems;
-using OrleansPso.Storage;
+using OrleansPso.Problems.Model;
+using OrleansPso.Server.Scheduling;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Views.Charts;
 
 /// <summary>How busy each silo was: in bins that widen as the run goes on, and one by one for the latest evaluations.</summary>
 internal sealed class Timeline(DateTimeOffset start)

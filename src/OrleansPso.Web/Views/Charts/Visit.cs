@@ -1,7 +1,10 @@
-using OrleansPso.Server;
-using OrleansPso.Storage;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
+using OrleansPso.Server.Runs;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Web;
+namespace OrleansPso.Web.Views.Charts;
 
 /// <summary>What the charts keep of one evaluation.</summary>
 internal sealed record Visit(long Evaluation, long Iteration, int Particle, double[] Point, double Value, Fitness Fitness)

@@ -1,4 +1,0 @@
-namespace OrleansPso.Cli;
-
-/// <summary>The command can't start as it was given. The message says what to change.</summary>
-internal sealed class UsageException(string message, Exception? cause = null) : Exception(message, cause);

@@ -1,0 +1,104 @@
+using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.State;
+
+namespace OrleansPso.Core.InProcess;
+
+/// <summary>A <see cref="LocalSwarm"/> with what the library adds to it: a clock, progress, a custom criterion and a history. Not thread-safe.</summary>
+internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options)
+{
+    private readonly LocalSwarm _swarm = new(setup);
+    private readonly Queue<ParticleState> _returned = new();
+    private readonly List<Sample> _history = [];
+    private long? _started;
+    private long _reportedIterations;
+    private StopReason? _ownReason;
+
+    public SwarmSetup Setup => setup;
+
+    public StopReason? Stopped => _ownReason ?? Coordinator.Stopped;
+
+    public IReadOnlyList<Sample> History =>
+        setup.Mode == SwarmMode.Sync ? [.. _history.OrderBy(sample => (sample.Iteration, sample.Particle))] : [.. _history];
+
+    private Coordinator Coordinator => _swarm.Coordinator;
+
+    private TimeSpan Elapsed => _started is { } started ? options.Clock.GetElapsedTime(started) : TimeSpan.Zero;
+
+    public OptimizerStatus Status(bool cancelled = false) => new(setup, Coordinator, Stopped ?? (cancelled ? StopReason.Cancelled : null), Elapsed);
+
+    /// <summary>The next point to evaluate, valid until it is told or returned. Null if the run is over or waits for results.</summary>
+    public ParticleState? Ask()
+    {
+        if (_started is null || Coordinator.HasWave || _swarm.IsMoving)
+        {
+            _started ??= options.Clock.GetTimestamp();
+            Advance();
+        }
+
+        if (setup.Stop.Time is { } time && Stopped is null && Elapsed >= time)
+        {
+            _ownReason = StopReason.Time;
+        }
+
+        if (_returned.Count > 0 && Stopped is null)
+        {
+            return _returned.Dequeue();
+        }
+
+        return _ownReason is null && Coordinator.TryTakeTicket(out var particle) ? Coordinator.MovedState(particle) : null;
+    }
+
+    /// <summary>Takes back a point that was not evaluated after all, to offer it again.</summary>
+    public void Return(ParticleState state) => _returned.Enqueue(state);
+
+    /// <summary>Records a result. The run takes ownership of <paramref name="constraints"/>.</summary>
+    public void Tell(ParticleState state, double value, double[]? constraints = null)
+    {
+        var fitness = FitnessOf(value, constraints);
+        Coordinator.Record(state.Index, fitness, fitness.IsFailed ? null : constraints);
+        if (options.KeepHistory)
+        {
+            _history.Add(new Sample(setup, state.Iteration, state.Index, state.Point, fitness));
+        }
+    }
+
+    /// <summary>Takes every step that the results so far allow.</summary>
+    public void Advance()
+    {
+        do
+        {
+            ReportIteration();
+        }
+        while (_ownReason is null && _swarm.Step());
+    }
+
+    private Fitness FitnessOf(double value, double[]? constraints)
+    {
+        var violation = 0.0;
+        foreach (var residual in constraints.AsSpan())
+        {
+            value = double.IsFinite(residual) ? value : double.NaN;
+            violation += Math.Max(residual, 0);
+        }
+
+        return Fitness.Of(setup.Goal, value, violation);
+    }
+
+    private void ReportIteration()
+    {
+        if (options is { Progress: null, StopWhen: null } || Coordinator.Iterations == _reportedIterations)
+        {
+            return;
+        }
+
+        _reportedIterations = Coordinator.Iterations;
+        var status = Status();
+        options.Progress?.Invoke(status);
+        if (status.StopReason is null && options.StopWhen?.Invoke(status) == true)
+        {
+            _ownReason = StopReason.Custom;
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using OrleansPso.Core.Constraints;
+using OrleansPso.Core.Settings;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
+
+namespace OrleansPso;
+
+/// <summary>All that an <see cref="Optimizer"/> can be told besides its variables.</summary>
+public sealed record OptimizerOptions
+{
+    /// <summary><see cref="Goal.Minimize"/> by default.</summary>
+    public Goal Goal { get; init; }
+
+    /// <summary>In sync mode one seed gives one run. By default one is drawn, and reported as <see cref="OptimizerStatus.Seed"/>.</summary>
+    public long? Seed { get; init; }
+
+    /// <summary>The method and its settings.</summary>
+    public SwarmOptions Swarm { get; init; } = new();
+
+    /// <summary>When to end. With no criterion here and no <see cref="StopWhen"/>: 1,000 evaluations a dimension, from 2,000 to 100,000.</summary>
+    public StopOptions Stop { get; init; } = new();
+
+    /// <summary>A criterion of your own, asked after each iteration.</summary>
+    public Func<OptimizerStatus, bool>? StopWhen { get; init; }
+
+    /// <summary>Called after each iteration, one call at a time, while the run waits.</summary>
+    public Action<OptimizerStatus>? Progress { get; init; }
+
+    /// <summary>Known points, which are evaluated first. A NaN in one is drawn at random.</summary>
+    public IReadOnlyList<double[]> Starts { get; init; } = [];
+
+    /// <summary>Conditions on the variables alone, which cost no evaluation.</summary>
+    public IReadOnlyList<Constraint> Constraints { get; init; } = [];
+
+    /// <summary>How many constraints an evaluation reports beside its value, each met at or below 0. None by default.</summary>
+    public int OutputConstraints { get; init; }
+
+    /// <summary>Whether a repeated point is answered from memory, as by default. Turn it off for an objective that is noisy or very cheap.</summary>
+    public bool Cache { get; init; } = true;
+
+    /// <summary>How many evaluations may run at once. 1 by default; with more, the objective must be thread-safe.</summary>
+    public int Parallelism { get; init; } = 1;
+
+    /// <summary>Whether every evaluation is kept for <see cref="Optimizer.GetHistory"/>. Off by default.</summary>
+    public bool KeepHistory { get; init; }
+
+    internal TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    internal SwarmSetup ToSetup(IReadOnlyList<Variable> variables)
+    {
+        Setting.InRange(nameof(Parallelism), Parallelism, 1, int.MaxValue);
+        Setting.InRange(nameof(OutputConstraints), OutputConstraints, 0, SpaceLimits.Dimensions);
+        var space = new SearchSpace(variables);
+        var stop = Stop.IsEmpty && StopWhen is null ? new StopOptions { Evaluations = Math.Clamp(1000 * space.Dimensions, 2000, 100_000) } : Stop;
+        return new(space, Swarm, stop, Goal, Seed ?? Random.Shared.Next(), Starts, new ConstraintList([.. Constraints]), OutputConstraints, Cache);
+    }
+}

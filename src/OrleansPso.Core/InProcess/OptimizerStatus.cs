@@ -1,0 +1,44 @@
+using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
+
+namespace OrleansPso;
+
+/// <summary>How a run stands at one moment. The status at its end is its result.</summary>
+public sealed class OptimizerStatus
+{
+    internal OptimizerStatus(SwarmSetup setup, Coordinator coordinator, StopReason? stopReason, TimeSpan elapsed)
+    {
+        var best = coordinator.Best.Exists ? coordinator.Best : coordinator.Evaluations == 0 ? coordinator.LeastViolating : null;
+        Best = best is null ? null : new Sample(setup, best.Iteration, best.Particle, best.Point, best.Fitness);
+        (Evaluations, Failed, Iterations) = (coordinator.Evaluations, coordinator.Failed, coordinator.Iterations);
+        (StopReason, Elapsed, Seed, Method) = (stopReason, elapsed, setup.Seed, setup.Method);
+    }
+
+    /// <summary>
+    /// The best point so far, feasible ones first; null while no evaluation has succeeded.
+    /// If no point has met <see cref="OptimizerOptions.Constraints"/>, it is the one that came closest, and has no value.
+    /// </summary>
+    public Sample? Best { get; }
+
+    /// <summary>The points that the objective has answered, failed ones included.</summary>
+    public long Evaluations { get; }
+
+    /// <summary>The evaluations that gave NaN or an infinity.</summary>
+    public long Failed { get; }
+
+    /// <summary>The iterations done, with one that the budget cut short. The initial swarm is the first.</summary>
+    public long Iterations { get; }
+
+    /// <summary>Why the run ended; null while it goes on.</summary>
+    public StopReason? StopReason { get; }
+
+    /// <summary>The time since the first point was asked for.</summary>
+    public TimeSpan Elapsed { get; }
+
+    /// <summary>The seed that repeats the run.</summary>
+    public long Seed { get; }
+
+    /// <summary>The method in use, never <see cref="Method.Auto"/>.</summary>
+    public Method Method { get; }
+}

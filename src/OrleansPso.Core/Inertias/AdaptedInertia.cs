@@ -1,7 +1,0 @@
-namespace OrleansPso;
-
-/// <summary>The inertia that the method's <see cref="Adaptation"/> publishes.</summary>
-internal sealed class AdaptedInertia : Inertia
-{
-    internal override double Weight(SwarmSetup setup, ParticleState state, Directive directive) => directive.Inertia;
-}

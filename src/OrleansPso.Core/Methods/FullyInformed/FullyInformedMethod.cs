@@ -1,0 +1,47 @@
+using OrleansPso.Core.Methods.Constriction;
+using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.Options;
+using OrleansPso.Core.Swarm.State;
+using OrleansPso.Core.Swarm.Topologies;
+
+namespace OrleansPso.Core.Methods.FullyInformed;
+
+/// <summary>Mendes, Kennedy and Neves 2004: v ← χ·(w·v + Σ r_k·(c1 + c2)/K·(p_k − x)) over the K bests of the neighborhood.</summary>
+internal sealed class FullyInformedMethod : ConstrictionMethod
+{
+    public override SwarmOptions Defaults(SwarmProblem problem) => base.Defaults(problem) with { Topology = Topology.VonNeumann };
+
+    public override MoveRule CreateRule(SwarmSetup setup) => new Rule(setup);
+
+    public override bool ComparesPairs(SwarmSettings settings) => settings.Topology is GlobalTopology;
+
+    private sealed class Rule(SwarmSetup setup) : MoveRule(setup)
+    {
+        public override bool HearsEveryNeighbor => true;
+
+        public override void Move(ParticleState state, StepParameters parameters, NeighborhoodBest guide)
+        {
+            var weights = WeightsFor(state, parameters).Constricted();
+            var pull = (weights.Cognitive + weights.Social) / guide.AllBests.Count;
+            var random = Setup.RandomFor(state, Purpose.Velocity);
+            var perDimension = Setup.Settings.Randomness == Randomness.PerDimension;
+            foreach (ref var velocity in state.Velocity.AsSpan())
+            {
+                velocity *= weights.Inertia;
+            }
+
+            foreach (var best in guide.AllBests)
+            {
+                var r = 0.0;
+                for (var d = 0; d < best.Length; d++)
+                {
+                    r = perDimension || d == 0 ? random.NextDouble() : r;
+                    state.Velocity[d] += pull * r * (best[d] - state.Position[d]);
+                }
+            }
+
+            Fly(state, guide);
+        }
+    }
+}

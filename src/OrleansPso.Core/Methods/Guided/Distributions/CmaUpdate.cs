@@ -1,0 +1,115 @@
+using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Swarm.Coefficients;
+
+namespace OrleansPso.Core.Methods.Guided.Distributions;
+
+/// <summary>Moves, turns and scales a <see cref="SearchDistribution"/> toward the better of some ranked positions, as CMA-ES does.</summary>
+internal sealed class CmaUpdate(SearchDistribution start, bool learnsCovariance)
+{
+    private const double LargestLogGrowth = 0.5;
+
+    // The fading sums of the centre's steps: whitened, for the size, and as offsets, for the covariance.
+    private double[] _stepPath = new double[start.Rank];
+    private double[] _shapePath = new double[start.Rank];
+
+    public SearchDistribution SearchDistribution { get; private set; } = start;
+
+    private int Rank => SearchDistribution.Rank;
+
+    public static CmaUpdate Read(BinaryReader reader, Layout layout, bool learnsCovariance) =>
+        new(SearchDistribution.Read(reader, layout), learnsCovariance) { _stepPath = reader.ReadDoubles(), _shapePath = reader.ReadDoubles() };
+
+    public void Write(BinaryWriter writer)
+    {
+        SearchDistribution.Write(writer);
+        writer.WriteDoubles(_stepPath);
+        writer.WriteDoubles(_shapePath);
+    }
+
+    public void MoveTo(double[] centre) => SearchDistribution = SearchDistribution with { Centre = centre };
+
+    public void Learn(IReadOnlyList<double[]> bestFirst)
+    {
+        var rates = new LearningRates(Rank, bestFirst.Count);
+        var covariance = SearchDistribution.Correlations.Times(rates.Kept);
+        var step = Recombine(bestFirst, rates, covariance);
+        var growth = FollowPaths(step, rates);
+        AddSquare(covariance, rates.RankOne, _shapePath);
+
+        var centre = SearchDistribution.Displaced(SearchDistribution.Centre, step);
+        SearchDistribution.Layout.Clamp(centre);
+        var spreads = Array.ConvertAll(SearchDistribution.Spreads, spread => spread * growth);
+        var correlations = learnsCovariance ? Split(covariance, spreads) : SearchDistribution.Correlations;
+        SpreadLimits.Apply(SearchDistribution.Layout, spreads);
+        SearchDistribution = new SearchDistribution(SearchDistribution.Layout, centre, spreads, correlations);
+    }
+
+    private static void Fade(double[] path, double rate, double selected, ReadOnlySpan<double> step)
+    {
+        for (var k = 0; k < path.Length; k++)
+        {
+            path[k] = ((1 - rate) * path[k]) + (Math.Sqrt(rate * (2 - rate) * selected) * step[k]);
+        }
+    }
+
+    /// <summary>Returns the centre's step, and adds each position's share to the covariance.</summary>
+    private double[] Recombine(IReadOnlyList<double[]> bestFirst, LearningRates rates, double[] covariance)
+    {
+        var (step, offset, whitened) = (new double[Rank], new double[Rank], new double[Rank]);
+
+        // A position that was not drawn from the distribution counts as no further out than a draw can be (Hansen 2011, on injection).
+        var reach = Math.Sqrt(Rank) + (2.0 * Rank / (Rank + 2));
+        for (var i = 0; i < bestFirst.Count; i++)
+        {
+            SearchDistribution.Offset(SearchDistribution.Centre, bestFirst[i], offset);
+            SearchDistribution.Whiten(offset, whitened);
+            var (weight, square) = (rates.Weights[i], VectorSums.Dot(whitened, whitened) + 1e-9);
+            var cut = Math.Min(1, reach / Math.Sqrt(square));
+            Rows.Add(Math.Max(weight, 0) * cut, offset, step);
+            AddSquare(covariance, rates.RankMany * weight * (weight > 0 ? cut * cut : Rank / square), offset);
+        }
+
+        return step;
+    }
+
+    /// <summary>Returns the factor by which the distribution grows: above 1 if its steps keep one direction, below if they cancel.</summary>
+    private double FollowPaths(double[] step, LearningRates rates)
+    {
+        Span<double> whitened = stackalloc double[Rank], turnedBack = stackalloc double[Rank];
+        SearchDistribution.Whiten(step, whitened);
+        SearchDistribution.Correlations.FromAxes(whitened, turnedBack);
+        Fade(_stepPath, rates.StepPath, rates.Selected, turnedBack);
+        var randomLength = Math.Sqrt(Rank) * (1 - (1 / (4.0 * Rank)) + (1 / (21.0 * Rank * Rank)));
+        var length = Math.Sqrt(VectorSums.Dot(_stepPath, _stepPath)) / randomLength;
+
+        // While the whole distribution is far too small, its long steps say nothing about which directions are good.
+        Fade(_shapePath, rates.ShapePath, length < 1.4 + (2.0 / (Rank + 1)) ? rates.Selected : 0, step);
+        return Math.Exp(Math.Min(LargestLogGrowth, rates.StepPath / rates.Damping * (length - 1)));
+    }
+
+    private void AddSquare(double[] covariance, double weight, double[] offset)
+    {
+        for (var k = 0; k < Rank; k++)
+        {
+            Rows.Add(weight * offset[k], offset, covariance.AsSpan(k * Rank, Rank));
+        }
+    }
+
+    /// <summary>Moves the diagonal of a covariance into the spreads, so that variables of any scale leave the rest well conditioned.</summary>
+    private Correlations Split(double[] covariance, double[] spreads)
+    {
+        var deviations = Enumerable.Range(0, Rank).Select(k => Math.Sqrt(Math.Max(covariance[(k * Rank) + k], 1e-6))).ToArray();
+        for (var k = 0; k < Rank; k++)
+        {
+            spreads[k] *= deviations[k];
+            _shapePath[k] /= deviations[k];
+            for (var j = 0; j < Rank; j++)
+            {
+                covariance[(k * Rank) + j] /= deviations[k] * deviations[j];
+            }
+        }
+
+        return Correlations.Of(covariance, Rank);
+    }
+}

@@ -1,0 +1,67 @@
+using MathNet.Numerics.LinearAlgebra;
+using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Serialization;
+
+namespace OrleansPso.Core.Methods.Guided.Distributions;
+
+/// <summary>A correlation matrix, as its principal axes and the standard deviation along each. Immutable.</summary>
+internal sealed class Correlations
+{
+    // Eigenvalues further apart than this are rounding errors.
+    private const double LeastRatio = 1e-15;
+
+    // One axis in each row, and the transpose of that.
+    private readonly double[] _axes;
+    private readonly double[] _transposed;
+
+    private Correlations(double[] axes, double[] lengths)
+    {
+        (_axes, _transposed, Lengths) = (axes, new double[axes.Length], lengths);
+        for (var i = 0; i < axes.Length; i++)
+        {
+            _transposed[(i % lengths.Length * lengths.Length) + (i / lengths.Length)] = axes[i];
+        }
+    }
+
+    public double[] Lengths { get; }
+
+    public static Correlations None(int rank) => new(Matrix<double>.Build.DenseIdentity(rank).ToColumnMajorArray(), [.. Enumerable.Repeat(1.0, rank)]);
+
+    public static Correlations Of(double[] matrix, int rank)
+    {
+        var decomposition = Matrix<double>.Build.Dense(rank, rank, matrix).Evd(Symmetricity.Symmetric);
+        var variances = decomposition.EigenValues.Select(value => value.Real).ToArray();
+        var least = LeastRatio * variances.Max();
+        return new(decomposition.EigenVectors.ToColumnMajorArray(), Array.ConvertAll(variances, variance => Math.Sqrt(Math.Max(variance, least))));
+    }
+
+    public static Correlations Read(BinaryReader reader) => new(reader.ReadDoubles(), reader.ReadDoubles());
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteDoubles(_axes);
+        writer.WriteDoubles(Lengths);
+    }
+
+    public void ToAxes(ReadOnlySpan<double> offset, Span<double> along) => Rows.Combine(offset, _transposed, Lengths.Length, along);
+
+    public void FromAxes(ReadOnlySpan<double> along, Span<double> offset) => Rows.Combine(along, _axes, Lengths.Length, offset);
+
+    /// <summary>The matrix itself, multiplied by a factor.</summary>
+    public double[] Times(double factor)
+    {
+        var rank = Lengths.Length;
+        var (matrix, along) = (new double[rank * rank], new double[rank]);
+        for (var row = 0; row < rank; row++)
+        {
+            for (var k = 0; k < rank; k++)
+            {
+                along[k] = factor * Lengths[k] * Lengths[k] * _transposed[(row * rank) + k];
+            }
+
+            FromAxes(along, matrix.AsSpan(row * rank, rank));
+        }
+
+        return matrix;
+    }
+}

@@ -1,0 +1,93 @@
+using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Serialization;
+
+namespace OrleansPso.Core.Methods.Guided.Distributions;
+
+/// <summary>
+/// A normal distribution over the ordered dimensions: a centre, a spread in each, and their correlations. Immutable.
+/// An <em>offset</em> is a difference of positions in units of the spreads, with one entry for each ordered dimension.
+/// </summary>
+internal sealed record SearchDistribution(Layout Layout, double[] Centre, double[] Spreads, Correlations Correlations)
+{
+    public int Rank => Spreads.Length;
+
+    /// <summary>Without correlations, and with each spread a share of its variable's range.</summary>
+    public static SearchDistribution Round(Layout layout, double[] centre, double share)
+    {
+        var spreads = Array.ConvertAll(layout.Ordered, d => Math.Max(share * layout.Width(d), SpreadLimits.Least(layout, d)));
+        return new(layout, centre, spreads, Correlations.None(spreads.Length));
+    }
+
+    public static SearchDistribution Read(BinaryReader reader, Layout layout) => new(layout, reader.ReadDoubles(), reader.ReadDoubles(), Correlations.Read(reader));
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteDoubles(Centre);
+        writer.WriteDoubles(Spreads);
+        Correlations.Write(writer);
+    }
+
+    /// <summary>The distribution has no say in labels, so a position to draw around takes them from another.</summary>
+    public double[] CentreWithLabelsOf(double[] position)
+    {
+        var centre = position.AsSpan().ToArray();
+        foreach (var d in Layout.Ordered)
+        {
+            centre[d] = Centre[d];
+        }
+
+        return centre;
+    }
+
+    /// <summary>A position near another, which may be outside the bounds. With a scale of 1 it scatters as the distribution does.</summary>
+    public double[] Draw(double[] around, double scale, ref RandomStream random)
+    {
+        Span<double> along = stackalloc double[Rank], offset = stackalloc double[Rank];
+        for (var k = 0; k < Rank; k++)
+        {
+            along[k] = scale * Correlations.Lengths[k] * random.NextNormal();
+        }
+
+        Correlations.FromAxes(along, offset);
+        return Displaced(around, offset);
+    }
+
+    public double[] Displaced(double[] from, ReadOnlySpan<double> offset)
+    {
+        var position = from.AsSpan().ToArray();
+        for (var k = 0; k < Rank; k++)
+        {
+            position[Layout.Ordered[k]] += offset[k] * Spreads[k];
+        }
+
+        return position;
+    }
+
+    public void Offset(double[] from, double[] to, Span<double> offset)
+    {
+        for (var k = 0; k < Rank; k++)
+        {
+            var d = Layout.Ordered[k];
+            offset[k] = (to[d] - from[d]) / Spreads[k];
+        }
+    }
+
+    /// <summary>An offset in the coordinates in which the distribution is a standard normal distribution.</summary>
+    public void Whiten(ReadOnlySpan<double> offset, Span<double> whitened)
+    {
+        Correlations.ToAxes(offset, whitened);
+        for (var k = 0; k < Rank; k++)
+        {
+            whitened[k] /= Correlations.Lengths[k];
+        }
+    }
+
+    /// <summary>The squared Mahalanobis distance from the centre. That of a draw is <see cref="Rank"/> on average.</summary>
+    public double SquaredDistance(double[] position)
+    {
+        Span<double> offset = stackalloc double[Rank], whitened = stackalloc double[Rank];
+        Offset(Centre, position, offset);
+        Whiten(offset, whitened);
+        return VectorSums.Dot(whitened, whitened);
+    }
+}

@@ -1,0 +1,8 @@
+using OrleansPso.Core.Swarm.State;
+
+namespace OrleansPso.Core.Swarm.Coefficients;
+
+internal sealed class ConstantInertia(double value) : Inertia
+{
+    internal override double Weight(SwarmSetup setup, ParticleState state, StepParameters parameters) => value;
+}

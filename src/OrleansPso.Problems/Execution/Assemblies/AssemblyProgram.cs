@@ -1,0 +1,58 @@
+using System.Reflection;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using OrleansPso.Problems.Model;
+
+namespace OrleansPso.Problems.Execution.Assemblies;
+
+/// <summary>This library's entry point: a worker that serves one user's <see cref="IObjective"/>. Arguments: the assembly, and a type name or "".</summary>
+internal static class AssemblyProgram
+{
+    /// <summary>Sets answers apart from what the objective prints, also from native code.</summary>
+    public const string AnswerMarker = "pso-answer:";
+
+    private static readonly Stream Answers = Console.OpenStandardOutput();
+
+    private static void Main(string[] arguments)
+    {
+        using var points = new StreamReader(Console.OpenStandardInput());
+        Console.SetIn(TextReader.Null);
+
+        IObjective objective;
+        try
+        {
+            objective = new ObjectiveLoadContext(arguments[0]).CreateObjective(arguments[1]);
+        }
+        catch (Exception error)
+        {
+            var cause = error is TargetInvocationException { InnerException: { } inner } ? $"its constructor threw {inner}" : error.Message;
+            Send(new JsonObject { ["error"] = cause });
+            return;
+        }
+
+        Send([]);
+        while (points.ReadLine() is { } line)
+        {
+            Send(Evaluate(objective, new ObjectiveContext(JsonElement.Parse(line))));
+        }
+
+        (objective as IDisposable)?.Dispose();
+    }
+
+    private static JsonObject Evaluate(IObjective objective, ObjectiveContext context)
+    {
+        try
+        {
+            context.Outputs[ObjectiveSpec.ValueName] = objective.Evaluate(context);
+            return new(context.Outputs.Select(output => KeyValuePair.Create(output.Key, double.IsFinite(output.Value) ? (JsonNode)output.Value : null)));
+        }
+        catch (Exception error)
+        {
+            return new JsonObject { ["error"] = error.ToString() };
+        }
+    }
+
+    /// <summary>In one write, and on a fresh line whatever the objective left unfinished.</summary>
+    private static void Send(JsonObject answer) => Answers.Write(Encoding.UTF8.GetBytes($"\n{AnswerMarker}{answer.ToJsonString()}\n"));
+}

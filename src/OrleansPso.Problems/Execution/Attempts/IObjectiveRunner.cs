@@ -1,0 +1,20 @@
+using OrleansPso.Problems.Execution.Processes;
+using OrleansPso.Problems.Model;
+
+namespace OrleansPso.Problems.Execution.Attempts;
+
+/// <summary>Makes single attempts with an objective that runs in other processes. Thread-safe.</summary>
+internal interface IObjectiveRunner : IDisposable
+{
+    /// <param name="id">The same for every attempt at one point.</param>
+    /// <param name="attempt">Counted from 1.</param>
+    /// <param name="point">Where to evaluate.</param>
+    /// <param name="cancellation">Ends the attempt and its processes.</param>
+    Attempt Run(EvaluationId id, int attempt, double[] point, CancellationToken cancellation);
+}
+
+/// <summary>One try at a point.</summary>
+/// <param name="Evaluation">Its error is the bare cause so far.</param>
+/// <param name="Transcript">What ran, and what it printed.</param>
+/// <param name="Directory">Its own directory, if it had one; the caller keeps or removes it.</param>
+internal sealed record Attempt(Evaluation Evaluation, Transcript Transcript, string? Directory = null);

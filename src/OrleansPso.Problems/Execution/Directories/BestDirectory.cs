@@ -1,0 +1,42 @@
+using System.Text.Json;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
+
+namespace OrleansPso.Problems.Execution.Directories;
+
+/// <summary>Which evaluation's directory is kept as the best. Saved beside it, so that a resumed run knows what to beat.</summary>
+internal sealed record BestDirectory(Fitness Fitness, EvaluationId Id)
+{
+    public const string Prefix = "best";
+
+    private const string FileName = "best.json";
+
+    /// <summary>Null if there is none that can be read.</summary>
+    public static BestDirectory? Load(string root)
+    {
+        try
+        {
+            var saved = JsonSerializer.Deserialize<Saved>(File.ReadAllBytes(Path.Combine(root, FileName)));
+            return saved is null ? null : new(new Fitness(saved.Value, saved.Violation), new EvaluationId(saved.Iteration, saved.Particle));
+        }
+        catch (Exception error) when (error is IOException or JsonException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Ties go to the earlier evaluation, so the order in which results arrive doesn't matter.</summary>
+    public bool IsAtLeastAsGoodAs(BestDirectory other) =>
+        Fitness.IsBetterThan(other.Fitness)
+        || (!other.Fitness.IsBetterThan(Fitness) && (Id.Iteration, Id.Particle).CompareTo((other.Id.Iteration, other.Id.Particle)) <= 0);
+
+    public void Save(string root)
+    {
+        var path = Path.Combine(root, FileName);
+        File.WriteAllBytes(path + ".new", JsonSerializer.SerializeToUtf8Bytes(new Saved(Fitness.Value, Fitness.Violation, Id.Iteration, Id.Particle)));
+        File.Move(path + ".new", path, overwrite: true);
+    }
+
+    private sealed record Saved(double Value, double Violation, long Iteration, int Particle);
+}

@@ -1,0 +1,59 @@
+namespace OrleansPso.Problems.Execution.Directories;
+
+/// <summary>Creates and removes the directories in which objectives run.</summary>
+internal static class Folders
+{
+    public const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
+
+    public static string CreatePrivate(string path) =>
+        (OperatingSystem.IsWindows() ? Directory.CreateDirectory(path) : Directory.CreateDirectory(path, OwnerOnly)).FullName;
+
+    /// <summary>Does its best and never throws: what stays is tried again when the run's leftovers are removed.</summary>
+    public static void Remove(string? path)
+    {
+        if (Directory.Exists(path) && !Try(() => Directory.Delete(path, recursive: true)))
+        {
+            Try(() =>
+            {
+                MakeWritable(new DirectoryInfo(path));
+                Directory.Delete(path, recursive: true);
+            });
+        }
+    }
+
+    /// <summary>False if the file system refused.</summary>
+    public static bool Try(Action change)
+    {
+        try
+        {
+            change();
+            return true;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+
+    private static void MakeWritable(FileSystemInfo entry)
+    {
+        if (entry.LinkTarget is not null)
+        {
+            return;
+        }
+
+        if (OperatingSystem.IsWindows())
+        {
+            entry.Attributes &= ~FileAttributes.ReadOnly;
+        }
+        else if (entry is DirectoryInfo)
+        {
+            entry.UnixFileMode = OwnerOnly;
+        }
+
+        foreach (var child in (entry as DirectoryInfo)?.GetFileSystemInfos() ?? [])
+        {
+            MakeWritable(child);
+        }
+    }
+}

@@ -1,0 +1,40 @@
+using System.Text;
+
+namespace OrleansPso.Problems.Execution.Output;
+
+/// <summary>Remembers the end of a text. Thread-safe.</summary>
+internal sealed class TextTail : ITextSink
+{
+    private const int Capacity = 16 * 1024;
+
+    private readonly StringBuilder _text = new();
+
+    public void Append(ReadOnlySpan<char> text)
+    {
+        lock (_text)
+        {
+            if (_text.Length > 2 * Capacity)
+            {
+                _text.Remove(0, _text.Length - Capacity);
+            }
+
+            _text.Append(text);
+        }
+    }
+
+    public void Clear()
+    {
+        lock (_text)
+        {
+            _text.Clear();
+        }
+    }
+
+    public override string ToString()
+    {
+        lock (_text)
+        {
+            return Excerpt.End(_text.ToString(), Capacity);
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using OrleansPso.Problems.Execution.Directories;
+using OrleansPso.Problems.Execution.Processes;
+using OrleansPso.Problems.Model;
+
+namespace OrleansPso.Problems.Execution.Workers;
+
+/// <summary>One long-lived process that answers a line with a line. Used by one thread at a time.</summary>
+internal sealed class Worker : IDisposable
+{
+    /// <summary>How long it must be seen waiting for input, while we wait for its answer, before that is called a deadlock.</summary>
+    private const int SlicesOfDeadlock = 20;
+
+    private readonly AnswerInbox _inbox;
+    private readonly ChildProcess _child;
+    private int _slicesWaitingForInput;
+
+    public Worker(Launch launch, string? answerMarker)
+    {
+        _inbox = new AnswerInbox(answerMarker);
+        _child = new ChildProcess(launch, _inbox);
+    }
+
+    public bool HasAnswered { get; private set; }
+
+    public bool HasExited => _child.HasExited;
+
+    /// <summary>It ended of its own accord, with exit code 0, instead of giving the last answer that was awaited.</summary>
+    public bool HasRetired { get; private set; }
+
+    public Transcript Transcript => _child.Transcript;
+
+    /// <exception cref="EvaluationFailedException">There is no answer, and the worker is of no further use.</exception>
+    public string Ask(byte[] line, Deadline deadline)
+    {
+        if (HasAnswered)
+        {
+            if (!_inbox.IsEmpty)
+            {
+                throw new EvaluationFailedException(
+                    "The worker printed more than one answer for a point, so its results can't be told apart. Print other numbers and objects to stderr.");
+            }
+
+            _child.ClearTranscript();
+        }
+
+        _child.Stdin.Send(line);
+        return AwaitAnswer(deadline);
+    }
+
+    public string AwaitAnswer(Deadline deadline)
+    {
+        _slicesWaitingForInput = 0;
+        deadline.Await(time => _inbox.Await(time) || HasExited || ThrowIfDeadlocked());
+        if (_inbox.IsEmpty)
+        {
+            var exitCode = _child.Finish();
+            _inbox.EndLine();
+            if (_inbox.IsEmpty)
+            {
+                HasRetired = HasAnswered && exitCode == 0;
+                throw new EvaluationFailedException($"The worker exited with {ExitCodes.Describe(exitCode)} before it answered.");
+            }
+        }
+
+        HasAnswered = true;
+        return _inbox.Take();
+    }
+
+    /// <summary>Closes its stdin, which is how a worker learns that the run is over.</summary>
+    public void AskToExit() => _child.Stdin.Close();
+
+    public void AwaitExit(TimeSpan time) => _child.AwaitExit(time);
+
+    /// <summary>Ends it at once. Its transcript is complete afterwards.</summary>
+    public void Dispose()
+    {
+        _child.Dispose();
+        Folders.Remove(_child.Launch.Directory);
+    }
+
+    private bool ThrowIfDeadlocked()
+    {
+        _slicesWaitingForInput = _child.IsWaitingForInput ? _slicesWaitingForInput + 1 : 0;
+        return _slicesWaitingForInput < SlicesOfDeadlock ? false : throw new EvaluationFailedException(
+            "The worker waits for more input without having answered. It must read one line, print a number or a JSON object on one line, and flush stdout.");
+    }
+}

@@ -1,0 +1,22 @@
+namespace OrleansPso.Problems.Model;
+
+/// <summary>What came of sending one point to the objective.</summary>
+/// <param name="Status">How it ended.</param>
+/// <param name="Value">With the user's sign; NaN unless the status is Ok.</param>
+/// <param name="Violation">How far the constraints over outputs are from being met; 0 when they all are.</param>
+/// <param name="Constraints">One residual for each constraint over outputs, where 0 or less is met.</param>
+/// <param name="Outputs">The named outputs as a JSON object.</param>
+/// <param name="Error">The cause, the command and the end of its stderr.</param>
+/// <param name="KeptDirectory">Where its files were left, on the machine that ran it.</param>
+internal sealed record Evaluation(
+    EvaluationStatus Status,
+    double Value,
+    double Violation,
+    double[]? Constraints,
+    string? Outputs,
+    string? Error,
+    string? KeptDirectory)
+{
+    public static Evaluation Failure(string error, EvaluationStatus status = EvaluationStatus.Failed) =>
+        new(status, double.NaN, 0, null, null, error, null);
+}

@@ -1,0 +1,22 @@
+using System.Text.Json;
+using OrleansPso.Core.Constraints;
+using OrleansPso.Problems.Expressions;
+
+namespace OrleansPso.Problems.Model;
+
+/// <summary>One comparison that a feasible point must meet.</summary>
+/// <param name="Name">Its key in <c>[constraints]</c>. The two halves of <c>a &lt;= x &lt;= b</c> share one.</param>
+/// <param name="Residual">An inequality is met at or below 0; for an equality it is the signed difference of the sides.</param>
+/// <param name="IsEquality">Whether it is written with <c>==</c>.</param>
+/// <param name="Tolerance">How far the residual may pass 0.</param>
+internal sealed record ProblemConstraint(string Name, Formula Residual, bool IsEquality, double Tolerance)
+{
+    public bool NeedsOutputs => Residual.OutputNames.Count > 0;
+
+    /// <summary>By how much it is missed, beyond the tolerance. It is met at or below 0.</summary>
+    public double Excess(ReadOnlySpan<double> point, JsonElement outputs)
+    {
+        var residual = Residual.Evaluate(point, outputs);
+        return (IsEquality ? Math.Abs(residual) : residual) - Tolerance;
+    }
+}

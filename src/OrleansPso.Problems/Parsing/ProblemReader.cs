@@ -1,0 +1,95 @@
+using OrleansPso.Core.Settings;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Files;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Parsing.Sections;
+using OrleansPso.Problems.Parsing.Starts;
+using OrleansPso.Problems.Toml;
+
+namespace OrleansPso.Problems.Parsing;
+
+/// <summary>Reads a whole problem: the same way from the user's disk and from a stored run.</summary>
+internal static class ProblemReader
+{
+    /// <summary>Drawn seeds are short enough to type again.</summary>
+    private const int SeedLimit = 1_000_000_000;
+
+    public static Problem Read(string fileName, string text, IReadOnlyList<string> overrides, IFileSource files)
+    {
+        var root = TomlReader.Read(text, fileName);
+        foreach (var assignment in overrides)
+        {
+            Overrides.Apply(root, assignment);
+        }
+
+        root.Allow(ProblemKeys.Top);
+        var log = new ReadingLog();
+        var (swarmSection, stopSection) = (root["swarm"]?.AsSection(ProblemKeys.Swarm), root["stop"]?.AsSection(ProblemKeys.Stop));
+        var (goal, seed, swarm) = (ReadGoal(root["goal"]), ReadSeed(root["seed"], log), SwarmReader.Read(swarmSection));
+        var variables = VariableReader.Read(RequireTable(root, "variables", "x = { min = -5, max = 5 }"));
+        var objectiveReader = new ObjectiveReader(RequireTable(root, "objective", "expression = \"x^2\""), root["outputs"], variables, log);
+        var objective = objectiveReader.Read(files);
+        var constraints = new ConstraintReader(variables, objectiveReader.OutputNames, log).Read(root["constraints"]?.AsSection());
+        var stop = StopReader.Read(stopSection, variables.Columns.Count, objective.IsCheap, log);
+
+        // How many rows of an export to take depends on the size of the swarm.
+        var setup = CreateSetup([]);
+        var starts = new StartReader(variables, goal, files, log);
+        setup = root["start"] is { } start ? CreateSetup(starts.Read(start, setup.Particles)) : setup;
+
+        return new Problem
+        {
+            Source = new ProblemSource(fileName, text, [.. overrides], files.Files),
+            Setup = setup,
+            Variables = variables,
+            Objective = objective,
+            Outputs = objectiveReader.Outputs,
+            Constraints = constraints,
+            Notices = [.. log.Notices, .. setup.Notices],
+            ParticlesFollowSlots = SwarmReader.FollowsSlots(swarmSection),
+            Decisions = log.Pins,
+            StartFiles = starts.FilesRead,
+        };
+
+        SwarmSetup CreateSetup(IReadOnlyList<double[]> points)
+        {
+            try
+            {
+                return new(variables.Space, swarm, stop, goal, seed, points, constraints.OverVariables, constraints.OverOutputsCount, objective.Cache);
+            }
+            catch (ArgumentException refusal)
+            {
+                throw PlaceOf(root, Setting.KeyOf(refusal) ?? "swarm").Error(refusal.Message);
+            }
+        }
+    }
+
+    private static Section RequireTable(Section root, string name, string example) =>
+        root[name]?.AsSection() ?? throw root.Place.Error($"the table [{name}] is missing; it holds, for example, {example}");
+
+    private static Goal ReadGoal(TomlValue? setting) =>
+        setting is null || setting.IsWord("minimise") || setting.IsWord("min") ? Goal.Minimize
+        : setting.IsWord("maximise") || setting.IsWord("max") ? Goal.Maximize
+        : Keyword.Parse<Goal>(setting.AsOneOf(Keyword.All<Goal>()))!.Value;
+
+    private static long ReadSeed(TomlValue? setting, ReadingLog log)
+    {
+        if (setting is not null)
+        {
+            return setting.Value as long? ?? setting.AsWhole(0);
+        }
+
+        var seed = Random.Shared.Next(1, SeedLimit);
+        log.Notice($"No seed is given, so one was drawn: seed = {seed} repeats this run.");
+        log.Pin($"seed={seed}");
+        return seed;
+    }
+
+    /// <summary>Where a dotted key is written, or else the nearest table above it.</summary>
+    private static Place PlaceOf(Section section, string key) => key.Split('.', 2) switch
+    {
+        [var head, var tail] when section[head]?.Value is Section inner => PlaceOf(inner, tail),
+        var parts => section[parts[0]]?.Place ?? section.Place,
+    };
+}

@@ -1,0 +1,66 @@
+using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Expressions;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Text;
+using OrleansPso.Problems.Toml;
+using OrleansPso.Problems.Variables;
+
+namespace OrleansPso.Problems.Parsing.Sections;
+
+/// <summary>Reads <c>[constraints]</c>.</summary>
+internal sealed class ConstraintReader(VariableTable variables, IReadOnlyCollection<string>? outputs, ReadingLog log)
+{
+    // A point is moved onto an equality over variables at no cost. One over outputs has to be found by evaluations.
+    private const double VariablesTolerance = 1e-6;
+    private const double OutputsTolerance = 1e-4;
+
+    public ConstraintSet Read(Section? section) => new([.. section?.Entries.SelectMany(entry => Read(entry.Key, entry.Value)) ?? []]);
+
+    private List<ProblemConstraint> Read(string name, TomlValue setting)
+    {
+        var table = setting.Value is Section ? setting.AsSection(ProblemKeys.Constraint) : null;
+        var text = table?.Require("expression") ?? setting;
+        var tolerance = table?["tolerance"];
+        if (tolerance?.AsNumber() < 0)
+        {
+            throw tolerance.Expected("0 or more");
+        }
+
+        var expression = text.Check(() => Expression.Parse(text.AsText()));
+        if (expression.Root is not Syntax.Chain { IsComparison: true } chain)
+        {
+            throw text.Expected("a comparison with <=, >= or ==, such as \"x + y <= 3\"");
+        }
+
+        var constraints = text.Check(() =>
+            chain.Operators.Select((symbol, i) => Compare(name, chain.Operands[i], symbol, chain.Operands[i + 1], tolerance)).ToList());
+        foreach (var constraint in constraints)
+        {
+            log.NoteLikelyTypos(text, constraint.Residual, variables, outputs);
+            if (constraint.IsEquality && tolerance is null)
+            {
+                log.Notice($"The equality {Wording.Quote(name)} counts as met within {constraint.Tolerance:0e0}; set its tolerance to change that.");
+            }
+        }
+
+        return constraints;
+    }
+
+    private ProblemConstraint Compare(string name, Syntax left, string symbol, Syntax right, TomlValue? tolerance)
+    {
+        Syntax difference = symbol switch
+        {
+            "==" when left is Syntax.Text || right is Syntax.Text => new Syntax.Chain([left, right], ["!="]),
+            "<=" or "==" => new Syntax.Chain([left, right], ["-"]),
+            ">=" => new Syntax.Chain([right, left], ["-"]),
+            "!=" => throw new ExpressionException("a constraint compares with <=, >= or ==; for a != b, write (a != b) == true"),
+            _ => throw new ExpressionException($"a constraint compares with <=, >= or ==; write {symbol}= instead of {symbol}, with a margin if you need one"),
+        };
+
+        // Between arrays, the element that misses by most stands for all.
+        var isEquality = symbol == "==";
+        var residual = new Formula(new Expression(difference), variables, outputs, isEquality ? Math.MaxMagnitude : Math.Max);
+        var usual = !isEquality ? 0 : residual.OutputNames.Count == 0 ? VariablesTolerance : OutputsTolerance;
+        return new ProblemConstraint(name, residual, isEquality, tolerance?.AsNumber() ?? usual);
+    }
+}

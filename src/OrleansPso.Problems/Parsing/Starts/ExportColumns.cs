@@ -1,0 +1,11 @@
+namespace OrleansPso.Problems.Parsing.Starts;
+
+/// <summary>The header of a CSV export, on which writing one and starting from one agree.</summary>
+internal static class ExportColumns
+{
+    /// <summary>Goes before a variable whose name is that of a fixed column.</summary>
+    public const string VariablePrefix = "variables.";
+
+    /// <summary>The columns that every export has, beside its variables and outputs.</summary>
+    public static IReadOnlyList<string> Fixed { get; } = ["iteration", "particle", "status", "value", "feasible", "error", "silo", "started", "seconds"];
+}

@@ -1,0 +1,36 @@
+using OrleansPso.Core.Settings;
+using OrleansPso.Core.Space;
+using OrleansPso.Problems.Parsing.Starts;
+
+namespace OrleansPso.Problems.Text;
+
+/// <summary>How large a problem may be, beside <see cref="SpaceLimits"/> and <see cref="SwarmLimits"/>.</summary>
+internal static class ProblemLimits
+{
+    public const int Megabyte = 1 << 20;
+
+    public const int ProblemFileBytes = 4 * Megabyte;
+
+    /// <summary>Of TOML tables and arrays, and of brackets, signs and powers in an expression.</summary>
+    public const int Nesting = 100;
+
+    public const int ExpressionLength = 500_000;
+
+    /// <summary>Of an array that an expression builds.</summary>
+    public const int ArrayLength = 1_000_000;
+
+    public const int StartPoints = 10_000;
+
+    /// <summary>Start points times dimensions.</summary>
+    public const int StartValues = 1_000_000;
+
+    public const int Retries = 100;
+
+    public const int ShippedFiles = 10_000;
+
+    public const int ShippedBytes = 512 * Megabyte;
+
+    public static readonly TimeSpan PatternTime = TimeSpan.FromSeconds(5);
+
+    public static readonly TimeSpan Duration = TimeSpan.FromDays(3650);
+}

@@ -1,0 +1,66 @@
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
+using OrleansPso.Storage.Runs;
+
+namespace OrleansPso.Server.Protocol;
+
+/// <summary>A run's coordinator, as the silos' slots see it.</summary>
+[Alias("pso.work-source")]
+internal interface IWorkSource : IGrainWithStringKey
+{
+    /// <summary>
+    /// Hands in results and takes new points. A report says all that its silo holds, and a result is sent until it is
+    /// acknowledged, so any call may be lost or repeated. A silo makes one call at a time for each run.
+    /// </summary>
+    [Alias("exchange")]
+    Task<WorkReply> Exchange(SlotReport report);
+}
+
+/// <summary>A point to evaluate. A particle has at most one open at a time.</summary>
+[GenerateSerializer, Immutable, Alias("pso.request")]
+internal sealed record EvaluationRequest(long Iteration, int Particle, double[] Point)
+{
+    public bool IsFor(long iteration, double[] point) => Iteration == iteration && (Point == point || Point.AsSpan().SequenceEqual(point));
+}
+
+/// <summary>What a silo tells a coordinator.</summary>
+/// <param name="Silo">Who reports.</param>
+/// <param name="Number">Rises with each report, so that one that was overtaken can be told.</param>
+/// <param name="Slots">All of the silo's slots, or 0 if it takes no more work.</param>
+/// <param name="Free">The slots it has set aside for this run's next points.</param>
+/// <param name="Holding">The iteration and particle of each request that it is still working on.</param>
+/// <param name="Results">Finished, and not yet acknowledged.</param>
+/// <param name="Unavailable">Why it can't run this objective at all.</param>
+[GenerateSerializer, Immutable, Alias("pso.slot-report")]
+internal sealed record SlotReport(SiloAddress Silo, long Number, int Slots, int Free, (long Iteration, int Particle)[] Holding, SlotResult[] Results, string? Unavailable);
+
+[GenerateSerializer, Immutable, Alias("pso.slot-result")]
+internal sealed record SlotResult(EvaluationRequest Request, Evaluation Evaluation, string Silo, DateTime StartedUtc, double Seconds)
+{
+    public JournalEntry ToEntry(long sequence, long batch) =>
+        new(sequence, batch, Request.Iteration, Request.Particle, Request.Point, Evaluation, Silo, new DateTimeOffset(StartedUtc.Ticks, TimeSpan.Zero), Seconds);
+}
+
+internal enum ReplyKind
+{
+    /// <summary>The report's results are safe with the coordinator.</summary>
+    Acknowledged,
+
+    /// <summary>The coordinator is recovering or waits for the database. Keep the results, and call again.</summary>
+    Later,
+
+    /// <summary>The run is no longer running. End its evaluations.</summary>
+    Over,
+}
+
+/// <summary>A coordinator's answer to a report.</summary>
+/// <param name="Kind">What became of the report.</param>
+/// <param name="Work">For each slot, one request, or many where evaluating costs less than a message.</param>
+/// <param name="HasMore">Whether another free slot would get work too. If not, the silo is woken when there is some.</param>
+[GenerateSerializer, Immutable, Alias("pso.work-reply")]
+internal sealed record WorkReply(ReplyKind Kind, EvaluationRequest[][] Work, bool HasMore)
+{
+    public static WorkReply Later { get; } = new(ReplyKind.Later, [], false);
+
+    public static WorkReply Over { get; } = new(ReplyKind.Over, [], false);
+}

@@ -1,0 +1,36 @@
+using System.Globalization;
+using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Settings;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Variables;
+using OrleansPso.Storage;
+using OrleansPso.Storage.Runs;
+
+namespace OrleansPso.Server.Runs;
+
+/// <summary>How the end of a run is put to its user.</summary>
+internal static class RunEndings
+{
+    private const int MostVariablesShown = 20;
+
+    public static RunEnding Failed(string cause) => new(RunStatus.Failed, null, cause);
+
+    public static RunEnding Stopped(StopReason reason, RunProgress progress, Incumbent? leastViolating, Problem problem) => progress switch
+    {
+        { Best: null, LastFailure: { } failure } =>
+            new(RunStatus.Failed, Keyword.Of(reason), $"All {progress.Failed} evaluations failed. The last one: {failure.Evaluation.Error}"),
+        { Best: null } when leastViolating is not null => new(RunStatus.Finished, Keyword.Of(reason), NothingFeasible(leastViolating, problem.Variables)),
+        { Best: null } => new(RunStatus.Failed, Keyword.Of(reason), "The time was up before any evaluation had finished."),
+        _ => new(RunStatus.Finished, Keyword.Of(reason), null),
+    };
+
+    private static string NothingFeasible(Incumbent closest, VariableTable variables)
+    {
+        var values = variables.Columns.Take(MostVariablesShown).Select((name, column) => $"{name} = {variables.Format(column, closest.Point[column])}");
+        var rest = variables.Columns.Count > MostVariablesShown ? ", …" : "";
+        return string.Create(
+            CultureInfo.InvariantCulture,
+            $"No point met the constraints over the variables, so nothing was evaluated. The least violation was {closest.Fitness.Violation:G6}, at {string.Join(", ", values)}{rest}.");
+    }
+}

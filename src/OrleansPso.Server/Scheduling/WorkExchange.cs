@@ -1,0 +1,117 @@
+using OrleansPso.Server.Protocol;
+
+namespace OrleansPso.Server.Scheduling;
+
+/// <summary>Results that the run's loop takes in together. Their silos wait until it acknowledges them.</summary>
+internal sealed record Batch(IReadOnlyList<SlotResult> Results, TaskCompletionSource<bool> Receipt)
+{
+    public void Acknowledge() => Receipt.TrySetResult(true);
+}
+
+/// <summary>Where the silos' calls meet the run's loop. Used only on the coordinator's scheduler, so it needs no lock.</summary>
+internal sealed class WorkExchange(string runId, Dispatcher dispatcher, Silos silos)
+{
+    // Well within Orleans' call timeout.
+    private static readonly TimeSpan ReceiptPatience = TimeSpan.FromSeconds(10);
+
+    private TaskCompletionSource _poked = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private TaskCompletionSource<bool> _nextReceipt = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private Batch? _lastBatch;
+    private bool _isOpen;
+
+    public Dispatcher Dispatcher => dispatcher;
+
+    /// <summary>Asks every silo what it holds before handing anything out, so that a new coordinator repeats nothing in flight.</summary>
+    public async Task OpenAsync(List<EvaluationRequest> requests, CancellationToken cancellation)
+    {
+        var reports = requests.Count > 0 ? await silos.SurveyAsync(runId, cancellation) : [];
+        dispatcher.Offer(requests);
+
+        // Who is there must be known before any failure is judged.
+        reports.ForEach(report => dispatcher.Hear(report with { Results = [] }));
+        reports.ForEach(dispatcher.Hear);
+        _isOpen = true;
+        WakeSilos();
+    }
+
+    public void Offer(List<EvaluationRequest> requests)
+    {
+        dispatcher.Offer(requests);
+        WakeSilos();
+    }
+
+    public async Task<WorkReply> ExchangeAsync(SlotReport report)
+    {
+        if (!_isOpen || silos.IsDead(report.Silo))
+        {
+            return WorkReply.Later;
+        }
+
+        dispatcher.Hear(report);
+        dispatcher.MarkAwake(report.Silo);
+
+        // A repeated result waits too: its first copy may be in a batch that is not durable yet.
+        if (report.Results.Length > 0 && !await AwaitReceiptAsync())
+        {
+            return WorkReply.Later;
+        }
+
+        var reply = dispatcher.HandOut(report);
+        WakeSilos();
+        return reply;
+    }
+
+    /// <summary>Makes the loop take a turn now.</summary>
+    public void Poke() => _poked.TrySetResult();
+
+    /// <summary>The results that have come in. Empty if none came in time.</summary>
+    public async Task<Batch> NextBatchAsync(TimeSpan patience, CancellationToken cancellation)
+    {
+        if (!dispatcher.HasFinished && patience > TimeSpan.Zero)
+        {
+            await _poked.Task.WaitAsync(patience, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        dispatcher.Silos.Where(silos.IsDead).ToList().ForEach(dispatcher.Forget);
+        WakeSilos();
+
+        _lastBatch = new Batch(dispatcher.TakeFinished(), _nextReceipt);
+        _poked = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        _nextReceipt = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        return _lastBatch;
+    }
+
+    /// <summary>Sends the silos to the next coordinator, which tells them whether the run is over.</summary>
+    public void Close()
+    {
+        _isOpen = false;
+        _lastBatch?.Receipt.TrySetResult(false);
+        _nextReceipt.TrySetResult(false);
+        foreach (var silo in dispatcher.Silos)
+        {
+            silos.Wake(silo, runId);
+        }
+    }
+
+    private async Task<bool> AwaitReceiptAsync()
+    {
+        Poke();
+        try
+        {
+            return await _nextReceipt.Task.WaitAsync(ReceiptPatience) && _isOpen;
+        }
+        catch (TimeoutException)
+        {
+            return false;
+        }
+    }
+
+    private void WakeSilos()
+    {
+        foreach (var silo in dispatcher.TakeSilosToWake())
+        {
+            silos.Wake(silo, runId);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using OrleansPso.Problems.Files;
+using OrleansPso.Storage.Errors;
+using OrleansPso.Storage.Sql;
+
+namespace OrleansPso.Storage.Runs;
+
+/// <summary>
+/// Runs with their problems, journals and checkpoints. Thread-safe, and no task does I/O on its caller's thread.
+/// Whatever goes wrong with the database surfaces as a <see cref="StoreException"/>.
+/// </summary>
+internal interface IRunStore : IAsyncDisposable
+{
+    /// <summary>Stores a new run. Safe to repeat after a lost reply.</summary>
+    /// <exception cref="RunExistsException">Another run has that name.</exception>
+    Task<RunRecord> CreateAsync(RunRecord run, ProblemSource problem, CancellationToken cancellationToken = default);
+
+    Task<RunRecord?> FindAsync(string name, CancellationToken cancellationToken = default);
+
+    Task<RunRecord?> GetAsync(string id, CancellationToken cancellationToken = default);
+
+    /// <summary>All runs, oldest first.</summary>
+    Task<IReadOnlyList<RunRecord>> ListAsync(CancellationToken cancellationToken = default);
+
+    /// <summary>The ids of the runs that a server should keep going, whether or not anyone holds their lock.</summary>
+    Task<IReadOnlyList<string>> ListUnattendedRunningAsync(CancellationToken cancellationToken = default);
+
+    Task<ProblemSource> ReadProblemAsync(string id, CancellationToken cancellationToken = default);
+
+    /// <summary>Takes the next epoch, which shuts out every earlier coordinator. Null unless the run is stored as running.</summary>
+    Task<RunRecord?> ClaimAsync(string id, CancellationToken cancellationToken = default);
+
+    /// <summary>Atomic and durable, and safe to repeat after a lost reply.</summary>
+    /// <exception cref="SupersededException">The epoch is old, or the run is gone.</exception>
+    Task CommitAsync(string id, long epoch, RunCommit commit, CancellationToken cancellationToken = default);
+
+    /// <summary>Ends a running or interrupted run from outside and raises its epoch. False if it had ended already.</summary>
+    Task<bool> StopAsync(string id, RunStatus status, CancellationToken cancellationToken = default);
+
+    /// <summary>Makes the run a running one again, with this limit, and raises its epoch.</summary>
+    Task ReopenAsync(string id, long? evaluationLimit, bool unattended, CancellationToken cancellationToken = default);
+
+    Task<Checkpoint?> ReadCheckpointAsync(string id, CancellationToken cancellationToken = default);
+
+    /// <summary>The next entries in commit order.</summary>
+    Task<IReadOnlyList<JournalEntry>> ReadJournalAsync(string id, long afterSequence, int limit, CancellationToken cancellationToken = default);
+
+    /// <summary>The entries committed before the enumeration began, by iteration and then particle, in bounded memory.</summary>
+    IAsyncEnumerable<JournalEntry> ReadByIterationAsync(string id, CancellationToken cancellationToken = default);
+
+    /// <summary>The entries that evaluated any of these points, in commit order. Served by an index.</summary>
+    Task<IReadOnlyList<JournalEntry>> FindPointsAsync(
+        string id, IReadOnlyList<double[]> points, long upToSequence, CancellationToken cancellationToken = default);
+
+    Task DeleteAsync(string id, CancellationToken cancellationToken = default);
+
+    /// <summary>
+    /// Marks this process as the one that runs the run, until disposed or dead; null if it is taken. Take it before
+    /// creating or reopening the run: a running run whose lock is free is read as interrupted.
+    /// A cluster's store always grants it, since its runs outlive any one process.
+    /// </summary>
+    IDisposable? TryLock(string id);
+}
