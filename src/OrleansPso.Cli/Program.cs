@@ -2,6 +2,6 @@ using OrleansPso.Cli.Commands;
 using OrleansPso.Cli.Terminal;
 
 // Before the console is touched, since that is when .NET decides which signals it handles.
-using var signals = new StopSignals();
+using var signals = new StopSignals(TimeProvider.System);
 Output.UseUtf8();
 return (int)await CommandLine.RunAsync(args, signals);

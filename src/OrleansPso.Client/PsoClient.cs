@@ -28,21 +28,23 @@ public sealed class PsoClient : IAsyncDisposable
     private IAsyncDisposable[] _owned = [];
 
     /// <summary>With a store alone it can read, cancel and delete runs.</summary>
-    internal PsoClient(IRunStore store, IGateway? gateway = null, RunLocks? locks = null, bool unattended = true)
+    internal PsoClient(IRunStore store, IGateway? gateway = null, RunLocks? locks = null, bool unattended = true, TimeProvider? time = null)
     {
-        Store = store;
-        _coordinators = new CoordinatorCalls(gateway);
+        (Store, Time) = (store, time ?? TimeProvider.System);
+        _coordinators = new CoordinatorCalls(gateway, Time);
         _starter = new RunStarter(store, _coordinators, locks, unattended);
         _problems = new ProblemCache(store);
     }
 
     internal IRunStore Store { get; }
 
+    internal TimeProvider Time { get; }
+
     /// <summary>Connects to the cluster at <c>postgres://user:password@host:port/database</c>.</summary>
     public static async Task<PsoClient> ConnectAsync(string cluster, CancellationToken cancellation = default)
     {
         var url = ClusterUrl.Parse(cluster);
-        var store = await PostgresRunStore.OpenAsync(url, cancellation);
+        var store = await PostgresRunStore.OpenAsync(url, cancellationToken: cancellation);
         var gateway = new ClusterGateway(url, store);
         return new PsoClient(store, gateway) { _owned = [gateway, store] };
     }
@@ -71,7 +73,7 @@ public sealed class PsoClient : IAsyncDisposable
     /// <summary>Where a run stands, a few times a second until it is no longer running. The last item is its result.</summary>
     public async IAsyncEnumerable<RunSummary> WatchAsync(string name, [EnumeratorCancellation] CancellationToken cancellation = default)
     {
-        await foreach (var record in new RunWatcher(Store, _coordinators).FollowAsync(await FindAsync(name, cancellation), cancellation))
+        await foreach (var record in new RunWatcher(Store, _coordinators, Time).FollowAsync(await FindAsync(name, cancellation), cancellation))
         {
             yield return await SummarizeAsync(record);
         }

@@ -10,7 +10,7 @@ public class ProblemTests
     public void A_pinned_source_leaves_nothing_to_decide()
     {
         var problem = Read(Plane);
-        var pinned = problem.Pin(slots: 3);
+        var pinned = problem.Pin();
         var again = ProblemLoader.Parse(pinned);
 
         Assert.Contains(problem.Notices, notice => notice.Contains($"seed = {problem.Setup.Seed}", StringComparison.Ordinal));
@@ -24,19 +24,19 @@ public class ProblemTests
     {
         var problem = Read(Plane, "stop.evaluations=200");
 
-        Assert.Equal(problem.Setup.VisitedPoints(), ProblemLoader.Parse(problem.Pin(slots: 3)).Setup.VisitedPoints());
+        Assert.Equal(problem.Setup.VisitedPoints(), ProblemLoader.Parse(problem.Pin()).Setup.VisitedPoints());
     }
 
     [Theory]
-    [InlineData("", 1, 20)]
-    [InlineData("", 8, 24)]
-    [InlineData("", 64, 64)]
-    [InlineData("max_parallel = 7", 64, 21)]
-    public void A_swarm_that_follows_the_slots_is_a_multiple_of_those_it_may_use(string limit, int slots, int particles)
+    [InlineData("particles = 'slots'", true, false)]
+    [InlineData("mode = 'async'", true, true)]
+    [InlineData("mode = 'async'\nparticles = 9", false, false)]
+    [InlineData("", false, false)]
+    public void Only_a_size_that_follows_the_slots_stays_open(string swarm, bool followsSlots, bool isElastic)
     {
-        var pinned = ProblemLoader.Parse(Read($"{Simulated}{limit}\n[swarm]\nmethod = 'classic'\nparticles = 'slots'").Pin(slots));
+        var pinned = ProblemLoader.Parse(Read($"{Simulated}\n[swarm]\n{swarm}").Pin());
 
-        Assert.Equal((particles, false), (pinned.Setup.Particles, pinned.ParticlesFollowSlots));
+        Assert.Equal((followsSlots, isElastic), (pinned.FollowsSlots, pinned.Setup.IsElastic));
     }
 
     [Fact]
@@ -45,7 +45,7 @@ public class ProblemTests
         var problem = ReadWith(
             WithVariables("x = { min = 0, max = 1 }\nm = { choices = ['a \"b\"', 2.0, true] }\nw = { type = 'integer', min = 0, max = 9, size = 2 }") + "[[start]]\nfile = 's.csv'",
             ("s.csv", "x,m,w[0],w[1]\n1e-7,\"a \"\"b\"\"\",3,\n0.1,2,,4\n,true,,"));
-        var pinned = problem.Pin(slots: 1);
+        var pinned = problem.Pin();
 
         Assert.Empty(pinned.Files);
         Assert.Equal(3, problem.Setup.Starts.Count);

@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Testing;
 using Orleans.TestingHost;
 using OrleansPso.Client;
 using OrleansPso.Client.Cluster;
@@ -12,17 +14,18 @@ using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Toml;
 using OrleansPso.Server.Grains;
 using OrleansPso.Server.Hosting;
-using OrleansPso.Server.Runs;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Storage.Sql;
 using OrleansPso.Storage.Sqlite;
 
 namespace OrleansPso.Server.Tests;
 
-/// <summary>A TestingHost cluster of two silos with two slots each, on one SQLite store.</summary>
-public sealed class TwoSilos : IAsyncLifetime
+/// <summary>A TestingHost cluster of two silos on one SQLite store.</summary>
+public class TwoSilos : IAsyncLifetime
 {
     private readonly ConcurrentDictionary<string, int> _swarmCalls = new();
+    private readonly ConcurrentDictionary<string, Func<IIncomingGrainCallContext, Task>> _interceptors = new();
+    private readonly FakeLogCollector _logs = new();
     private SqliteRunStore _store = null!;
 
     public TempFolder Folder { get; } = new();
@@ -30,6 +33,11 @@ public sealed class TwoSilos : IAsyncLifetime
     public InProcessTestCluster Cluster { get; private set; } = null!;
 
     public PsoClient Client { get; private set; } = null!;
+
+    /// <summary>What OrleansPso has logged on either silo.</summary>
+    public IEnumerable<string> Log => _logs.GetSnapshot().Select(record => record.Message);
+
+    protected virtual int SlotsEach => 2;
 
     public async ValueTask InitializeAsync()
     {
@@ -41,9 +49,13 @@ public sealed class TwoSilos : IAsyncLifetime
         builder.ConfigureSilo((options, silo) =>
         {
             silo.Services.AddSingleton<IRunStore>(_store);
-            silo.AddPso(new SiloRole(2, new WorkFolders(Folder.PathOf(options.SiloName)), IsServer: true, Drains: true));
+            silo.AddPso(new SiloRole(SlotsEach, new WorkFolders(Folder.PathOf(options.SiloName)), IsServer: true, Drains: true));
             silo.Services.AddSingleton(locks);
-            silo.AddIncomingGrainCallFilter(CountSwarmCall);
+            silo.ConfigureLogging(logging => logging
+                .AddProvider(new FakeLoggerProvider(_logs))
+                .AddFilter<FakeLoggerProvider>((category, _) => category!.StartsWith("OrleansPso", StringComparison.Ordinal)));
+            silo.AddIncomingGrainCallFilter(InterceptSwarmCall);
+            Configure(silo);
         });
         Cluster = builder.Build();
         await Cluster.DeployAsync();
@@ -55,6 +67,7 @@ public sealed class TwoSilos : IAsyncLifetime
         await Cluster.DisposeAsync();
         await _store.DisposeAsync();
         Folder.Dispose();
+        GC.SuppressFinalize(this);
     }
 
     public Task<RunSummary> SubmitAsync(string problem, params string[] overrides) =>
@@ -85,13 +98,13 @@ public sealed class TwoSilos : IAsyncLifetime
         [.. (await JournalAsync(run)).Select(entry => Line(entry.Iteration, entry.Particle, entry.Point, entry.Evaluation.Value))];
 
     /// <summary>The history that the in-process optimizer gives for the same problem.</summary>
-    public async Task<List<string>> HistoryInProcessAsync(RunSummary run)
+    public async Task<List<string>> HistoryInProcessAsync(RunSummary run, long evaluations = long.MaxValue)
     {
         var problem = await Client.ReadProblemAsync(run.Record.Id);
         using var objective = new ObjectiveHost(problem, "local", Folder.PathOf("local"));
         var swarm = new LocalSwarm(problem.Setup);
         var history = new List<string>();
-        while (swarm.Ask() is { } state)
+        while (history.Count < evaluations && swarm.Ask() is { } state)
         {
             var evaluation = objective.Evaluate(default, state.Point, default);
             history.Add(Line(state.Iteration, state.Index, state.Point, evaluation.Value));
@@ -103,17 +116,25 @@ public sealed class TwoSilos : IAsyncLifetime
 
     internal ValueTask<List<JournalEntry>> JournalAsync(RunSummary run) => _store.ReadByIterationAsync(run.Record.Id).ToListAsync();
 
+    /// <summary>Stands in for each later call to a particle or neighborhood of the run.</summary>
+    internal void Intercept(RunSummary run, Func<IIncomingGrainCallContext, Task> interceptor) => _interceptors[run.Record.Id] = interceptor;
+
+    protected virtual void Configure(ISiloBuilder silo)
+    {
+    }
+
     private static string Line(long iteration, int particle, IEnumerable<double> point, double value) =>
         $"{iteration} {particle} {string.Join(' ', point.Append(double.IsFinite(value) ? value : 0).Select(BitConverter.DoubleToInt64Bits))}";
 
-    private Task CountSwarmCall(IIncomingGrainCallContext call)
+    private Task InterceptSwarmCall(IIncomingGrainCallContext call)
     {
-        if (call.Grain is SwarmGrain grain)
+        if (call.Grain is not SwarmGrain grain)
         {
-            _ = grain.GetPrimaryKeyLong(out var runId);
-            _swarmCalls.AddOrUpdate(runId!, 1, (_, count) => count + 1);
+            return call.Invoke();
         }
 
-        return call.Invoke();
+        _ = grain.GetPrimaryKeyLong(out var runId);
+        _swarmCalls.AddOrUpdate(runId!, 1, (_, count) => count + 1);
+        return _interceptors.TryGetValue(runId!, out var intercept) ? intercept(call) : call.Invoke();
     }
 }

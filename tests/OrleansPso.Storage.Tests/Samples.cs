@@ -1,6 +1,7 @@
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Storage.Tests;
 
@@ -16,14 +17,14 @@ internal static class Samples
     /// <summary>The entries <paramref name="first"/> to <paramref name="last"/>, with a checkpoint after them.</summary>
     public static RunCommit Commit(int first, int last) => new(
         [.. Enumerable.Range(first, last - first + 1).Select(sequence => Entry(sequence, iteration: sequence))],
-        new RunProgress { Evaluations = last },
-        new Checkpoint(last, [(byte)last]));
+        new RunProgress { Events = last, Evaluations = last },
+        new Checkpoint(last, [new("part", 1, [(byte)last])]));
 
     public static Task<RunRecord> CreateRunAsync(this IRunStore store, string name = "run") =>
         store.CreateAsync(new RunRecord { Name = name }, Problem);
 
     public static async Task<List<long>> SequencesAsync(this IRunStore store, RunRecord run) =>
-        [.. (await store.ReadJournalAsync(run.Id, 0, int.MaxValue)).Select(entry => entry.Sequence)];
+        [.. (await store.ReadResultsAsync(run.Id, 0, int.MaxValue)).Select(entry => entry.Sequence)];
 
     /// <summary>Equal to the last bit of every number.</summary>
     public static void AssertSame(JournalEntry expected, JournalEntry? actual)

@@ -12,7 +12,6 @@ using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Problems.Toml;
 using OrleansPso.Problems.Variables;
-using OrleansPso.Server.Runs;
 
 namespace OrleansPso.Cli.Commands;
 
@@ -25,7 +24,7 @@ internal sealed class CheckCommand() : PsoCommand(
         var problem = ProblemLoader.Load(path, Inputs.OverridesOf(given));
         Output.Print(
             $"{path} is valid: {problem.Goal.ToString().ToLowerInvariant()} over {Phrases.Count(problem.Space.Dimensions, "dimension")},"
-            + $" with method {problem.Setup.MethodName} and {Phrases.Count(problem.Setup.Particles, "particle")}.");
+            + $" with method {problem.Setup.MethodName} and {Phrases.Count(problem.Setup.Particles, "particle")}{(problem.FollowsSlots ? ", or more to fill the slots" : "")}.");
         foreach (var notice in problem.Notices)
         {
             Output.Tell(notice);

@@ -62,6 +62,7 @@ internal sealed class SiloCommand() : PsoCommand(
             }
 
             builder.AddDashboard();
+            Logs.ShowOwnWarnings(builder.Logging, given);
         }
     }
 

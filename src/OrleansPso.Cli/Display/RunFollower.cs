@@ -20,7 +20,7 @@ internal sealed class RunFollower(PsoClient client, RunSummary run)
     {
         // Logs would tear a display that redraws itself.
         var live = Output.IsInteractive && !given.GetValue(Inputs.Verbose);
-        var plain = new PlainProgress(TimeProvider.System, Output.Tell);
+        var plain = new PlainProgress(client.Time, Output.Tell);
         TellNews(plain);
         try
         {

@@ -62,7 +62,7 @@ internal sealed class StoreChoice
     {
         try
         {
-            return Cluster is null ? await SqliteRunStore.OpenAsync(Folder, cancellation) : await PostgresRunStore.OpenAsync(Cluster, cancellation);
+            return Cluster is null ? await SqliteRunStore.OpenAsync(Folder, cancellationToken: cancellation) : await PostgresRunStore.OpenAsync(Cluster, cancellationToken: cancellation);
         }
         catch (StoreException error)
         {

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 using OrleansPso.Problems.Execution.Processes;
 
@@ -15,11 +14,13 @@ internal sealed class StopSignals : IDisposable
     private readonly CancellationTokenSource _stop = new();
     private readonly CancellationTokenSource _abort = new();
     private readonly List<PosixSignalRegistration> _registrations;
-    private readonly Stopwatch _sinceLast = new();
+    private readonly TimeProvider _time;
+    private long _last;
     private int _received;
 
-    public StopSignals()
+    public StopSignals(TimeProvider time)
     {
+        _time = time;
         if (!OperatingSystem.IsWindows())
         {
             Libc.StopIgnoringSigInt();
@@ -43,12 +44,12 @@ internal sealed class StopSignals : IDisposable
 
     private void Receive(PosixSignalContext context)
     {
-        lock (_sinceLast)
+        lock (_stop)
         {
-            if (_received == 0 || _sinceLast.Elapsed > Echo)
+            if (_received == 0 || _time.GetElapsedTime(_last) > Echo)
             {
                 _received++;
-                _sinceLast.Restart();
+                _last = _time.GetTimestamp();
             }
 
             var source = _received switch { 1 => _stop, 2 => _abort, _ => null };

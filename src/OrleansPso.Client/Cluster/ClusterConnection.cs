@@ -18,11 +18,7 @@ internal static class ClusterConnection
             .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(5))
             .UseAdoNetClustering(options => (options.Invariant, options.ConnectionString) = (AdoNetProvider, url.ConnectionString))
             .UseTls(options => RequireMutualTls(options, credentials))
-            .UseConnectionRetryFilter(async (_, cancellation) =>
-            {
-                await Task.Delay(TimeSpan.FromSeconds(1), cancellation);
-                return true;
-            });
+            .UseConnectionRetryFilter<WaitForSilo>();
 
     public static void Identify(ClusterOptions options, ClusterCredentials credentials) =>
         (options.ClusterId, options.ServiceId) = (credentials.ClusterId, "orleanspso");
@@ -39,5 +35,20 @@ internal static class ClusterConnection
         options.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
         options.RemoteCertificateValidation = (remote, _, _) => CryptographicOperations.FixedTimeEquals(remote.RawData, pinned);
         options.OnAuthenticateAsClient = (_, client) => client.TargetHost = ClusterCredentials.HostName;
+    }
+
+    /// <summary>A run waits for its first silo, and so does its client. Orleans logs each try.</summary>
+    private sealed class WaitForSilo(TimeProvider time) : IClientConnectionRetryFilter
+    {
+        private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(4);
+
+        private TimeSpan _wait = TimeSpan.FromMilliseconds(250);
+
+        public async Task<bool> ShouldRetryConnectionAttempt(Exception exception, CancellationToken cancellationToken)
+        {
+            await Task.Delay(_wait, time, cancellationToken);
+            _wait = _wait < LongestWait ? 2 * _wait : LongestWait;
+            return true;
+        }
     }
 }

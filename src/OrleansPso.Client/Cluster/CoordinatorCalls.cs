@@ -1,7 +1,7 @@
 namespace OrleansPso.Client.Cluster;
 
 /// <summary>Calls to coordinators that may go unanswered, since silos also find their work in the store.</summary>
-internal sealed class CoordinatorCalls(IGateway? gateway)
+internal sealed class CoordinatorCalls(IGateway? gateway, TimeProvider time)
 {
     private static readonly TimeSpan NudgePatience = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
@@ -15,8 +15,8 @@ internal sealed class CoordinatorCalls(IGateway? gateway)
     /// <inheritdoc cref="ICoordinatorGrain.AwaitEnd"/>
     public Task<string?> AwaitEndAsync(string runId) => TryAsync(runId, 2 * Patience, coordinator => coordinator.AwaitEnd(Patience));
 
-    /// <summary>The slots of all live silos, or 0 if none answers.</summary>
-    public Task<int> CountSlotsAsync(string runId) => TryAsync(runId, Patience, coordinator => coordinator.CountSlots());
+    /// <inheritdoc cref="ICoordinatorGrain.GetDelays"/>
+    public Task<string[]?> GetDelaysAsync(string runId) => TryAsync(runId, NudgePatience, coordinator => coordinator.GetDelays());
 
     private async Task<T?> TryAsync<T>(string runId, TimeSpan patience, Func<ICoordinatorGrain, Task<T>> call)
     {
@@ -27,8 +27,8 @@ internal sealed class CoordinatorCalls(IGateway? gateway)
 
         try
         {
-            var grains = await gateway.ConnectAsync().WaitAsync(patience);
-            return await call(grains.GetGrain<ICoordinatorGrain>(runId)).WaitAsync(patience);
+            var grains = await gateway.ConnectAsync().WaitAsync(patience, time);
+            return await call(grains.GetGrain<ICoordinatorGrain>(runId)).WaitAsync(patience, time);
         }
         catch (Exception)
         {

@@ -15,7 +15,7 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
     [Alias("await-end")]
     Task<string?> AwaitEnd(TimeSpan patience);
 
-    /// <summary>The slots of all live silos.</summary>
-    [Alias("count-slots")]
-    Task<int> CountSlots();
+    /// <summary>What has been holding the run up, for a coordinator that can't write that to the store.</summary>
+    [Alias("get-delays")]
+    Task<string[]> GetDelays();
 }

@@ -1,7 +1,6 @@
 using OrleansPso.Client.Cluster;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
-using OrleansPso.Problems.Parsing;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
 
@@ -18,15 +17,14 @@ internal sealed class RunStarter(IRunStore store, CoordinatorCalls coordinators,
     {
         RunNames.Validate(name ?? defaultName);
         var id = Guid.NewGuid().ToString("N");
-        var source = problem.Pin(problem.ParticlesFollowSlots ? await CountSlotsAsync(id) : 0);
-        var pinned = problem.ParticlesFollowSlots ? ProblemLoader.Parse(source) : problem;
+        var source = problem.Pin();
         var record = new RunRecord
         {
             Id = id,
             Name = name ?? defaultName,
             Status = RunStatus.Running,
             Seed = problem.Setup.Seed,
-            Method = pinned.Setup.MethodName,
+            Method = problem.Setup.MethodName,
             EvaluationLimit = problem.Stop.Evaluations,
             Unattended = unattended,
             Progress = RunProgress.Empty with { Notices = problem.Notices },
@@ -93,9 +91,4 @@ internal sealed class RunStarter(IRunStore store, CoordinatorCalls coordinators,
             }
         }
     }
-
-    private async Task<int> CountSlotsAsync(string runId) =>
-        await coordinators.CountSlotsAsync(runId) is > 0 and var slots
-            ? slots
-            : throw new RunException("particles = \"slots\" needs a silo that answers, and none does. Start one, or give a number of particles.");
 }

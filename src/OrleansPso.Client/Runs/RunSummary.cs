@@ -45,8 +45,8 @@ public sealed class RunSummary
     /// <summary>Null while nothing has succeeded.</summary>
     public BestPoint? Best { get; }
 
-    /// <summary>What the user should know: a default that was chosen, idle slots, a silo that was set aside.</summary>
-    public IReadOnlyList<string> Notices => Record.Progress.Notices;
+    /// <summary>What the user should know: a default that was chosen, idle slots, a quarantined silo, a call that keeps failing.</summary>
+    public IReadOnlyList<string> Notices => Record.Notices;
 
     internal RunRecord Record { get; }
 

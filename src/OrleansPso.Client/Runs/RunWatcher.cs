@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using OrleansPso.Client.Cluster;
 using OrleansPso.Storage;
@@ -7,7 +6,7 @@ using OrleansPso.Storage.Runs;
 namespace OrleansPso.Client.Runs;
 
 /// <summary>Follows a run's record to its end, through outages of silos and of the database.</summary>
-internal sealed class RunWatcher(IRunStore store, CoordinatorCalls coordinators)
+internal sealed class RunWatcher(IRunStore store, CoordinatorCalls coordinators, TimeProvider time)
 {
     private const string NoSilo = "No silo is working on this run. It goes on as soon as one is: start 'pso silo' if none is up.";
 
@@ -16,24 +15,21 @@ internal sealed class RunWatcher(IRunStore store, CoordinatorCalls coordinators)
 
     public async IAsyncEnumerable<RunRecord> FollowAsync(RunRecord run, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        var silence = Stopwatch.StartNew();
+        var heard = time.GetTimestamp();
         Task<string?>? end = null;
         yield return run;
         while (run.Status == RunStatus.Running)
         {
-            var tick = Task.Delay(Interval, cancellation);
+            var tick = Task.Delay(Interval, time, cancellation);
             end ??= coordinators.AwaitEndAsync(run.Id);
             await await Task.WhenAny(tick, end);
 
             var (latest, outage) = await ReadAsync(run, cancellation);
-            if (latest.Updated != run.Updated)
-            {
-                silence.Restart();
-            }
-
+            heard = latest.Updated == run.Updated ? heard : time.GetTimestamp();
             run = latest;
-            var trouble = outage ?? (run is { Status: RunStatus.Running, Unattended: true } && silence.Elapsed > LongSilence ? NoSilo : null);
-            yield return trouble is null ? run : run with { Progress = run.Progress with { Notices = [.. run.Progress.Notices, trouble] } };
+            var isSilent = run.Status == RunStatus.Running && time.GetElapsedTime(heard) > LongSilence;
+            string[] delays = outage is not null ? [outage] : isSilent ? await ExplainSilenceAsync(run) : [];
+            yield return delays.Length == 0 ? run : run with { Progress = run.Progress with { Delays = delays } };
 
             if (end.IsCompleted && run.Status == RunStatus.Running)
             {
@@ -47,6 +43,10 @@ internal sealed class RunWatcher(IRunStore store, CoordinatorCalls coordinators)
             }
         }
     }
+
+    /// <summary>A coordinator that can't reach the store can still be asked.</summary>
+    private async Task<string[]> ExplainSilenceAsync(RunRecord run) =>
+        await coordinators.GetDelaysAsync(run.Id) is [_, ..] delays ? delays : run.Unattended ? [NoSilo] : [];
 
     private async Task<(RunRecord Run, string? Outage)> ReadAsync(RunRecord known, CancellationToken cancellation)
     {

@@ -1,3 +1,4 @@
+using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Space;
 

@@ -1,66 +1,73 @@
 using OrleansPso.Core.Constraints;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Coordination;
 
-/// <summary>Takes each moved point to its outcome: by a constraint, from the cache, or through a ticket.</summary>
-internal sealed class Admission(SwarmSetup setup, RunCounters counters)
+/// <summary>Takes each moved point to its outcome: by a constraint, from the cache, or through a request for an evaluation.</summary>
+internal sealed class Admission(SwarmSetup setup, ParticleTable particles, RunCounters counters, Incumbent best)
 {
     // In async mode a particle that needs no evaluation goes again at once. After this many it waits for a result, or it would spin.
     private const int FreeMoves = 4;
 
     private readonly PointCache? _cache = setup.Cache ? new(setup) : null;
-    private readonly ParticleQueue _resting = new(setup.Particles);
-    private readonly Fingerprint[] _fingerprints = new Fingerprint[setup.Particles];
-
-    /// <summary>The state of each particle that has moved and has not yet accepted its outcome.</summary>
-    public ParticleState?[] Moved { get; } = new ParticleState?[setup.Particles];
-
-    /// <summary>Valid for the particles that are answered.</summary>
-    public Outcome[] Outcomes { get; } = new Outcome[setup.Particles];
+    private readonly ParticleQueue _resting = new();
+    private Fingerprint[] _fingerprints = [];
+    private Outcome[] _outcomes = [];
 
     /// <summary>The particles whose outcome is ready for the next wave.</summary>
-    public ParticleQueue Answered { get; } = new(setup.Particles);
+    public ParticleQueue Answered { get; } = new();
 
-    public Tickets Tickets { get; } = new(setup.Particles);
+    public RequestQueue Requests { get; } = new();
+
+    /// <summary>Makes room for every particle in the table.</summary>
+    public void Grow()
+    {
+        Array.Resize(ref _fingerprints, particles.Count);
+        Array.Resize(ref _outcomes, particles.Count);
+        Requests.Grow(particles.Count);
+        _cache?.Grow(particles.Count);
+    }
+
+    /// <summary>Valid for a particle that is answered.</summary>
+    public ref readonly Outcome OutcomeOf(int particle) => ref _outcomes[particle];
 
     public void Remember(Fingerprint point, Fitness fitness) => _cache?.Remember(point, fitness);
 
     public void ForgetCache() => _cache?.Forget();
 
-    public void Admit(ReadOnlySpan<int> particles)
+    public void Admit(ReadOnlySpan<int> moved)
     {
         if (_cache is not null)
         {
-            for (var i = 0; i < particles.Length; i++)
+            for (var i = 0; i < moved.Length; i++)
             {
-                _fingerprints[i] = Fingerprint.Of(StateOf(particles[i]).Point);
+                _fingerprints[i] = Fingerprint.Of(particles[moved[i]]!.Point);
             }
 
-            _cache.Prefetch(_fingerprints.AsSpan(0, particles.Length));
+            _cache.Prefetch(_fingerprints.AsSpan(0, moved.Length));
         }
 
-        for (var i = 0; i < particles.Length; i++)
+        for (var i = 0; i < moved.Length; i++)
         {
             counters.Fruitless++;
-            Admit(StateOf(particles[i]), _fingerprints[i]);
+            Admit(particles[moved[i]]!, _fingerprints[i]);
         }
 
-        if (Tickets.Open == 0)
+        if (Requests.Open == 0)
         {
             _resting.MoveTo(Answered);
         }
     }
 
-    public void Record(int particle, Fitness fitness, double[]? constraints)
+    /// <summary>Returns whether the result is the run's new best.</summary>
+    public bool Record(int particle, Fitness fitness, double[]? constraints)
     {
-        Tickets.Close(particle);
-        counters.CountEvaluation(StateOf(particle), fitness);
-        Outcomes[particle] = new Outcome(fitness, OutcomeKind.Evaluated, constraints);
+        Requests.Close(particle);
+        counters.CountEvaluation(fitness);
+        _outcomes[particle] = new Outcome(fitness, OutcomeKind.Evaluated, constraints);
         Answered.Add(particle);
         _resting.MoveTo(Answered);
         if (_cache is not null)
@@ -68,67 +75,76 @@ internal sealed class Admission(SwarmSetup setup, RunCounters counters)
             _cache.Settle(particle, fitness);
             for (var twin = _cache.TwinAfter(particle); twin != PointCache.None; twin = _cache.TwinAfter(twin))
             {
-                Outcomes[twin] = new Outcome(fitness, OutcomeKind.Cached);
+                _outcomes[twin] = new Outcome(fitness, OutcomeKind.Cached);
                 Answered.Add(twin);
             }
         }
+
+        var state = particles[particle]!;
+        return best.Offer(state.Iteration, particle, state.Point, fitness);
     }
 
     public void Write(BinaryWriter writer)
     {
-        writer.WriteStates(Moved);
         WriteOutcomes(Answered);
         WriteOutcomes(_resting);
 
-        // Each holder comes before its twins, so that claiming their points again in this order restores the tickets.
-        foreach (var holder in Tickets.InOrder())
+        // Each holder comes before its twins, so that claiming their points again in this order restores the requests.
+        foreach (var holder in Requests.InOrder())
         {
             for (var particle = holder; particle != PointCache.None; particle = _cache?.TwinAfter(particle) ?? PointCache.None)
             {
                 writer.Write(particle);
+                writer.Write(Requests.IdOf(holder));
             }
         }
 
         writer.Write(PointCache.None);
+        writer.Write(Requests.LastId);
 
         void WriteOutcomes(ParticleQueue queue)
         {
             queue.Write(writer);
             foreach (var particle in queue.Entries)
             {
-                Outcomes[particle].Write(writer);
+                _outcomes[particle].Write(writer);
             }
         }
     }
 
     public void Read(BinaryReader reader)
     {
-        reader.ReadStates(Moved);
         ReadOutcomes(Answered);
         ReadOutcomes(_resting);
         for (var particle = reader.ReadInt32(); particle != PointCache.None; particle = reader.ReadInt32())
         {
-            ClaimFor(particle, Fingerprint.Of(StateOf(particle).Point), out _);
+            var id = reader.ReadInt64();
+            if (ClaimFor(particle, Fingerprint.Of(particles[particle]?.Point ?? throw new FormatException()), out _) == Claim.Holder)
+            {
+                Requests.Issue(particle, id);
+            }
         }
+
+        Requests.LastId = reader.ReadInt64();
 
         void ReadOutcomes(ParticleQueue queue)
         {
             queue.Read(reader);
             foreach (var particle in queue.Entries)
             {
-                Outcomes[particle] = Outcome.Read(reader);
+                _outcomes[particle] = Outcome.Read(reader);
             }
         }
     }
-
-    private ParticleState StateOf(int particle) => Moved[particle] ?? throw new InvalidOperationException("A particle is under way that has not moved.");
 
     private void Admit(ParticleState state, Fingerprint point)
     {
         if (setup.Constraints?.ViolationAt(state.Point) is > 0 and var violation)
         {
-            counters.CountRejection(state, Fitness.Rejected(violation));
-            AnswerAtOnce(state, new Outcome(Fitness.Rejected(violation), OutcomeKind.Rejected));
+            var fitness = Fitness.Rejected(violation);
+            counters.CountRejection(fitness);
+            best.Offer(state.Iteration, state.Index, state.Point, fitness);
+            AnswerAtOnce(state, new Outcome(fitness, OutcomeKind.Rejected));
             return;
         }
 
@@ -136,6 +152,7 @@ internal sealed class Admission(SwarmSetup setup, RunCounters counters)
         {
             case Claim.Holder:
                 counters.Fruitless = 0;
+                Requests.Issue(state.Index, ++Requests.LastId);
                 break;
             case Claim.Known:
                 AnswerAtOnce(state, new Outcome(known, OutcomeKind.Cached));
@@ -143,22 +160,16 @@ internal sealed class Admission(SwarmSetup setup, RunCounters counters)
         }
     }
 
-    /// <summary>Issues the ticket if the particle turns out to be the holder, as it always does without a cache.</summary>
+    /// <summary>Without a cache, every particle holds its own request.</summary>
     private Claim ClaimFor(int particle, Fingerprint point, out Fitness known)
     {
         known = default;
-        var claim = _cache?.ClaimFor(particle, point, out known) ?? Claim.Holder;
-        if (claim == Claim.Holder)
-        {
-            Tickets.Issue(particle);
-        }
-
-        return claim;
+        return _cache?.ClaimFor(particle, point, out known) ?? Claim.Holder;
     }
 
     private void AnswerAtOnce(ParticleState state, in Outcome outcome)
     {
-        Outcomes[state.Index] = outcome;
+        _outcomes[state.Index] = outcome;
         var rests = setup.Mode == SwarmMode.Async && (state.Repeats + 1) % FreeMoves == 0;
         (rests ? _resting : Answered).Add(state.Index);
     }

@@ -1,4 +1,5 @@
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
@@ -6,51 +7,47 @@ using OrleansPso.Core.Swarm.State;
 namespace OrleansPso.Core.Coordination;
 
 /// <summary>
-/// Steps a run: a state machine without I/O or a clock, and deterministic given the batches of results. Its driver loops:
-/// <code>
-/// while Stopped is null:
-///   for each of Movers: move it; Moved(state)
-///   Admit()
-///   while not HasWave and Stopped is null: take tickets; Record a batch of results, in any order
-///   for each of TakeWave(): let it accept OutcomeOf(particle); update its neighborhoods; Accepted(state)
-///   Advance()
-/// </code>
-/// A wave is the whole swarm in sync mode, and whoever has an outcome in async mode.
+/// Owns a run's gBest, budget, cache and stop criteria: a state machine without I/O or a clock, and deterministic given its
+/// batches of results and its changes of size. <see cref="SwarmStepper"/> takes it through each step.
 /// </summary>
 internal sealed class Coordinator
 {
-    private const int FormatVersion = 1;
-
     private readonly SwarmSetup _setup;
-    private readonly RunCounters _counters;
-    private readonly Admission _admission;
+    private readonly RunCounters _counters = new();
+    private readonly MoveSchedule _schedule;
     private readonly IterationTracker _iterations;
     private readonly StopCriteria _criteria;
-    private readonly ParticleQueue _idle;
-    private readonly ParticleQueue _wave;
+    private readonly ParticleQueue _wave = new();
+    private Admission _admission;
 
-    /// <summary>The limit only gates tickets; schedules run over the setup's own budget.</summary>
+    /// <summary>The swarm is empty until it is resized. The limit only holds back requests; schedules run over the setup's own budget.</summary>
     public Coordinator(SwarmSetup setup, long? evaluationLimit)
     {
         _setup = setup;
-        _counters = new RunCounters(setup.Space.Dimensions);
-        _admission = new Admission(setup, _counters);
-        _iterations = new IterationTracker(setup);
-        _criteria = new StopCriteria(setup, _counters) { EvaluationLimit = evaluationLimit };
-        _wave = new ParticleQueue(setup.Particles);
-        _idle = new ParticleQueue(setup.Particles);
-        for (var particle = 0; particle < setup.Particles; particle++)
-        {
-            _idle.Add(particle);
-        }
+        Best = new Incumbent(setup.Space.Dimensions);
+        Allocator = setup.CreateAllocator(Particles, Best);
+        _schedule = new MoveSchedule(setup, Particles);
+        _admission = new Admission(setup, Particles, _counters, Best);
+        _iterations = new IterationTracker(setup, Particles, Best);
+        _criteria = new StopCriteria(setup, _counters, Best) { EvaluationLimit = evaluationLimit };
     }
 
-    public StepParameters StepParameters => _iterations.StepParameters;
+    /// <summary>gBest. It is up to date with every <see cref="Record"/>.</summary>
+    public Incumbent Best { get; }
 
-    /// <summary>The particles to move now, ascending. Empty from <see cref="Admit"/> until <see cref="Advance"/>.</summary>
-    public ReadOnlySpan<int> Movers => _idle.Entries[..MoverCount()];
+    public ParticleTable Particles { get; } = new();
 
-    public bool HasWave => _admission.Answered.Count >= (_setup.Mode == SwarmMode.Sync ? _setup.Particles : 1);
+    public Allocator Allocator { get; }
+
+    public StepParameters Parameters => _iterations.Parameters;
+
+    public int Size => Parameters.SwarmSize;
+
+    /// <summary>The particles to move now, ascending. Empty from <see cref="Admit"/> until <see cref="Advance"/> or <see cref="Resize"/>.</summary>
+    public ReadOnlySpan<int> Movers => _schedule.Idle.IsEmpty ? [] : _schedule.Idle[..MoverCount()];
+
+    /// <summary>A wave is the whole swarm in sync mode, and whoever has an outcome in async mode.</summary>
+    public bool HasWave => _admission.Answered.Count >= (_setup.Mode == SwarmMode.Sync ? Math.Max(1, Size) : 1);
 
     public long Evaluations => _counters.Evaluations;
 
@@ -59,90 +56,100 @@ internal sealed class Coordinator
     /// <summary>The iterations done, with one that the end of the run cut short.</summary>
     public long Iterations => _iterations.WholeIterations + (Stopped is not null && _iterations.Outcomes + _admission.Answered.Count > 0 ? 1 : 0);
 
-    /// <summary>gBest. It is up to date with every <see cref="Record"/>.</summary>
-    public Incumbent Best => _counters.Best;
-
-    /// <summary>The rejected point that came closest to meeting the constraints over variables, or null if none was rejected.</summary>
-    public Incumbent? LeastViolating => _counters.LeastViolating.Exists ? _counters.LeastViolating : null;
-
     public StopReason? Stopped => _criteria.Reason ?? (_criteria.IsAtLimit && !HasWave && _wave.Count == 0 ? StopReason.Evaluations : null);
 
-    /// <summary>Whether the run has stopped, for any reason, with every evaluation failed.</summary>
-    public bool NothingSucceeds => Stopped is not null && _counters.AllFailed;
+    /// <summary>Whether it was restored without its searches, so that it can only <see cref="StartOver"/>.</summary>
+    public bool MustStartOver { get; private set; }
 
     /// <summary>
-    /// Goes on from the top of the loop, with every open ticket offered again. A new limit that leaves evaluations to spend sets aside
+    /// Goes on from between two steps, with every open request offered again. A new limit that leaves evaluations to spend sets aside
     /// the criteria that were met. Throws <see cref="InvalidDataException"/> if the checkpoint is not one of this setup.
     /// </summary>
-    public static Coordinator Restore(SwarmSetup setup, byte[] checkpoint, long? evaluationLimit)
+    public static Coordinator Restore(SwarmSetup setup, IReadOnlyList<Snapshot> checkpoint, long? evaluationLimit)
     {
         var coordinator = new Coordinator(setup, evaluationLimit);
-        using var reader = new BinaryReader(new MemoryStream(checkpoint));
         try
         {
-            coordinator.Read(reader);
+            coordinator.Read(Release1Checkpoint.Upgrade(checkpoint, setup).ToLookup(section => section.Name));
             return coordinator;
         }
-        catch (Exception error) when (error is EndOfStreamException or FormatException or OverflowException or IndexOutOfRangeException)
+        catch (Exception error) when (error is EndOfStreamException or FormatException or OverflowException or IndexOutOfRangeException or ArgumentException)
         {
             throw new InvalidDataException("The checkpoint is damaged.", error);
         }
     }
 
-    /// <summary>Everything but the cache. Valid between <see cref="Admit"/> and <see cref="TakeWave"/>, and after <see cref="Advance"/>.</summary>
-    public byte[] Save()
+    /// <summary>Everything but the cache. Valid between two steps.</summary>
+    public IReadOnlyList<Snapshot> Save() =>
+    [
+        Sections.Counters.Save(_counters.Write),
+        Sections.Best.Save(Best.Write),
+        Sections.Iterations.Save(_iterations.Write),
+        Sections.Schedule.Save(_schedule.Write),
+        Sections.Requests.Save(_admission.Write),
+        Sections.Stop.Save(_criteria.Write),
+        .. Sections.SaveParticles(Particles.All.ToArray().OfType<ParticleState>(), _setup.Space.Dimensions),
+        .. Allocator.Save(),
+    ];
+
+    /// <summary>Between two steps. A sync swarm is sized once.</summary>
+    public void Resize(int size)
     {
-        using var stream = new MemoryStream();
-        using var writer = new BinaryWriter(stream);
-        writer.Write(FormatVersion);
-        writer.Write(_setup.Particles);
-        writer.Write(_setup.Space.Dimensions);
-        _counters.Write(writer);
-        _admission.Write(writer);
-        _iterations.Write(writer);
-        _criteria.Write(writer);
-        _idle.Write(writer);
-        return stream.ToArray();
+        Particles.Grow(size);
+        _admission.Grow();
+        _schedule.Resize(size, Parameters.Iteration);
+        _iterations.Resize(size);
+        Allocator.Resize(size);
     }
 
-    public void Moved(ParticleState state) => _admission.Moved[state.Index] = state;
+    /// <summary>Goes on from a journal that this coordinator can't step through. Every open request is given up, and the cache is empty.</summary>
+    public void StartOver(JournalSummary journal)
+    {
+        (_counters.Evaluations, _counters.Failed, MustStartOver) = (journal.Evaluations, journal.Failed, false);
+        var lastId = Math.Max(journal.LastId, _admission.Requests.LastId);
+        _admission = new Admission(_setup, Particles, _counters, Best) { Requests = { LastId = lastId } };
+        _admission.Grow();
+        _schedule.StartOver(journal.LastIteration + 1);
+        _iterations.StartOver(journal.Iterations);
+        Allocator.StartOver(journal.Known);
+        _criteria.Check(_iterations.WholeIterations, Size, awaitsResults: false);
+    }
+
+    /// <summary>To be called once for each of <see cref="Movers"/>, in their order.</summary>
+    public Mover BeginMove(int particle) => _schedule.Begin(particle);
+
+    public void Moved(ParticleState state, NeighborhoodId neighborhood)
+    {
+        Particles[state.Index] = state;
+        _schedule.Moved(state.Index, neighborhood);
+    }
 
     /// <summary>Refills the cache of a restored run. It must know the movers' points before <see cref="Admit"/>.</summary>
     public void Remember(Fingerprint point, Fitness fitness) => _admission.Remember(point, fitness);
 
     public void ForgetCache() => _admission.ForgetCache();
 
-    /// <summary>Each mover's point is rejected, answered from the cache, made to wait for its twin, or given a ticket.</summary>
+    /// <summary>Each mover's point is rejected, answered from the cache, made to wait for its twin, or given a request.</summary>
     public void Admit()
     {
         var movers = Movers;
         _admission.Admit(movers);
-        _idle.Drop(movers.Length);
+        _schedule.Depart(movers.Length);
     }
 
-    /// <summary>A particle whose <see cref="MovedState"/> is to be evaluated. Never more than the limit allows, and none once stopped.</summary>
-    public bool TryTakeTicket(out int particle)
+    /// <summary>A particle whose point is to be evaluated. Never more than the limit allows, and none once stopped.</summary>
+    public bool TryTakeRequest(out int particle)
     {
         particle = -1;
-        var isSpent = _counters.Evaluations + _admission.Tickets.Taken >= _criteria.EvaluationLimit;
-        return !isSpent && _criteria.Reason is null && _admission.Tickets.TryTake(out particle);
+        var isSpent = _counters.Evaluations + _admission.Requests.Taken >= _criteria.EvaluationLimit;
+        return !isSpent && _criteria.Reason is null && _admission.Requests.TryTake(out particle);
     }
 
-    /// <summary>Null unless the particle has moved and not yet accepted. A particle is restored from this, or else from its accepted state.</summary>
-    public ParticleState? MovedState(int particle) => _admission.Moved[particle];
+    /// <summary>The id of the evaluation that a particle waits for, and the neighborhood that sent it there.</summary>
+    public (long Id, NeighborhoodId Neighborhood) RequestOf(int particle) => (_admission.Requests.IdOf(particle), _schedule.MovedIn(particle)!);
 
-    /// <summary>What neighborhoods are restored from.</summary>
-    public ParticleState? AcceptedState(int particle) => _iterations.Accepted[particle];
-
-    /// <summary>The result for a ticket that was taken. It still counts after the run has stopped.</summary>
-    public void Record(int particle, Fitness fitness, double[]? constraints) => _admission.Record(particle, fitness, constraints);
-
-    /// <summary>An evaluation that matches no ticket. It counts, and is cached.</summary>
-    public void CountStray(Fingerprint point, Fitness fitness)
-    {
-        _counters.CountStray(fitness);
-        Remember(point, fitness);
-    }
+    /// <summary>The result for a request that was taken. It still counts after the run has stopped. Returns whether it is the new best.</summary>
+    public bool Record(int particle, Fitness fitness, double[]? constraints) => _admission.Record(particle, fitness, constraints);
 
     /// <summary>The particles that are to accept their outcomes now, ascending; none unless <see cref="HasWave"/>.</summary>
     public ReadOnlySpan<int> TakeWave()
@@ -156,57 +163,57 @@ internal sealed class Coordinator
         return _wave.Entries;
     }
 
-    public Outcome OutcomeOf(int particle) => _admission.Outcomes[particle];
+    public ref readonly Outcome OutcomeOf(int particle) => ref _admission.OutcomeOf(particle);
 
     /// <summary>To be called in the order of the wave.</summary>
     public void Accepted(ParticleState state)
     {
-        _admission.Moved[state.Index] = null;
-        _iterations.Observe(state, _admission.Outcomes[state.Index]);
+        Particles[state.Index] = state;
+        Allocator.Note(state, OutcomeOf(state.Index), _schedule.MovedIn(state.Index)!);
     }
 
-    /// <summary>Ends a wave: adapts, checks the stop criteria, and sets the parameters and the movers. Does nothing after an empty one.</summary>
+    /// <summary>Ends a wave: adapts, checks the stop criteria, and sets the parameters and the movers.</summary>
     public void Advance()
     {
-        if (_wave.Count == 0)
-        {
-            return;
-        }
-
-        _wave.MoveTo(_idle);
-        _idle.Sort();
-        if (_iterations.EndWave(_counters.Evaluations))
+        var outcomes = _wave.Count;
+        _schedule.Return(_wave.Entries);
+        _wave.Drop(outcomes);
+        if (_iterations.EndWave(outcomes, _counters.Evaluations))
         {
             _criteria.EndIteration();
         }
 
-        _criteria.Check(_iterations.WholeIterations, awaitsResults: _admission.Tickets.Open > 0);
+        _criteria.Check(_iterations.WholeIterations, Size, awaitsResults: _admission.Requests.Open > 0);
     }
 
     /// <summary>In async mode, particles are held back once those under way are enough to finish the last iteration.</summary>
     private int MoverCount()
     {
-        var iterationsLeft = Math.Clamp((_criteria.IterationLimit ?? long.MaxValue) - _iterations.WholeIterations, 0, 2);
-        var underWay = _setup.Particles - _idle.Count;
-        return (int)Math.Clamp((iterationsLeft * _setup.Particles) - _iterations.Outcomes - underWay, 0, _idle.Count);
+        if (_criteria.IterationLimit is not { } limit)
+        {
+            return _schedule.Idle.Length;
+        }
+
+        var iterationsLeft = Math.Clamp(limit - _iterations.WholeIterations, 0, int.MaxValue);
+        return (int)Math.Clamp((iterationsLeft * Size) - _iterations.Outcomes - _schedule.UnderWay, 0, _schedule.Idle.Length);
     }
 
-    private void Read(BinaryReader reader)
+    private void Read(ILookup<string, Snapshot> checkpoint)
     {
-        if (reader.ReadInt32() is not FormatVersion and var version)
+        Sections.Counters.Restore(checkpoint, _counters.Read);
+        Sections.Best.Restore(checkpoint, Best.Read);
+        Sections.Iterations.Restore(checkpoint, _iterations.Read);
+        Sections.Schedule.Restore(checkpoint, _schedule.Read);
+        if (Best.Point.Length != _setup.Space.Dimensions)
         {
-            throw new InvalidDataException($"The checkpoint has format {version}, but this release reads format {FormatVersion}.");
+            throw new InvalidDataException("The checkpoint holds a swarm of other variables than the problem's.");
         }
 
-        if (reader.ReadInt32() != _setup.Particles || reader.ReadInt32() != _setup.Space.Dimensions)
-        {
-            throw new InvalidDataException("The checkpoint holds a swarm of another size than the problem's.");
-        }
-
-        _counters.Read(reader);
-        _admission.Read(reader);
-        _iterations.Read(reader);
-        _criteria.Read(reader);
-        _idle.Read(reader);
+        Sections.RestoreParticles(checkpoint, Particles);
+        _admission.Grow();
+        Sections.Requests.Restore(checkpoint, _admission.Read);
+        Sections.Stop.Restore(checkpoint, _criteria.Read);
+        MustStartOver = !Allocator.Restore(checkpoint);
+        Allocator.Resize(Size);
     }
 }

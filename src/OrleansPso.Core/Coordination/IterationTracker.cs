@@ -1,5 +1,4 @@
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
@@ -7,101 +6,81 @@ using OrleansPso.Core.Swarm.State;
 namespace OrleansPso.Core.Coordination;
 
 /// <summary>Counts outcomes into iterations, and keeps the <see cref="StepParameters"/> up to date.</summary>
-internal sealed class IterationTracker
+internal sealed class IterationTracker(SwarmSetup setup, ParticleTable particles, Incumbent best)
 {
-    private readonly SwarmSetup _setup;
-    private readonly Adaptation? _adaptation;
-    private Fitness _swarmBest = Fitness.Failed;
-    private bool _improved;
+    private readonly Adaptation? _adaptation = setup.CreateAdaptation();
+    private Fitness _bestAtLastIteration = Fitness.Failed;
 
-    public IterationTracker(SwarmSetup setup)
-    {
-        _setup = setup;
-        _adaptation = setup.CreateAdaptation();
-        _adaptation?.Start(StepParameters);
-        Accepted = new ParticleState?[setup.Particles];
-    }
-
-    public StepParameters StepParameters { get; private set; } = new();
-
-    /// <summary>Each particle's state as it was after its last outcome.</summary>
-    public ParticleState?[] Accepted { get; }
+    public StepParameters Parameters { get; private set; } = new();
 
     /// <summary>The outcomes accepted since the last whole iteration.</summary>
     public int Outcomes { get; private set; }
 
-    public long WholeIterations => StepParameters.Iteration - 1;
+    public long WholeIterations => Parameters.Iteration - 1;
 
-    public void Observe(ParticleState state, in Outcome outcome)
+    public void Resize(int size)
     {
-        Accepted[state.Index] = state;
-        Outcomes++;
-        if (outcome.Fitness.IsBetterThan(_swarmBest))
+        if (Parameters.SwarmSize == 0)
         {
-            (_swarmBest, _improved) = (outcome.Fitness, true);
+            Parameters.Adapted = _adaptation?.Start(size) ?? [];
         }
 
-        _adaptation?.Observe(state, outcome);
+        (Parameters.SwarmSize, Outcomes) = (size, Math.Min(Outcomes, size - 1));
     }
 
+    /// <summary>Goes on after so many whole iterations.</summary>
+    public void StartOver(long iterations) => (Parameters.Iteration, Outcomes) = (iterations + 1, 0);
+
     /// <summary>Returns whether the wave completed an iteration.</summary>
-    public bool EndWave(long evaluations)
+    public bool EndWave(int outcomes, long evaluations)
     {
-        var completes = Outcomes >= _setup.Particles;
+        Outcomes += outcomes;
+        var completes = Outcomes >= Parameters.SwarmSize;
         if (completes)
         {
-            Outcomes -= _setup.Particles;
-            StepParameters.Iteration++;
+            // The last outcomes of a swarm that has shrunk may be more than an iteration's.
+            Outcomes %= Parameters.SwarmSize;
+            Parameters.Iteration++;
             SummarizeValues();
-            _adaptation?.EndIteration(StepParameters, new IterationEnd(Accepted, _improved));
-            _improved = false;
+            _adaptation?.EndIteration(Parameters, particles.All[..Parameters.SwarmSize], best.Fitness.IsBetterThan(_bestAtLastIteration));
+            _bestAtLastIteration = best.Fitness;
         }
 
-        StepParameters.Progress = ProgressAt(evaluations);
-        _adaptation?.EndWave(StepParameters);
+        Parameters.Progress = ProgressAt(evaluations);
         return completes;
     }
 
     public void Write(BinaryWriter writer)
     {
-        StepParameters.Write(writer);
-        writer.WriteStates(Accepted);
+        Parameters.Write(writer);
         writer.Write(Outcomes);
-        _swarmBest.Write(writer);
-        writer.Write(_improved);
-        _adaptation?.Write(writer);
+        _bestAtLastIteration.Write(writer);
     }
 
-    public void Read(BinaryReader reader)
-    {
-        StepParameters = StepParameters.Read(reader);
-        reader.ReadStates(Accepted);
-        (Outcomes, _swarmBest, _improved) = (reader.ReadInt32(), Fitness.Read(reader), reader.ReadBoolean());
-        _adaptation?.Read(reader);
-    }
+    public void Read(BinaryReader reader) => (Parameters, Outcomes, _bestAtLastIteration) = (StepParameters.Read(reader), reader.ReadInt32(), Fitness.Read(reader));
 
     /// <summary>0 in the first iteration, and 1 in the last that the tighter budget allows.</summary>
     private double ProgressAt(long evaluations)
     {
-        var byEvaluations = _setup.Stop.Evaluations is { } budget ? (double)evaluations / Math.Max(1, budget - _setup.Particles) : 0;
-        var byIterations = _setup.Stop.Iterations is { } iterations ? (double)WholeIterations / Math.Max(1, iterations - 1) : 0;
+        var byEvaluations = setup.Stop.Evaluations is { } budget ? (double)evaluations / Math.Max(1, budget - Parameters.SwarmSize) : 0;
+        var byIterations = setup.Stop.Iterations is { } iterations ? (double)WholeIterations / Math.Max(1, iterations - 1) : 0;
         return Math.Min(1, Math.Max(byEvaluations, byIterations));
     }
 
     private void SummarizeValues()
     {
-        var (best, sum, count) = (double.PositiveInfinity, 0.0, 0);
+        var (least, sum, count) = (double.PositiveInfinity, 0.0, 0);
 
         // A power of two scales exactly, and keeps the sum of the largest values finite.
         const double Scale = 1.0 / (1 << 20);
-        foreach (var state in Accepted)
+        foreach (var state in particles.All[..Parameters.SwarmSize])
         {
             if (state is { Fitness: { IsFeasible: true, Value: var value } })
             {
-                (best, sum, count) = (value < best ? value : best, sum + (value * Scale), count + 1);
+                (least, sum, count) = (value < least ? value : least, sum + (value * Scale), count + 1);
             }
         }
 
-        (StepParameters.BestValue, StepParameters.MeanValue) = count == 0 ? (double.NaN, double.NaN) : (best, Math.Max(best, sum / count / Scale));
+        (Parameters.BestValue, Parameters.MeanValue) = count == 0 ? (double.NaN, double.NaN) : (least, Math.Max(least, sum / count / Scale));
     }
 }

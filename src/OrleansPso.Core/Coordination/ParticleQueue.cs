@@ -1,10 +1,9 @@
 namespace OrleansPso.Core.Coordination;
 
 /// <summary>Particle numbers in the order of their arrival, each at most once.</summary>
-internal sealed class ParticleQueue(int particles)
+internal sealed class ParticleQueue
 {
-    // Twice the room, so that the entries stay in one piece and are seldom moved down.
-    private readonly int[] _entries = new int[2 * particles];
+    private int[] _entries = new int[16];
     private int _first;
     private int _end;
 
@@ -16,8 +15,10 @@ internal sealed class ParticleQueue(int particles)
     {
         if (_end == _entries.Length)
         {
-            Entries.CopyTo(_entries);
-            (_first, _end) = (0, Count);
+            // Twice the room, so that the entries stay in one piece and are seldom moved down.
+            var room = 2 * Count > _entries.Length ? new int[2 * Count] : _entries;
+            Entries.CopyTo(room);
+            (_entries, _first, _end) = (room, 0, Count);
         }
 
         _entries[_end++] = particle;

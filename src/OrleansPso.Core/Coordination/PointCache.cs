@@ -7,17 +7,17 @@ namespace OrleansPso.Core.Coordination;
 /// <summary>What the cache makes of a point that a particle wants evaluated.</summary>
 internal enum Claim
 {
-    /// <summary>The point is new, and the particle holds its ticket.</summary>
+    /// <summary>The point is new, and the particle holds its request.</summary>
     Holder,
 
-    /// <summary>Another particle holds its ticket.</summary>
+    /// <summary>Another particle holds its request.</summary>
     Twin,
 
     /// <summary>It has been evaluated.</summary>
     Known,
 }
 
-/// <summary>Knows every point that has been evaluated, and every one that has a ticket, so that none is evaluated twice.</summary>
+/// <summary>Knows every point that has been evaluated, and every one that has a request, so that none is evaluated twice.</summary>
 internal sealed class PointCache(SwarmSetup setup)
 {
     public const int None = -1;
@@ -25,16 +25,22 @@ internal sealed class PointCache(SwarmSetup setup)
     // Room is set aside for the whole budget, up to 4 MB, since growing the table is most of its cost.
     private const int MostExpected = 1 << 18;
 
-    // The entry whose ticket each particle holds.
-    private readonly int[] _held = [.. Enumerable.Repeat(None, setup.Particles)];
+    // The entry whose request each particle holds.
+    private int[] _held = [];
 
     // The particles that wait for one point form a chain, from the holder through its twins.
-    private readonly int[] _nextTwin = new int[setup.Particles];
+    private int[] _nextTwin = [];
 
     // No fitness is NaN, so that marks an entry that waits for its result. Its violation is then the holder's number.
     private FingerprintTable<Fitness> _table = new(ExpectedPoints(setup));
 
-    /// <summary>Leaves a point that has a ticket to wait for its own result.</summary>
+    public void Grow(int particles)
+    {
+        _held = [.. _held, .. Enumerable.Repeat(None, particles - _held.Length)];
+        Array.Resize(ref _nextTwin, particles);
+    }
+
+    /// <summary>Leaves a point that has a request to wait for its own result.</summary>
     public void Remember(Fingerprint point, Fitness fitness)
     {
         var entry = _table.FindOrAdd(point, out var added);
@@ -44,7 +50,7 @@ internal sealed class PointCache(SwarmSetup setup)
         }
     }
 
-    /// <summary>Keeps only the points that have a ticket.</summary>
+    /// <summary>Keeps only the points that have a request.</summary>
     public void Forget()
     {
         var kept = new FingerprintTable<Fitness>(setup.Particles);
@@ -85,7 +91,7 @@ internal sealed class PointCache(SwarmSetup setup)
         return Claim.Twin;
     }
 
-    /// <summary>Stores the result of the point that a particle held the ticket for.</summary>
+    /// <summary>Stores the result of the point that a particle held the request for.</summary>
     public void Settle(int holder, Fitness fitness)
     {
         _table[_held[holder]].Value = fitness;

@@ -1,49 +1,35 @@
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Coordination;
 
-/// <summary>What a run has spent and found.</summary>
-internal sealed class RunCounters(int dimensions)
+/// <summary>What a run has spent.</summary>
+internal sealed class RunCounters
 {
     // A search for a feasible point still makes headway while it cuts the least violation by this factor now and then.
     private const double Headway = 0.99;
 
     private double _violationMark = double.PositiveInfinity;
 
-    public long Evaluations { get; private set; }
+    public long Evaluations { get; set; }
 
-    public long Failed { get; private set; }
+    public long Failed { get; set; }
 
-    /// <summary>Evaluations that answered no ticket, and so may be repeats.</summary>
-    public long Strays { get; private set; }
+    /// <summary>Evaluations that release 1 counted without knowing whether their points were new.</summary>
+    public long PossibleRepeats { get; private set; }
 
     /// <summary>Points proposed since the last that needed an evaluation or came closer to a first feasible one.</summary>
     public long Fruitless { get; set; }
 
     public bool AllFailed => Evaluations > 0 && Failed == Evaluations;
 
-    /// <summary>gBest: the best evaluated point.</summary>
-    public Incumbent Best { get; } = new(dimensions);
-
-    /// <summary>The best point that was rejected.</summary>
-    public Incumbent LeastViolating { get; } = new(dimensions);
-
-    public void CountEvaluation(ParticleState state, Fitness fitness)
+    public void CountEvaluation(Fitness fitness)
     {
-        Count(fitness);
-        Best.Offer(state, fitness);
+        Evaluations++;
+        Failed += fitness.IsFailed ? 1 : 0;
     }
 
-    public void CountStray(Fitness fitness)
+    public void CountRejection(Fitness fitness)
     {
-        Count(fitness);
-        Strays++;
-    }
-
-    public void CountRejection(ParticleState state, Fitness fitness)
-    {
-        LeastViolating.Offer(state, fitness);
         if (fitness.Violation < _violationMark * Headway && Evaluations == 0)
         {
             (_violationMark, Fruitless) = (fitness.Violation, 0);
@@ -54,24 +40,14 @@ internal sealed class RunCounters(int dimensions)
     {
         writer.Write(Evaluations);
         writer.Write(Failed);
-        writer.Write(Strays);
+        writer.Write(PossibleRepeats);
         writer.Write(Fruitless);
         writer.Write(_violationMark);
-        Best.Write(writer);
-        LeastViolating.Write(writer);
     }
 
     public void Read(BinaryReader reader)
     {
-        (Evaluations, Failed, Strays, Fruitless) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64());
+        (Evaluations, Failed, PossibleRepeats, Fruitless) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64());
         _violationMark = reader.ReadDouble();
-        Best.Read(reader);
-        LeastViolating.Read(reader);
-    }
-
-    private void Count(Fitness fitness)
-    {
-        Evaluations++;
-        Failed += fitness.IsFailed ? 1 : 0;
     }
 }

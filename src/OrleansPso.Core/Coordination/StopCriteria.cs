@@ -5,7 +5,7 @@ using OrleansPso.Core.Swarm.Movement;
 namespace OrleansPso.Core.Coordination;
 
 /// <summary>Decides after each wave whether a run is over. Time is left to whoever has a clock.</summary>
-internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters)
+internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters, Incumbent incumbent)
 {
     private const int FewestTries = 64;
     private const int SwarmsOfTries = 3;
@@ -31,17 +31,17 @@ internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters)
 
     public void EndIteration()
     {
-        var (best, tolerance) = (counters.Best.Fitness, setup.Stop.Stall?.Tolerance ?? 0);
+        var (best, tolerance) = (incumbent.IsEvaluated ? incumbent.Fitness : Fitness.Failed, setup.Stop.Stall?.Tolerance ?? 0);
         var gain = best.Violation == _stallMark.Violation ? _stallMark.Value - best.Value : _stallMark.Violation - best.Violation;
-        var progressed = !counters.Best.Exists || gain > tolerance || best.IsFeasible != _stallMark.IsFeasible;
+        var progressed = !incumbent.IsEvaluated || gain > tolerance || best.IsFeasible != _stallMark.IsFeasible;
         (_stallMark, _stalled) = progressed ? (best, 0) : (_stallMark, _stalled + 1);
     }
 
-    public void Check(long iterations, bool awaitsResults)
+    public void Check(long iterations, int swarmSize, bool awaitsResults)
     {
         foreach (var reason in Precedence)
         {
-            _met |= IsMet(reason, iterations, awaitsResults) ? Bit(reason) & ~_setAside : 0;
+            _met |= IsMet(reason, iterations, swarmSize, awaitsResults) ? Bit(reason) & ~_setAside : 0;
         }
 
         ChooseReason();
@@ -82,19 +82,19 @@ internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters)
 
     private static int Bit(StopReason reason) => 1 << (int)reason;
 
-    private bool IsMet(StopReason reason, long iterations, bool awaitsResults) => reason switch
+    private bool IsMet(StopReason reason, long iterations, int swarmSize, bool awaitsResults) => reason switch
     {
-        StopReason.Target => setup.Stop.Target is { } target && !Fitness.Of(setup.Goal, target, 0).IsBetterThan(counters.Best.Fitness),
-        StopReason.Failures => counters.AllFailed && counters.Evaluations - _triesBefore >= Math.Max(FewestTries, SwarmsOfTries * setup.Particles),
+        StopReason.Target => setup.Stop.Target is { } target && !Fitness.Of(setup.Goal, target, 0).IsBetterThan(incumbent.Fitness),
+        StopReason.Failures => counters.AllFailed && counters.Evaluations - _triesBefore >= Math.Max(FewestTries, SwarmsOfTries * swarmSize),
         StopReason.Evaluations => IsAtLimit,
         StopReason.Iterations => iterations >= setup.Stop.Iterations,
         StopReason.Stall => _stalled >= setup.Stop.Stall?.Iterations,
-        _ => !awaitsResults && IsExhausted(),
+        _ => !awaitsResults && IsExhausted(swarmSize),
     };
 
-    private bool IsExhausted() =>
-        (setup.Cache && counters.Evaluations - counters.Strays >= setup.Space.Cardinality)
-        || counters.Fruitless >= Perturbation.Patience(setup.Particles, counters.Evaluations);
+    private bool IsExhausted(int swarmSize) =>
+        (setup.Cache && counters.Evaluations - counters.PossibleRepeats >= setup.Space.Cardinality)
+        || counters.Fruitless >= Perturbation.Patience(swarmSize, counters.Evaluations);
 
     private void ChooseReason() => Reason = _met == 0 ? null : FirstMet();
 

@@ -8,7 +8,7 @@ namespace OrleansPso.Core.InProcess;
 /// <summary>A <see cref="LocalSwarm"/> with what the library adds to it: a clock, progress, a custom criterion and a history. Not thread-safe.</summary>
 internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options)
 {
-    private readonly LocalSwarm _swarm = new(setup);
+    private readonly LocalSwarm _swarm = new(setup, options.Parallelism);
     private readonly Queue<ParticleState> _returned = new();
     private readonly List<Sample> _history = [];
     private long? _started;
@@ -31,7 +31,7 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options)
     /// <summary>The next point to evaluate, valid until it is told or returned. Null if the run is over or waits for results.</summary>
     public ParticleState? Ask()
     {
-        if (_started is null || Coordinator.HasWave || _swarm.IsMoving)
+        if (_started is null || Coordinator.HasWave || _swarm.IsBroken)
         {
             _started ??= options.Clock.GetTimestamp();
             Advance();
@@ -47,7 +47,7 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options)
             return _returned.Dequeue();
         }
 
-        return _ownReason is null && Coordinator.TryTakeTicket(out var particle) ? Coordinator.MovedState(particle) : null;
+        return _ownReason is null && Coordinator.TryTakeRequest(out var particle) ? Coordinator.Particles[particle] : null;
     }
 
     /// <summary>Takes back a point that was not evaluated after all, to offer it again.</summary>

@@ -1,103 +1,117 @@
+using System.Runtime.InteropServices;
 using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.InProcess;
 
-/// <summary>Drives the <see cref="Coordinator"/>'s loop with particles and neighborhoods in this process. A step allocates nothing.</summary>
-internal sealed class LocalSwarm
+/// <summary>A swarm whose particles and neighborhoods are objects in this process.</summary>
+internal sealed class LocalSwarm : ISwarmHost
 {
-    private readonly Particle[] _particles;
-    private readonly Neighborhood[] _guides;
-    private readonly Neighborhood[][] _listeners;
+    private readonly SwarmSetup _setup;
+    private readonly SwarmStepper _stepper;
+    private readonly Dictionary<int, Neighborhood> _neighborhoods = [];
 
-    public LocalSwarm(SwarmSetup setup)
+    /// <param name="setup">The run.</param>
+    /// <param name="slots">How many evaluations can run at once, which sizes an elastic swarm.</param>
+    public LocalSwarm(SwarmSetup setup, int slots = 1)
     {
-        Setup = setup;
+        _setup = setup;
         Coordinator = new Coordinator(setup, setup.Stop.Evaluations);
-        var districts = Enumerable.Range(0, Neighborhood.DistrictCount(setup)).Select(district => new Neighborhood(setup, district)).ToArray();
-        var particles = Enumerable.Range(0, setup.Particles);
-        _particles = [.. particles.Select(particle => new Particle(setup, particle))];
-        _guides = [.. particles.Select(particle => districts[Neighborhood.DistrictOf(setup, particle)])];
-        _listeners = [.. particles.Select(particle => Array.ConvertAll(Neighborhood.ListenersOf(setup, particle), district => districts[district]))];
+        Coordinator.Resize(setup.IsElastic ? setup.SizeFor(slots) : setup.Particles);
+        _stepper = new SwarmStepper(setup, Coordinator, this);
     }
-
-    public SwarmSetup Setup { get; }
 
     public Coordinator Coordinator { get; }
 
-    /// <summary>Stays true if a constraint of the user's throws, which leaves only part of the swarm moved.</summary>
-    public bool IsMoving { get; private set; }
+    /// <summary>Whether the last step threw.</summary>
+    public bool IsBroken => _stepper.IsMidStep;
 
     /// <summary>The next point to evaluate, valid until its result is recorded. Null if the run is over or must wait for results.</summary>
     public ParticleState? Ask()
     {
-        int particle;
-        while (Coordinator.HasWave || !Coordinator.TryTakeTicket(out particle))
+        while (Step())
         {
-            if (!Step())
-            {
-                return null;
-            }
         }
 
-        return _particles[particle].State;
+        return Coordinator.TryTakeRequest(out var particle) ? Coordinator.Particles[particle] : null;
     }
 
-    /// <summary>Ends the wave and moves its particles on. False if that must wait for results, or the run is over.</summary>
+    /// <summary>False if a step must wait for results, or the run is over.</summary>
     public bool Step()
     {
-        if (IsMoving)
+        if (IsBroken)
         {
             throw new InvalidOperationException("The run can't go on, because a constraint has thrown an exception.");
         }
 
-        if (Coordinator.Stopped is not null || (Coordinator.Movers.IsEmpty && !EndWave()))
+        if (!_stepper.CanStep)
         {
             return false;
         }
 
-        if (Coordinator.Stopped is null)
-        {
-            Move();
-        }
-
+        // Nothing here waits, so the step is over when it returns. As a task, a step that succeeded costs no allocation either.
+        _stepper.StepAsync().AsTask().GetAwaiter().GetResult();
         return true;
     }
 
-    /// <summary>Lets the wave accept its outcomes, if there is one.</summary>
-    public bool EndWave()
+    ValueTask ISwarmHost.ConsultAsync(List<Consultation> consultations)
     {
-        var coordinator = Coordinator;
-        var wave = coordinator.TakeWave();
-        foreach (var index in wave)
+        foreach (var consultation in consultations)
         {
-            var particle = _particles[index];
-            particle.Accept(coordinator.OutcomeOf(index));
-            foreach (var neighborhood in _listeners[index])
+            Briefing briefing;
+            do
             {
-                neighborhood.Update(particle.State);
+                briefing = consultation.NextBriefing();
+                if (briefing.Origin is { } origin)
+                {
+                    _neighborhoods[briefing.Neighborhood] = _setup.OpenNeighborhood(briefing.Neighborhood, origin);
+                }
+
+                _neighborhoods[briefing.Neighborhood].Consult(briefing, consultation.Advice);
             }
-
-            coordinator.Accepted(particle.State);
+            while (!briefing.IsComplete);
         }
 
-        coordinator.Advance();
-        return !wave.IsEmpty;
+        return default;
     }
 
-    private void Move()
+    ValueTask ISwarmHost.MoveAsync(List<Consultation> advised)
     {
-        IsMoving = true;
-        var (coordinator, parameters) = (Coordinator, Coordinator.StepParameters);
-        foreach (var index in coordinator.Movers)
+        var parameters = Coordinator.Parameters;
+        foreach (var consultation in advised)
         {
-            var particle = _particles[index];
-            particle.Move(parameters, _guides[index].GuideFor(index, parameters));
-            coordinator.Moved(particle.State);
+            var movers = CollectionsMarshal.AsSpan(consultation.Movers);
+            var bests = CollectionsMarshal.AsSpan(consultation.Advice.Bests);
+            for (var i = 0; i < movers.Length; i++)
+            {
+                var particle = new Particle(_setup, movers[i].Particle, movers[i].State);
+                particle.Move(movers[i], parameters, bests[i]);
+                Coordinator.Moved(particle.State, consultation.Neighborhood);
+            }
         }
 
-        coordinator.Admit();
-        IsMoving = false;
+        return default;
     }
+
+    ValueTask ISwarmHost.AcceptAsync(ReadOnlyMemory<int> particles)
+    {
+        foreach (var index in particles.Span)
+        {
+            var particle = new Particle(_setup, Coordinator.Particles[index]!);
+            particle.Accept(Coordinator.OutcomeOf(index));
+            Coordinator.Accepted(particle.State);
+        }
+
+        return default;
+    }
+
+    ValueTask ISwarmHost.AdvanceAsync()
+    {
+        Coordinator.Advance();
+        return default;
+    }
+
+    void ISwarmHost.Close(int neighborhood) => _neighborhoods.Remove(neighborhood);
 }

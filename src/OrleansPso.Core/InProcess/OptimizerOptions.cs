@@ -1,4 +1,5 @@
 using OrleansPso.Core.Constraints;
+using OrleansPso.Core.Methods;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
@@ -38,7 +39,10 @@ public sealed record OptimizerOptions
     /// <summary>Whether a repeated point is answered from memory, as by default. Turn it off for an objective that is noisy or very cheap.</summary>
     public bool Cache { get; init; } = true;
 
-    /// <summary>How many evaluations may run at once. 1 by default; with more, the objective must be thread-safe.</summary>
+    /// <summary>
+    /// How many evaluations may run at once. 1 by default; with more, the objective must be thread-safe. An async swarm with no
+    /// <see cref="SwarmOptions.Particles"/> grows to this size, so that as many trials can be asked for too.
+    /// </summary>
     public int Parallelism { get; init; } = 1;
 
     /// <summary>Whether every evaluation is kept for <see cref="Optimizer.GetHistory"/>. Off by default.</summary>
@@ -52,6 +56,6 @@ public sealed record OptimizerOptions
         Setting.InRange(nameof(OutputConstraints), OutputConstraints, 0, SpaceLimits.Dimensions);
         var space = new SearchSpace(variables);
         var stop = Stop.IsEmpty && StopWhen is null ? new StopOptions { Evaluations = Math.Clamp(1000 * space.Dimensions, 2000, 100_000) } : Stop;
-        return new(space, Swarm, stop, Goal, Seed ?? Random.Shared.Next(), Starts, new ConstraintList([.. Constraints]), OutputConstraints, Cache);
+        return MethodCatalog.CreateSetup(space, Swarm, stop, Goal, Seed ?? Random.Shared.Next(), Starts, new ConstraintList([.. Constraints]), OutputConstraints, Cache);
     }
 }

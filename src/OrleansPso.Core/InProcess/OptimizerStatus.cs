@@ -9,7 +9,7 @@ public sealed class OptimizerStatus
 {
     internal OptimizerStatus(SwarmSetup setup, Coordinator coordinator, StopReason? stopReason, TimeSpan elapsed)
     {
-        var best = coordinator.Best.Exists ? coordinator.Best : coordinator.Evaluations == 0 ? coordinator.LeastViolating : null;
+        var best = coordinator.Best.IsEvaluated || (coordinator.Best.IsRejected && coordinator.Evaluations == 0) ? coordinator.Best : null;
         Best = best is null ? null : new Sample(setup, best.Iteration, best.Particle, best.Point, best.Fitness);
         (Evaluations, Failed, Iterations) = (coordinator.Evaluations, coordinator.Failed, coordinator.Iterations);
         (StopReason, Elapsed, Seed, Method) = (stopReason, elapsed, setup.Seed, setup.Method);

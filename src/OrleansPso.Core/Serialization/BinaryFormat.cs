@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
-using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Serialization;
 
@@ -36,24 +35,48 @@ internal static class BinaryFormat
 
     public static double[]? ReadOptionalDoubles(this BinaryReader reader) => reader.ReadBoolean() ? reader.ReadDoubles() : null;
 
-    public static void WriteStates(this BinaryWriter writer, ParticleState?[] states)
+    /// <summary>Its length, and then its items.</summary>
+    public static void WriteList<T>(this BinaryWriter writer, IReadOnlyCollection<T> items, Action<T> write)
     {
-        foreach (var state in states)
+        writer.Write7BitEncodedInt(items.Count);
+        foreach (var item in items)
         {
-            if (writer.WritePresence(state))
-            {
-                state.Write(writer);
-            }
+            write(item);
         }
     }
 
-    public static void ReadStates(this BinaryReader reader, ParticleState?[] states)
+    public static List<T> ReadList<T>(this BinaryReader reader, Func<BinaryReader, T> read)
     {
-        for (var i = 0; i < states.Length; i++)
+        var items = new List<T>();
+        for (var count = reader.Read7BitEncodedInt(); count > 0; count--)
         {
-            states[i] = reader.ReadBoolean() ? ParticleState.Read(reader) : null;
+            items.Add(read(reader));
+        }
+
+        return items;
+    }
+
+    public static void WriteOptional<T>(this BinaryWriter writer, T? value)
+        where T : class, IWritable
+    {
+        if (writer.WritePresence(value))
+        {
+            value.Write(writer);
         }
     }
+
+    public static T? ReadOptional<T>(this BinaryReader reader, Func<BinaryReader, T> read)
+        where T : class => reader.ReadBoolean() ? read(reader) : null;
+
+    public static byte[] ToBytes(Action<BinaryWriter> write)
+    {
+        using var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        write(writer);
+        return stream.ToArray();
+    }
+
+    public static BinaryReader ReaderOf(byte[] bytes) => new(new MemoryStream(bytes));
 
     /// <summary>Writes whether there is a value, and returns that.</summary>
     public static bool WritePresence(this BinaryWriter writer, [NotNullWhen(true)] object? value)

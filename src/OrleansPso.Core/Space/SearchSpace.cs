@@ -73,15 +73,6 @@ internal sealed class SearchSpace
         }
     }
 
-    /// <summary>Decoding the result gives the point again, except for the last bits of a value on a log scale.</summary>
-    public void Encode(ReadOnlySpan<double> point, Span<double> position)
-    {
-        for (var d = 0; d < _owners.Length; d++)
-        {
-            position[d] = VariableAt(d).Scale.Encode(point[d]);
-        }
-    }
-
     /// <summary>Turns the coordinates of each permutation into its entries, which leaves the point as it is.</summary>
     public void RankPermutations(Span<double> position)
     {

@@ -4,47 +4,52 @@ using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Swarm;
 
-/// <summary>Holds a position, a velocity and a best, and moves itself. Moves and outcomes alternate.</summary>
-internal sealed class Particle(SwarmSetup setup, ParticleState restored)
+/// <summary>Moves a particle and updates its best, both in place in its state. Moves and outcomes alternate.</summary>
+internal readonly struct Particle(SwarmSetup setup, ParticleState state)
 {
-    public Particle(SwarmSetup setup, int index)
-        : this(setup, ParticleState.Unplaced(index, setup.Space.Dimensions, setup.Rule.MemoryLength))
+    /// <param name="setup">The run.</param>
+    /// <param name="index">The particle's number.</param>
+    /// <param name="state">Its state, or null before its first move.</param>
+    public Particle(SwarmSetup setup, int index, ParticleState? state)
+        : this(setup, state ?? ParticleState.Unplaced(index, setup.Space.Dimensions, setup.Settings.NeedsMotion))
     {
     }
 
-    public ParticleState State { get; } = restored;
+    public ParticleState State => state;
 
-    /// <summary>Goes to the next point. The first move places the particle.</summary>
-    public void Move(StepParameters parameters, NeighborhoodBest guide)
+    /// <summary>Goes to the next point.</summary>
+    public void Move(in Mover mover, StepParameters parameters, in NeighborhoodBest lBest)
     {
-        var state = State;
-        state.Iteration++;
-        var start = Placement.StartFor(setup, state);
-
-        // Where every point it has heard of has failed, there is nothing to fly toward.
-        if (state.Iteration == 1 || start is not null || guide.BestFitness.IsFailed)
+        state.Iteration = mover.Iteration;
+        if (mover.IsNewMember)
         {
-            Placement.Draw(setup, state);
+            // The old best would pull it back to the optimum that it has just left.
+            state.BestFitness = Fitness.Failed;
+        }
+
+        // Before any point has succeeded there is nothing to fly toward.
+        if (mover.Start >= 0 || lBest.Position is null)
+        {
+            Placement.Draw(setup, state, parameters.SwarmSize);
             var random = setup.RandomFor(state, Purpose.Decoding);
-            setup.Decoder.Place(state.Position, state.Point, start, ref random);
+            setup.Decoder.Place(state.Position, state.Point, mover.Start >= 0 ? setup.Starts[mover.Start] : null, ref random);
             return;
         }
 
-        setup.Rule.Move(state, parameters, guide);
+        setup.Rule.Move(state, parameters, lBest);
         if (setup.Decoder.IsPlain && state.Repeats == 0)
         {
             state.Position.AsSpan().CopyTo(state.Point);
         }
         else
         {
-            Land(guide);
+            Decode(lBest.Position);
         }
     }
 
     /// <summary>Learns how good the last point was.</summary>
     public void Accept(in Outcome outcome)
     {
-        var state = State;
         state.Fitness = outcome.Fitness;
         state.Repeats = outcome.Kind == OutcomeKind.Evaluated ? 0 : state.Repeats + 1;
 
@@ -55,16 +60,23 @@ internal sealed class Particle(SwarmSetup setup, ParticleState restored)
             state.BestFitness = outcome.Fitness;
             state.Position.AsSpan().CopyTo(state.BestPosition);
         }
+
+        state.ReportedBest = state.BestFitness;
+        if (state.ReportedPosition.Length > 0)
+        {
+            state.Position.AsSpan().CopyTo(state.ReportedPosition);
+            state.Velocity.AsSpan().CopyTo(state.ReportedVelocity);
+        }
     }
 
-    private void Land(NeighborhoodBest guide)
+    private void Decode(double[] lBest)
     {
-        var random = setup.RandomFor(State, Purpose.Decoding);
+        var random = setup.RandomFor(state, Purpose.Decoding);
         if (!setup.Rule.MovesDiscreteVariables)
         {
-            setup.Decoder.Discrete.Apply(State.Position, State.BestPosition, guide.Best, ref random);
+            setup.Decoder.Discrete.Apply(state.Position, state.BestPosition, lBest, ref random);
         }
 
-        setup.Decoder.Finish(State, ref random);
+        setup.Decoder.Finish(state, ref random);
     }
 }

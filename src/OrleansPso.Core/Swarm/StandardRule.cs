@@ -1,25 +1,27 @@
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Swarm.Movement;
 using OrleansPso.Core.Swarm.State;
+using OrleansPso.Core.Swarm.Topologies;
 
 namespace OrleansPso.Core.Swarm;
 
 /// <summary>The move of most methods: <see cref="VelocityUpdate"/>, then a step by the new velocity.</summary>
 internal sealed class StandardRule(SwarmSetup setup, bool constricted = false) : MoveRule(setup)
 {
-    public override void Move(ParticleState state, StepParameters parameters, NeighborhoodBest guide)
+    public override void Move(ParticleState state, StepParameters parameters, in NeighborhoodBest lBest)
     {
-        var weights = constricted ? WeightsFor(state, parameters).Constricted() : WeightsFor(state, parameters);
+        var weights = Setup.WeightsFor(state, state.Iteration, parameters);
+        weights = constricted ? weights.Constricted() : weights;
         var random = Setup.RandomFor(state, Purpose.Velocity);
         if (Setup.Settings.Randomness == Randomness.PerDimension)
         {
-            VelocityUpdate.PerDimension(state, guide.Best, weights, random);
+            VelocityUpdate.PerDimension(state, lBest.Position!, weights, random);
         }
         else
         {
-            VelocityUpdate.PerParticle(state, guide.Best, weights, random);
+            VelocityUpdate.PerParticle(state, lBest.Position!, weights, random);
         }
 
-        Fly(state, guide);
+        Fly(state, lBest.Steering);
     }
 }

@@ -1,35 +1,19 @@
-using OrleansPso.Core.Methods.Adaptive;
-using OrleansPso.Core.Methods.AdaptiveNeighborhood;
-using OrleansPso.Core.Methods.Constriction;
-using OrleansPso.Core.Methods.FullyInformed;
-using OrleansPso.Core.Methods.Guided;
-using OrleansPso.Core.Methods.Original;
-using OrleansPso.Core.Methods.Spso2011;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Swarm.Options;
+using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Swarm;
 
-/// <summary>A named method: default settings, and where it needs them, a move rule and an adaptation. As it stands it is classic PSO.</summary>
+/// <summary>A named method: default settings, and where it needs them, a move rule, an adaptation or neighborhoods of its own. As it stands it is classic PSO.</summary>
 internal class SwarmMethod
 {
-    /// <summary>Whether a move or an adaptation takes long even in a small swarm.</summary>
-    public virtual bool IsCostly => false;
+    /// <summary>Whether its neighborhoods take long even in a small swarm.</summary>
+    public virtual bool FitsModels => false;
 
     /// <summary>The share of its velocity with which a coordinate turns back at a bound, unless the user sets a boundary rule.</summary>
     public virtual double Rebound => 0;
-
-    public static SwarmMethod Named(Method method) => method switch
-    {
-        Method.Original => new OriginalMethod(),
-        Method.Constriction => new ConstrictionMethod(),
-        Method.Adaptive => new AdaptiveMethod(),
-        Method.AdaptiveNeighborhood => new AdaptiveNeighborhoodMethod(),
-        Method.Spso2011 => new Spso2011Method(),
-        Method.FullyInformed => new FullyInformedMethod(),
-        Method.Guided => new GuidedMethod(),
-        _ => new SwarmMethod(),
-    };
 
     /// <summary>The settings in which it differs from classic PSO.</summary>
     public virtual SwarmOptions Defaults(SwarmProblem problem) => new();
@@ -42,6 +26,14 @@ internal class SwarmMethod
     public virtual MoveRule CreateRule(SwarmSetup setup) => new StandardRule(setup);
 
     public virtual Adaptation? CreateAdaptation(SwarmSetup setup) => null;
+
+    public virtual Allocator CreateAllocator(SwarmSetup setup, ParticleTable particles, Incumbent best) => new BlockAllocator(setup, particles);
+
+    /// <summary>Makes a neighborhood from a snapshot that the method's allocation has kept.</summary>
+    public virtual Neighborhood OpenNeighborhood(SwarmSetup setup, int number, Snapshot origin) => new TopologyNeighborhood(setup, number, origin);
+
+    /// <summary>What the user should know about the settings that they gave.</summary>
+    public virtual string? NoticeFor(SwarmProblem problem) => null;
 
     /// <summary>Whether the work of an iteration grows with the square of the swarm.</summary>
     public virtual bool ComparesPairs(SwarmSettings settings) => false;

@@ -1,61 +1,51 @@
 using OrleansPso.Core.Constraints;
-using OrleansPso.Core.Methods;
 using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm.Coefficients;
 using OrleansPso.Core.Swarm.Movement;
 using OrleansPso.Core.Swarm.Options;
 using OrleansPso.Core.Swarm.State;
+using OrleansPso.Core.Swarm.Topologies;
 
 namespace OrleansPso.Core.Swarm;
 
 /// <summary>All that is fixed for a run. Immutable and thread-safe.</summary>
 internal sealed class SwarmSetup
 {
-    // Multiplications in one iteration beyond which comparing all pairs of particles takes more than a few milliseconds.
-    private const double CostlyPairWork = 1e7;
+    // Multiplications in one iteration.
+    private const double CostlyPairWork = 1e6;
 
     private readonly SwarmMethod _method;
 
-    /// <summary>
-    /// Throws <see cref="ArgumentException"/> with the reason for settings that make no sense; see <see cref="Setting.KeyOf"/>.
-    /// In <paramref name="starts"/>, NaN is a value left to be drawn. <paramref name="cache"/> is false for a noisy objective.
-    /// A benchmark may give a <paramref name="variant"/> to stand in for the named method.
-    /// </summary>
+    /// <summary>The parameters are those of the method catalog's <c>CreateSetup</c>, which chooses the method.</summary>
     public SwarmSetup(
-        SearchSpace space,
-        SwarmOptions swarm,
-        StopOptions stop,
+        SwarmProblem problem,
+        (Method Name, SwarmMethod Rules, string? Notice) method,
         Goal goal,
         long seed,
-        IReadOnlyList<double[]>? starts = null,
-        IPointConstraints? constraints = null,
-        int outputConstraintCount = 0,
-        bool cache = true,
-        SwarmMethod? variant = null)
+        IReadOnlyList<double[]> starts,
+        IPointConstraints? constraints,
+        int outputConstraintCount,
+        bool cache)
     {
-        stop.Validate();
-        Space = space;
-        Stop = stop;
+        (Space, Stop, Seed, OutputConstraintCount, Cache) = (problem.Space, problem.Stop, seed, outputConstraintCount, cache);
+        (Method, _method) = (method.Name, method.Rules);
         Goal = Setting.Defined("goal", goal);
-        Seed = seed;
-        Mode = Setting.Defined("swarm.mode", swarm.Mode);
-        Starts = [.. (starts ?? []).Select(start => space.CheckStart(start))];
+        Mode = Setting.Defined("swarm.mode", problem.Options.Mode);
+        IsElastic = Mode == SwarmMode.Async && problem.Options.Particles is null;
+        Starts = [.. starts.Select(start => Space.CheckStart(start))];
         Constraints = constraints is { Count: > 0 } ? constraints : null;
-        OutputConstraintCount = outputConstraintCount;
-        Cache = cache;
-
-        var problem = new SwarmProblem(space, swarm, stop, Constraints, outputConstraintCount, cache);
-        (Method, var choice) = Setting.Defined("swarm.method", swarm.Method) == Method.Auto ? AutoMethod.Resolve(problem) : (swarm.Method, null);
-        _method = variant ?? SwarmMethod.Named(Method);
         Settings = new SwarmSettings(problem, _method.Defaults(problem));
         _method.Validate(problem, Settings);
 
-        Metric = new NormalizedMetric(space);
-        Decoder = new PointDecoder(space, Constraints);
-        Flight = new Flight(space, Settings, swarm.Boundary is null ? _method.Rebound : 0);
+        Metric = new NormalizedMetric(Space);
+        Decoder = new PointDecoder(Space, Constraints);
+        PositionUpdate = new PositionUpdate(Space, Settings.MaxVelocity, Settings.TimeStep, Settings.Boundary, problem.Options.Boundary is null ? _method.Rebound : 0);
         Rule = _method.CreateRule(this);
-        Notices = [.. new[] { choice, StartsNotice() }.OfType<string>()];
+        Notices = [.. new[] { method.Notice, _method.NoticeFor(problem), StartsNotice() }.OfType<string>()];
     }
 
     public SearchSpace Space { get; }
@@ -84,25 +74,44 @@ internal sealed class SwarmSetup
 
     public SwarmSettings Settings { get; }
 
+    /// <summary>Whether the swarm's size follows the slots while it runs.</summary>
+    public bool IsElastic { get; }
+
+    /// <inheritdoc cref="SwarmSettings.Particles"/>
     public int Particles => Settings.Particles;
 
     public NormalizedMetric Metric { get; }
 
     public PointDecoder Decoder { get; }
 
-    public Flight Flight { get; }
+    public PositionUpdate PositionUpdate { get; }
 
     public MoveRule Rule { get; }
 
     /// <summary>What the user should be told at the start.</summary>
     public IReadOnlyList<string> Notices { get; }
 
-    /// <summary>Whether moving, guiding or advancing may take too long for a grain's scheduler.</summary>
-    public bool MovesAreCostly => _method.IsCostly || (ComparesPairs && (double)Particles * Particles * Space.Dimensions > CostlyPairWork);
+    /// <inheritdoc cref="SwarmMethod.FitsModels"/>
+    public bool FitsModels => _method.FitsModels;
 
-    private bool ComparesPairs => _method.ComparesPairs(Settings) || Settings.Topology.NeedsPositions || Settings.Flocking is not null;
+    /// <summary>Whether advising a swarm of this size, or adapting to it, may take more than a millisecond for its size alone.</summary>
+    public bool ComparesManyPairs(int swarmSize) =>
+        (_method.ComparesPairs(Settings) || Settings.NeedsMotion) && (double)swarmSize * swarmSize * Space.Dimensions > CostlyPairWork;
 
     public Adaptation? CreateAdaptation() => _method.CreateAdaptation(this);
+
+    public Allocator CreateAllocator(ParticleTable particles, Incumbent best) => _method.CreateAllocator(this, particles, best);
+
+    public Neighborhood OpenNeighborhood(int number, Snapshot origin) => _method.OpenNeighborhood(this, number, origin);
+
+    public Blocks BlocksOf(int particles) => new(Settings.Topology, particles, Space.Dimensions);
+
+    /// <summary>The size of a swarm that is to keep so many evaluations going: never less than the method needs, nor more than the limits allow.</summary>
+    public int SizeFor(long evaluationsAtOnce) => (int)Math.Clamp(evaluationsAtOnce, Particles, SwarmLimits.MostParticles(Space.Dimensions));
+
+    /// <summary>w, c1 and c2 for a particle's move in an iteration.</summary>
+    public Weights WeightsFor(ParticleState state, long iteration, StepParameters parameters) =>
+        new(Settings.Inertia.Weight(state, iteration, parameters, Seed), Settings.Cognitive.Weight(parameters), Settings.Social.Weight(parameters));
 
     public RandomStream RandomFor(int particle, long iteration, Purpose purpose) => new(Seed, particle, iteration, purpose);
 
@@ -110,7 +119,7 @@ internal sealed class SwarmSetup
     public RandomStream RandomFor(ParticleState state, Purpose purpose) => new(Seed, state.Index, state.Iteration, purpose);
 
     private string? StartsNotice() =>
-        Starts.Count > Particles
+        Starts.Count > Particles && !IsElastic
             ? $"There are {Starts.Count} start points for {Particles} particles, so they take up the first {((Starts.Count - 1) / Particles) + 1} iterations."
             : null;
 }

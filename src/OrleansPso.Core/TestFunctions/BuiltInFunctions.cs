@@ -1,5 +1,6 @@
 using System.Globalization;
 using OrleansPso.Core.TestFunctions.Bbob;
+using OrleansPso.Core.TestFunctions.Formulas;
 
 namespace OrleansPso.Core.TestFunctions;
 

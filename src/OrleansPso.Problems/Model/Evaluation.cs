@@ -1,3 +1,5 @@
+using OrleansPso.Core.Results;
+
 namespace OrleansPso.Problems.Model;
 
 /// <summary>What came of sending one point to the objective.</summary>
@@ -17,6 +19,14 @@ internal sealed record Evaluation(
     string? Error,
     string? KeptDirectory)
 {
+    /// <summary>With the user's signs, where a problem has several goals.</summary>
+    public double[]? Goals { get; init; }
+
+    /// <summary>The errors of a fit, where the value is the sum of their squares.</summary>
+    public double[]? Residuals { get; init; }
+
+    public Fitness FitnessFor(Goal goal) => Status == EvaluationStatus.Ok ? Fitness.Of(goal, Value, Violation) : Fitness.Failed;
+
     public static Evaluation Failure(string error, EvaluationStatus status = EvaluationStatus.Failed) =>
         new(status, double.NaN, 0, null, null, error, null);
 }

@@ -1,8 +1,6 @@
-using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Files;
-using OrleansPso.Problems.Parsing;
 using OrleansPso.Problems.Toml;
 using OrleansPso.Problems.Variables;
 
@@ -26,8 +24,8 @@ internal sealed class Problem
     /// <summary>What the user should be told at the start: a drawn seed, a default stop, what <c>auto</c> chose.</summary>
     public required IReadOnlyList<string> Notices { get; init; }
 
-    /// <summary><c>particles = "slots"</c>. Until the problem is pinned, <see cref="Setup"/> has the method's own size.</summary>
-    public required bool ParticlesFollowSlots { get; init; }
+    /// <summary><c>particles = "slots"</c>: the swarm is sized once, when the run first has slots.</summary>
+    public required bool IsSizedAtStart { get; init; }
 
     /// <summary>Overrides for all that the reader had to decide, the points that it took from start files included.</summary>
     public required IReadOnlyList<string> Decisions { private get; init; }
@@ -40,26 +38,18 @@ internal sealed class Problem
 
     public StopOptions Stop => Setup.Stop;
 
+    /// <summary>Whether the swarm's size is an event in the journal. <see cref="Setup"/> then has the least size, which is the method's own.</summary>
+    public bool FollowsSlots => IsSizedAtStart || Setup.IsElastic;
+
     /// <summary>The source to store with a run. It leaves nothing to decide, so every silo and every later release reads the same run.</summary>
-    /// <param name="slots">How many evaluations can run at once.</param>
-    /// <exception cref="ProblemException">The swarm's settings don't suit the size that the slots give it.</exception>
-    public ProblemSource Pin(int slots)
+    public ProblemSource Pin()
     {
         var unneeded = StartFiles.Except([.. Objective.Files, .. Objective.Templates]).ToHashSet();
-        var sized = Source with
+        string[] size = FollowsSlots ? [] : [$"swarm.particles={Setup.Particles}"];
+        return Source with
         {
-            Overrides = [.. Source.Overrides, .. Decisions, $"swarm.particles={(ParticlesFollowSlots ? SizeFor(slots) : Setup.Particles)}"],
+            Overrides = [.. Source.Overrides, .. Decisions, .. size, $"swarm.method={Setup.MethodName}"],
             Files = [.. Source.Files.Where(file => !unneeded.Contains(file.Path))],
         };
-        var setup = ParticlesFollowSlots ? ProblemLoader.Parse(sized).Setup : Setup;
-        return sized with { Overrides = [.. sized.Overrides, $"swarm.method={setup.MethodName}"] };
-    }
-
-    // A multiple of the slots leaves none idle in a synchronous iteration, and a method needs at least its own size.
-    private long SizeFor(int slots)
-    {
-        var usable = Math.Clamp(slots, 1, Objective.MaxParallel ?? SwarmLimits.Particles);
-        var largest = Math.Min(SwarmLimits.Particles, SwarmLimits.Coordinates / Space.Dimensions);
-        return Math.Min((Setup.Particles + usable - 1) / usable * usable, largest);
     }
 }

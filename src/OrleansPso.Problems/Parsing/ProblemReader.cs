@@ -1,3 +1,4 @@
+using OrleansPso.Core.Methods;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Errors;
@@ -47,7 +48,7 @@ internal static class ProblemReader
             Outputs = objectiveReader.Outputs,
             Constraints = constraints,
             Notices = [.. log.Notices, .. setup.Notices],
-            ParticlesFollowSlots = SwarmReader.FollowsSlots(swarmSection),
+            IsSizedAtStart = SwarmReader.IsSizedAtStart(swarmSection),
             Decisions = log.Pins,
             StartFiles = starts.FilesRead,
         };
@@ -56,7 +57,7 @@ internal static class ProblemReader
         {
             try
             {
-                return new(variables.Space, swarm, stop, goal, seed, points, constraints.OverVariables, constraints.OverOutputsCount, objective.Cache);
+                return MethodCatalog.CreateSetup(variables.Space, swarm, stop, goal, seed, points, constraints.OverVariables, constraints.OverOutputsCount, objective.Cache);
             }
             catch (ArgumentException refusal)
             {

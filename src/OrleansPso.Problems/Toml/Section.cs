@@ -1,3 +1,4 @@
+using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Text;
 

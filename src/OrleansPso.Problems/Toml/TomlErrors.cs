@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Problems.Text;
 using Tomlyn.Syntax;
 

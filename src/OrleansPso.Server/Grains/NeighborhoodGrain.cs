@@ -1,37 +1,39 @@
 using Orleans.Placement;
 using OrleansPso.Client;
+using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.Messages;
+using OrleansPso.Server.Execution;
 using OrleansPso.Server.Protocol;
 
 namespace OrleansPso.Server.Grains;
 
-/// <summary>Holds its members' bests, and answers with lBest.</summary>
+/// <summary>Owns one neighborhood: the bests that a block of particles hears of, or under guided one search, whose model it fits.</summary>
 [GrainType("pso.neighborhood"), RandomPlacement]
-internal sealed class NeighborhoodGrain(PsoClient runs) : SwarmGrain(runs), INeighborhoodGrain
+internal sealed class NeighborhoodGrain(PsoClient runs, DedicatedThreads threads) : SwarmGrain(runs), INeighborhoodGrain
 {
-    // Topologies that measure distances take time that grows with the square of this.
-    private const int MostMoversOnScheduler = 200;
-
     private Neighborhood? _neighborhood;
 
-    public async ValueTask<Guides?> Consult(Turn turn, SerializedValue[] states, SerializedValue parameters, int[] movers)
+    public ValueTask<SerializedValue?> Consult(CallNumber call, SerializedValue briefing) => AnswerAsync(call, async () =>
     {
-        if (!await TakeAsync(turn))
+        var advice = new Advice();
+        var news = briefing.Open(Briefing.Read);
+        if (Setup.FitsModels || Setup.ComparesManyPairs(news.Parameters.SwarmSize))
         {
-            return null;
+            await threads.RunAsync(() => Advise(news, advice));
+        }
+        else
+        {
+            Advise(news, advice);
         }
 
-        var neighborhood = _neighborhood = turn.Restores ? new Neighborhood(Setup, Number) : _neighborhood!;
-        return movers.Length > MostMoversOnScheduler ? await Task.Run(Answer) : Answer();
+        return advice;
+    });
 
-        Guides Answer()
-        {
-            foreach (var state in states)
-            {
-                neighborhood.Update(state.AsState());
-            }
-
-            return new(Array.ConvertAll(movers, mover => SerializedValue.Of(neighborhood.GuideFor(mover, parameters.AsDirective()).Clone())));
-        }
+    private void Advise(Briefing briefing, Advice advice)
+    {
+        _neighborhood = briefing.Origin is { } origin ? Setup.OpenNeighborhood(briefing.Neighborhood, origin) : _neighborhood!;
+        _neighborhood.Consult(briefing, advice);
+        advice.Snapshot = advice is { HasLearned: true, IsFinished: false } ? _neighborhood.Save() : null;
     }
 }

@@ -10,43 +10,21 @@ namespace OrleansPso.Server.Grains;
 [GrainType("pso.particle"), RandomPlacement]
 internal sealed class ParticleGrain(PsoClient runs) : SwarmGrain(runs), IParticleGrain
 {
-    private Particle? _particle;
+    private Particle _particle;
 
-    public async ValueTask<SerializedValue?> Move(Turn turn, SerializedValue? state, SerializedValue parameters, SerializedValue guide)
+    public ValueTask<SerializedValue?> Move(CallNumber call, SerializedValue order) => AnswerAsync(call, () =>
     {
-        if (!await TakeAsync(turn))
-        {
-            return null;
-        }
+        var (mover, parameters, best) = order.Open(MoveOrder.Read);
+        _particle = call.Restores ? new Particle(Setup, mover.Particle, mover.State?.Clone()) : _particle;
+        _particle.Move(mover, parameters, best);
+        return new(_particle.State.Clone());
+    });
 
-        var particle = Current(turn, state);
-        if (Setup.MovesAreCostly)
-        {
-            await MoveOffSchedulerAsync(particle, parameters, guide);
-        }
-        else
-        {
-            particle.Move(parameters.AsDirective(), guide.AsGuide());
-        }
-
-        return SerializedValue.Of(particle.State.Clone());
-    }
-
-    public async ValueTask<SerializedValue?> Accept(Turn turn, SerializedValue? state, Answer answer)
+    public ValueTask<SerializedValue?> Accept(CallNumber call, SerializedValue order) => AnswerAsync(call, () =>
     {
-        if (!await TakeAsync(turn))
-        {
-            return null;
-        }
-
-        var particle = Current(turn, state);
-        particle.Accept(answer.ToOutcome());
-        return SerializedValue.Of(particle.State.Clone());
-    }
-
-    private static Task MoveOffSchedulerAsync(Particle particle, SerializedValue parameters, SerializedValue guide) =>
-        Task.Run(() => particle.Move(parameters.AsDirective(), guide.AsGuide()));
-
-    private Particle Current(Turn turn, SerializedValue? state) =>
-        !turn.Restores ? _particle! : _particle = state is null ? new Particle(Setup, Number) : new Particle(Setup, state.AsState().Clone());
+        var (outcome, state) = order.Open(AcceptOrder.Read);
+        _particle = call.Restores ? new Particle(Setup, state!.Clone()) : _particle;
+        _particle.Accept(outcome);
+        return new(_particle.State.Clone());
+    });
 }

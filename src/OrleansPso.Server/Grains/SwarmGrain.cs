@@ -1,4 +1,5 @@
 using OrleansPso.Client;
+using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Protocol;
@@ -6,16 +7,25 @@ using OrleansPso.Storage;
 
 namespace OrleansPso.Server.Grains;
 
-/// <summary>What particle and neighborhood grains share: the run's problem, and taking calls in turn.</summary>
-internal abstract class SwarmGrain(PsoClient runs) : Grain
+/// <summary>What particle and neighborhood grains share: the run's problem, staying active, and answering each call once and in order.</summary>
+internal abstract class SwarmGrain(PsoClient runs) : Grain, ISwarmGrain
 {
+    /// <summary>How long a grain outlasts its last <see cref="KeepAlive"/>, which frees one whose coordinator could not release it.</summary>
+    public static readonly TimeSpan Lease = TimeSpan.FromHours(1);
+
     private Problem? _problem;
-    private Turn _last;
+    private CallNumber _last;
+    private SerializedValue? _lastAnswer;
 
     protected SwarmSetup Setup => _problem!.Setup;
 
-    /// <summary>The particle's or the district's number.</summary>
-    protected int Number => (int)this.GetPrimaryKeyLong(out _);
+    public override Task OnActivateAsync(CancellationToken cancellationToken) => KeepAlive().AsTask();
+
+    public ValueTask KeepAlive()
+    {
+        DelayDeactivation(Lease);
+        return default;
+    }
 
     public ValueTask Release(long epoch)
     {
@@ -27,30 +37,32 @@ internal abstract class SwarmGrain(PsoClient runs) : Grain
         return default;
     }
 
-    /// <returns>False if the grain can't answer this call, and must be restored.</returns>
-    protected async ValueTask<bool> TakeAsync(Turn turn)
+    /// <summary>A call that is sent again waits behind the first, so work that outlasts Orleans' timeout is neither lost nor done twice.</summary>
+    /// <returns>Null if the grain must be restored first.</returns>
+    protected async ValueTask<SerializedValue?> AnswerAsync(CallNumber call, Func<ValueTask<IWritable>> work)
     {
-        if (!turn.Restores && !turn.Follows(_last))
+        if (call == _last)
         {
-            return false;
+            return _lastAnswer;
+        }
+
+        if (!call.Follows(_last))
+        {
+            return null;
         }
 
         try
         {
-            _problem ??= await runs.ReadProblemAsync(RunId());
+            _ = this.GetPrimaryKeyLong(out var runId);
+            _problem ??= await runs.ReadProblemAsync(runId!);
         }
-        catch (StoreException outage) when (outage.IsTransient)
+        catch (StoreException failure)
         {
-            return false;
+            // Only Orleans' own exceptions can cross to another silo.
+            throw failure.IsTransient ? new OrleansException(failure.Message) : new InvalidOperationException(failure.Message);
         }
 
-        _last = turn;
-        return true;
-    }
-
-    private string RunId()
-    {
-        _ = this.GetPrimaryKeyLong(out var runId);
-        return runId!;
+        (_last, _lastAnswer) = (call, null);
+        return _lastAnswer = SerializedValue.Of(await work());
     }
 }

@@ -3,6 +3,7 @@ using OrleansPso.Client;
 using OrleansPso.Client.Cluster;
 using OrleansPso.Client.Runs;
 using OrleansPso.Problems.Execution.Directories;
+using OrleansPso.Server.Execution;
 using OrleansPso.Server.Scheduling;
 using OrleansPso.Server.Slots;
 using OrleansPso.Storage.Runs;
@@ -34,10 +35,15 @@ internal static class PsoServices
             .AddSingleton(role.Folders)
             .AddSingleton<PsoMetrics>()
             .AddSingleton<RunLocks>()
-            .AddSingleton<Silos>()
+            .AddSingleton<SiloDirectory>()
+            .AddSingleton<DedicatedThreads>()
             .AddSingleton<IGateway, HostedGateway>()
             .AddSingleton(services => new PsoClient(
-                services.GetRequiredService<IRunStore>(), services.GetRequiredService<IGateway>(), services.GetRequiredService<RunLocks>(), unattended: role.IsServer))
+                services.GetRequiredService<IRunStore>(),
+                services.GetRequiredService<IGateway>(),
+                services.GetRequiredService<RunLocks>(),
+                unattended: role.IsServer,
+                services.GetRequiredService<TimeProvider>()))
             .AddSingleton(services => CreatePool(services, role.Slots))
             .AddHostedService<SlotLifetime>();
         return silo;
@@ -48,6 +54,8 @@ internal static class PsoServices
         var pool = new SlotPool(
             slots,
             services.GetRequiredService<ILocalSiloDetails>().SiloAddress,
+            services.GetRequiredService<DedicatedThreads>(),
+            services.GetRequiredService<TimeProvider>(),
             (owner, share) => ActivatorUtilities.CreateInstance<RunWorker>(services, owner, share).RunAsync());
         services.GetRequiredService<PsoMetrics>().WatchSlots(pool);
         return pool;

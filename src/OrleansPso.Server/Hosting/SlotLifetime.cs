@@ -1,14 +1,17 @@
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using OrleansPso.Problems.Execution.Directories;
+using OrleansPso.Server.Execution;
 using OrleansPso.Server.Slots;
-using OrleansPso.Storage;
+using OrleansPso.Storage.Postgres;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Server.Hosting;
 
 /// <summary>Looks in the store for runs to work on while the silo is up, and empties the slots before it leaves the cluster.</summary>
-internal sealed class SlotLifetime(SlotPool pool, IRunStore store, SiloRole role) : IHostedLifecycleService, IDisposable
+internal sealed class SlotLifetime(SlotPool pool, IRunStore store, SiloRole role, TimeProvider time, ILogger<SlotLifetime> logger)
+    : IHostedLifecycleService, IDisposable
 {
     private const int ScansBetweenSweeps = 60;
 
@@ -32,7 +35,7 @@ internal sealed class SlotLifetime(SlotPool pool, IRunStore store, SiloRole role
         await pool.StopAsync(role.Drains ? cancellationToken : _stopping.Token);
     }
 
-    public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    public Task StartingAsync(CancellationToken cancellationToken) => (store as PostgresRunStore)?.JoinAsync(cancellationToken) ?? Task.CompletedTask;
 
     public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
@@ -44,27 +47,32 @@ internal sealed class SlotLifetime(SlotPool pool, IRunStore store, SiloRole role
 
     private async Task ScanAsync(CancellationToken stopping)
     {
+        var retrier = new Retrier(time, logger, stopping);
         for (var scan = 0L; ; scan++)
         {
-            try
-            {
-                foreach (var runId in await store.ListUnattendedRunningAsync(stopping))
-                {
-                    pool.Discover(runId);
-                }
-
-                if (role.OwnsFolders && scan % ScansBetweenSweeps == 0)
-                {
-                    await SweepDeletedRunsAsync(stopping);
-                }
-            }
-            catch (Exception outage) when (outage is StoreException or IOException or UnauthorizedAccessException)
-            {
-                // The next scan tries again.
-            }
-
-            await Task.Delay(ScanInterval, stopping);
+            var sweeps = role.OwnsFolders && scan % ScansBetweenSweeps == 0;
+            await retrier.RunAsync("Looking in the store for runs", () => LookAsync(sweeps, stopping), (_, _) => true);
+            await Task.Delay(ScanInterval, time, stopping);
         }
+    }
+
+    private async ValueTask<bool> LookAsync(bool sweeps, CancellationToken stopping)
+    {
+        foreach (var runId in await store.ListUnattendedRunningAsync(stopping))
+        {
+            pool.Discover(runId);
+        }
+
+        try
+        {
+            await (sweeps ? SweepDeletedRunsAsync(stopping) : Task.CompletedTask);
+        }
+        catch (Exception refusal) when (refusal is IOException or UnauthorizedAccessException)
+        {
+            // A folder that can't be listed only takes up space.
+        }
+
+        return true;
     }
 
     private async Task SweepDeletedRunsAsync(CancellationToken stopping)

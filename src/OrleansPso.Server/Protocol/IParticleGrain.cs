@@ -1,31 +1,41 @@
-using Orleans.Concurrency;
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Server.Protocol;
 
-/// <summary>
-/// One particle, keyed by its number and the run's id. Each call answers with its new state, or with null as <see cref="Turn"/> says.
-/// A turn that restores comes with the state to go on from, which is null before the first move.
-/// </summary>
+/// <summary>Each call answers with the particle's new state. One that restores brings the state to go on from, which is null before the first move.</summary>
 [Alias("pso.particle")]
-internal interface IParticleGrain : IGrainWithIntegerCompoundKey
+internal interface IParticleGrain : ISwarmGrain
 {
+    /// <summary>Takes a <see cref="MoveOrder"/>.</summary>
     [Alias("move")]
-    ValueTask<SerializedValue?> Move(Turn turn, SerializedValue? state, SerializedValue parameters, SerializedValue guide);
+    ValueTask<SerializedValue?> Move(CallNumber call, SerializedValue order);
 
+    /// <summary>Takes an <see cref="AcceptOrder"/>.</summary>
     [Alias("accept")]
-    ValueTask<SerializedValue?> Accept(Turn turn, SerializedValue? state, Answer answer);
-
-    /// <summary>Deactivates the grain, unless a later coordinator uses it.</summary>
-    [Alias("release"), OneWay]
-    ValueTask Release(long epoch);
+    ValueTask<SerializedValue?> Accept(CallNumber call, SerializedValue order);
 }
 
-/// <summary>An <see cref="Outcome"/> on its way to a particle.</summary>
-[GenerateSerializer, Immutable, Alias("pso.answer")]
-internal readonly record struct Answer(double Value, double Violation, byte Kind, double[]? Constraints)
+internal sealed record MoveOrder(Mover Mover, StepParameters Parameters, NeighborhoodBest Best) : IWritable
 {
-    public static Answer Of(Outcome outcome) => new(outcome.Fitness.Value, outcome.Fitness.Violation, (byte)outcome.Kind, outcome.Constraints);
+    public static MoveOrder Read(BinaryReader reader) => new(Mover.Read(reader), StepParameters.Read(reader), NeighborhoodBest.Read(reader));
 
-    public Outcome ToOutcome() => new(new Fitness(Value, Violation), (OutcomeKind)Kind, Constraints);
+    public void Write(BinaryWriter writer)
+    {
+        Mover.Write(writer);
+        Parameters.Write(writer);
+        Best.Write(writer);
+    }
+}
+
+internal sealed record AcceptOrder(Outcome Outcome, ParticleState? State) : IWritable
+{
+    public static AcceptOrder Read(BinaryReader reader) => new(Outcome.Read(reader), reader.ReadOptional(ParticleState.Read));
+
+    public void Write(BinaryWriter writer)
+    {
+        Outcome.Write(writer);
+        writer.WriteOptional(State);
+    }
 }

@@ -1,6 +1,5 @@
 using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
-using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Server.Protocol;
 
@@ -18,8 +17,9 @@ internal interface IWorkSource : IGrainWithStringKey
 
 /// <summary>A point to evaluate. A particle has at most one open at a time.</summary>
 [GenerateSerializer, Immutable, Alias("pso.request")]
-internal sealed record EvaluationRequest(long Iteration, int Particle, double[] Point)
+internal sealed record EvaluationRequest(long Id, long Iteration, int Particle, double[] Point)
 {
+    /// <summary>An id alone may be of another point: a coordinator that starts over gives out anew the ids that never got a result.</summary>
     public bool IsFor(long iteration, double[] point) => Iteration == iteration && (Point == point || Point.AsSpan().SequenceEqual(point));
 }
 
@@ -27,18 +27,20 @@ internal sealed record EvaluationRequest(long Iteration, int Particle, double[] 
 /// <param name="Silo">Who reports.</param>
 /// <param name="Number">Rises with each report, so that one that was overtaken can be told.</param>
 /// <param name="Slots">All of the silo's slots, or 0 if it takes no more work.</param>
+/// <param name="Share">How many of them this run can count on beside the other runs.</param>
 /// <param name="Free">The slots it has set aside for this run's next points.</param>
-/// <param name="Holding">The iteration and particle of each request that it is still working on.</param>
+/// <param name="Holding">The id of each request that it is working on, or whose result must wait for the next report.</param>
 /// <param name="Results">Finished, and not yet acknowledged.</param>
 /// <param name="Unavailable">Why it can't run this objective at all.</param>
 [GenerateSerializer, Immutable, Alias("pso.slot-report")]
-internal sealed record SlotReport(SiloAddress Silo, long Number, int Slots, int Free, (long Iteration, int Particle)[] Holding, SlotResult[] Results, string? Unavailable);
+internal sealed record SlotReport(SiloAddress Silo, long Number, int Slots, int Share, int Free, long[] Holding, SlotResult[] Results, string? Unavailable);
 
 [GenerateSerializer, Immutable, Alias("pso.slot-result")]
 internal sealed record SlotResult(EvaluationRequest Request, Evaluation Evaluation, string Silo, DateTime StartedUtc, double Seconds)
 {
-    public JournalEntry ToEntry(long sequence, long batch) =>
-        new(sequence, batch, Request.Iteration, Request.Particle, Request.Point, Evaluation, Silo, new DateTimeOffset(StartedUtc.Ticks, TimeSpan.Zero), Seconds);
+    /// <summary>Roughly, in a message.</summary>
+    public long Bytes => (sizeof(double) * (long)(Request.Point.Length + (Evaluation.Constraints?.Length ?? 0) + (Evaluation.Residuals?.Length ?? 0)))
+        + (Evaluation.Outputs?.Length ?? 0) + (Evaluation.Error?.Length ?? 0);
 }
 
 internal enum ReplyKind

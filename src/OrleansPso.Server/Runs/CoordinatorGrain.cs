@@ -1,13 +1,11 @@
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using Orleans.Placement;
 using OrleansPso.Client;
 using OrleansPso.Client.Cluster;
 using OrleansPso.Client.Runs;
 using OrleansPso.Server.Protocol;
-using OrleansPso.Server.Scheduling;
-using OrleansPso.Server.Slots;
 using OrleansPso.Storage;
 
 namespace OrleansPso.Server.Runs;
@@ -18,7 +16,7 @@ namespace OrleansPso.Server.Runs;
 /// </summary>
 /// <remarks>Reentrant, since the run's loop and the silos' calls wait for each other. They take turns on the grain's scheduler.</remarks>
 [GrainType("pso.coordinator"), Reentrant, RandomPlacement]
-internal sealed class CoordinatorGrain(PsoClient runs, RunLocks locks, Silos silos, PsoMetrics metrics, IHostApplicationLifetime host, ILogger<CoordinatorGrain> logger)
+internal sealed class CoordinatorGrain(PsoClient runs, RunLocks locks, IHostApplicationLifetime host, TimeProvider time)
     : Grain, ICoordinatorGrain, IWorkSource, IDisposable
 {
     private static readonly TimeSpan PauseAfterStoreFault = TimeSpan.FromSeconds(30);
@@ -35,7 +33,7 @@ internal sealed class CoordinatorGrain(PsoClient runs, RunLocks locks, Silos sil
     {
         if (await IsRunningAsync())
         {
-            _session?.Desk?.Poke();
+            _session?.Exchange?.Poke();
         }
     }
 
@@ -48,12 +46,16 @@ internal sealed class CoordinatorGrain(PsoClient runs, RunLocks locks, Silos sil
         }
 
         // A silo can't stop while a call is open.
-        await ((Task)running).WaitAsync(patience, host.ApplicationStopping)
+        await ((Task)running).WaitAsync(patience, time, host.ApplicationStopping)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         return running.IsCompleted ? await running : null;
     }
 
-    public async Task<int> CountSlots() => (await silos.SurveyAsync(RunId, CancellationToken.None)).Sum(report => report.Slots);
+    public Task<string[]> GetDelays()
+    {
+        DeactivateIfUnclaimed();
+        return Task.FromResult<string[]>([.. _session?.Delays ?? []]);
+    }
 
     public async Task<WorkReply> Exchange(SlotReport report)
     {
@@ -62,7 +64,7 @@ internal sealed class CoordinatorGrain(PsoClient runs, RunLocks locks, Silos sil
             return WorkReply.Over;
         }
 
-        return _session?.Desk is { } desk ? await desk.ExchangeAsync(report) : WorkReply.Later;
+        return _session?.Exchange is { } exchange ? await exchange.ExchangeAsync(report) : WorkReply.Later;
     }
 
     public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
@@ -72,7 +74,7 @@ internal sealed class CoordinatorGrain(PsoClient runs, RunLocks locks, Silos sil
             await _stop.CancelAsync();
 
             // A call to a frozen silo can't be called back, and must not hold up this one.
-            await Task.WhenAny(_running, Task.Delay(TimeSpan.FromSeconds(6), cancellationToken));
+            await Task.WhenAny(_running, Task.Delay(TimeSpan.FromSeconds(6), time, cancellationToken));
         }
     }
 
@@ -101,8 +103,8 @@ internal sealed class CoordinatorGrain(PsoClient runs, RunLocks locks, Silos sil
             return false;
         }
 
-        _session = new RunSession(run, runs, GrainFactory, silos, metrics, logger, _stop.Token);
-        _running = _session.RunAsync();
+        _session = ActivatorUtilities.CreateInstance<RunSession>(ServiceProvider, run);
+        _running = _session.RunAsync(_stop.Token);
         LeaveAfterAsync(_running).Ignore();
         return true;
     }
@@ -112,7 +114,7 @@ internal sealed class CoordinatorGrain(PsoClient runs, RunLocks locks, Silos sil
         // If the store can't take the cause, this grain is the only place where a client can learn it.
         if (await running is not null)
         {
-            await Task.Delay(PauseAfterStoreFault);
+            await Task.Delay(PauseAfterStoreFault, time);
         }
 
         Leave();

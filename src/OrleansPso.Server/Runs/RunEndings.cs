@@ -1,5 +1,4 @@
 using System.Globalization;
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
 using OrleansPso.Problems.Model;
@@ -16,11 +15,11 @@ internal static class RunEndings
 
     public static RunEnding Failed(string cause) => new(RunStatus.Failed, null, cause);
 
-    public static RunEnding Stopped(StopReason reason, RunProgress progress, Incumbent? leastViolating, Problem problem) => progress switch
+    public static RunEnding Stopped(StopReason reason, RunProgress progress, Incumbent best, Problem problem) => progress switch
     {
         { Best: null, LastFailure: { } failure } =>
             new(RunStatus.Failed, Keyword.Of(reason), $"All {progress.Failed} evaluations failed. The last one: {failure.Evaluation.Error}"),
-        { Best: null } when leastViolating is not null => new(RunStatus.Finished, Keyword.Of(reason), NothingFeasible(leastViolating, problem.Variables)),
+        { Best: null } when best.IsRejected => new(RunStatus.Finished, Keyword.Of(reason), NothingFeasible(best, problem.Variables)),
         { Best: null } => new(RunStatus.Failed, Keyword.Of(reason), "The time was up before any evaluation had finished."),
         _ => new(RunStatus.Finished, Keyword.Of(reason), null),
     };

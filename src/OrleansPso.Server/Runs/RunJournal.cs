@@ -1,7 +1,6 @@
-using System.Diagnostics;
-using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Settings;
 using OrleansPso.Problems.Model;
-using OrleansPso.Server.Protocol;
+using OrleansPso.Server.Execution;
 using OrleansPso.Server.Scheduling;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Errors;
@@ -10,56 +9,47 @@ using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Server.Runs;
 
-/// <summary>One epoch's access to a run's journal. It keeps the run's totals, and waits out outages of the database.</summary>
-internal sealed class RunJournal(IRunStore store, RunRecord run, Goal goal, CancellationToken cancellation)
+/// <summary>One epoch's access to a run's journal. It waits out outages of the database.</summary>
+internal sealed class RunJournal(IRunStore store, RunContext run, CancellationToken cancellation)
 {
-    private const int PageSize = 10_000;
+    private const int MostInPage = 10_000;
 
-    private readonly Stopwatch _sinceCommit = Stopwatch.StartNew();
-    private List<JournalEntry> _unwritten = [];
+    private readonly string _id = run.Record.Id;
+    private readonly string _task = $"The store of '{run.Record.Name}'";
+    private readonly int _pageSize = Math.Min(MostInPage, SwarmLimits.ItemsAtOnce(run.Problem.Space.Dimensions));
+    private long _committed = run.Time.GetTimestamp();
+    private List<JournalEvent> _unwritten = [];
     private Task _writing = Task.CompletedTask;
 
     /// <summary>The totals of all that was appended, with the activity last set. Every commit carries them.</summary>
-    public RunProgress Progress { get; set; } = run.Progress;
+    public RunProgress Progress { get; set; } = run.Record.Progress;
 
     /// <summary>The totals as the store has them.</summary>
-    public RunProgress Stored { get; private set; } = run.Progress;
+    public RunProgress Stored { get; private set; } = run.Record.Progress;
 
-    public TimeSpan SinceCommit => _sinceCommit.Elapsed;
+    public TimeSpan SinceCommit => run.Time.GetElapsedTime(_committed);
 
-    /// <summary>Numbers a batch of results and counts them in the totals. The next commit writes them.</summary>
-    public JournalEntry[] Append(IReadOnlyList<SlotResult> batch)
+    /// <summary>Takes the next events, and the totals with them counted. The next commit writes both.</summary>
+    public void Append(IReadOnlyList<JournalEvent> events, RunProgress progress)
     {
-        var (first, failed, best, lastFailure) = (Progress.Evaluations + 1, Progress.Failed, Progress.Best, Progress.LastFailure);
-        var entries = new JournalEntry[batch.Count];
-        for (var i = 0; i < entries.Length; i++)
-        {
-            var entry = entries[i] = batch[i].ToEntry(first + i, first);
-            if (entry.Evaluation.Status != EvaluationStatus.Ok)
-            {
-                (failed, lastFailure) = (failed + 1, entry);
-            }
-            else if (best is null || Beats(entry, best))
-            {
-                best = entry;
-            }
-        }
-
-        _unwritten.AddRange(entries);
-        Progress = Progress with { Evaluations = Progress.Evaluations + entries.Length, Failed = failed, Best = best, LastFailure = lastFailure };
-        return entries;
+        _unwritten.AddRange(events);
+        Progress = progress with { Events = Progress.Events + events.Count };
     }
 
     /// <summary>Starts a commit once the last one is done, which holds back a run that outpaces its store.</summary>
     public async Task BeginCommitAsync(Checkpoint? checkpoint = null, RunEnding? ending = null)
     {
-        await _writing;
+        // A heartbeat may be waiting too, and get in first.
+        for (Task? last = null; last != _writing;)
+        {
+            await (last = _writing);
+        }
+
         var commit = new RunCommit(_unwritten, Progress, checkpoint, ending);
-        _unwritten = [];
-        _sinceCommit.Restart();
+        (_unwritten, _committed) = ([], run.Time.GetTimestamp());
         _writing = PersistAsync(async () =>
         {
-            await store.CommitAsync(run.Id, run.Epoch, commit);
+            await store.CommitAsync(_id, run.Record.Epoch, commit);
             return Stored = commit.Progress;
         });
     }
@@ -71,28 +61,41 @@ internal sealed class RunJournal(IRunStore store, RunRecord run, Goal goal, Canc
         await _writing;
     }
 
-    public Task<Checkpoint?> ReadCheckpointAsync() => PersistAsync(() => store.ReadCheckpointAsync(run.Id, cancellation));
+    /// <summary>One try at writing what is left, for an epoch that is over and so retries nothing.</summary>
+    public async Task WriteRestAsync()
+    {
+        await _writing;
+        await store.CommitAsync(_id, run.Record.Epoch, new RunCommit(_unwritten, Progress));
+    }
+
+    public Task<Checkpoint?> ReadCheckpointAsync() => PersistAsync(() => store.ReadCheckpointAsync(_id, cancellation));
 
     public Task<IReadOnlyList<JournalEntry>> FindAsync(double[][] points, long upToSequence) =>
-        PersistAsync(() => store.FindPointsAsync(run.Id, points, upToSequence, cancellation));
+        PersistAsync(() => store.FindPointsAsync(_id, points, upToSequence, cancellation));
 
-    /// <summary>The entries after a checkpoint, in the batches in which the swarm first saw them.</summary>
-    public async IAsyncEnumerable<List<JournalEntry>> ReadBatchesAsync(long afterSequence)
+    public Task<long> ReadLastIterationAsync() => PersistAsync(() => store.ReadLastIterationAsync(_id, cancellation));
+
+    /// <summary>At most so many, and fewer if their points are very large.</summary>
+    public Task<IReadOnlyList<JournalEntry>> ReadLatestResultsAsync(int count) =>
+        PersistAsync(() => store.ReadResultsAsync(_id, Math.Max(0, Progress.Evaluations - Math.Min(count, _pageSize)), count, cancellation));
+
+    /// <summary>The events after a checkpoint, in the batches in which the swarm first saw them.</summary>
+    public async IAsyncEnumerable<List<JournalEvent>> ReadBatchesAsync(long afterSequence)
     {
-        var batch = new List<JournalEntry>();
-        for (var read = afterSequence; read < run.Progress.Evaluations;)
+        var batch = new List<JournalEvent>();
+        for (var read = afterSequence; read < run.Record.Progress.Events;)
         {
-            var page = await PersistAsync(() => store.ReadJournalAsync(run.Id, read, PageSize, cancellation));
+            var page = await PersistAsync(() => store.ReadEventsAsync(_id, read, _pageSize, cancellation));
             read = page.Count > 0 ? page[^1].Sequence : throw new SupersededException();
-            foreach (var entry in page)
+            foreach (var happened in page)
             {
-                if (batch.Count > 0 && entry.Batch != batch[0].Batch)
+                if (batch.Count > 0 && happened.Batch != batch[0].Batch)
                 {
                     yield return batch;
                     batch = [];
                 }
 
-                batch.Add(entry);
+                batch.Add(happened);
             }
         }
 
@@ -102,25 +105,6 @@ internal sealed class RunJournal(IRunStore store, RunRecord run, Goal goal, Canc
         }
     }
 
-    // Ties go to the earlier iteration and particle, never to whichever result happened to come first.
-    private bool Beats(JournalEntry entry, JournalEntry best)
-    {
-        var (fitness, record) = (entry.Evaluation.FitnessFor(goal), best.Evaluation.FitnessFor(goal));
-        return fitness == record ? (entry.Iteration, entry.Particle).CompareTo((best.Iteration, best.Particle)) < 0 : fitness.IsBetterThan(record);
-    }
-
-    private async Task<T> PersistAsync<T>(Func<Task<T>> operation)
-    {
-        while (true)
-        {
-            try
-            {
-                return await operation();
-            }
-            catch (StoreException outage) when (outage.IsTransient)
-            {
-                await Task.Delay(TimeSpan.FromSeconds(1), cancellation);
-            }
-        }
-    }
+    private Task<T> PersistAsync<T>(Func<Task<T>> operation) =>
+        run.Retrier.RunAsync(_task, () => new ValueTask<T>(operation()), (fault, _) => fault is StoreException { IsTransient: true }).AsTask();
 }

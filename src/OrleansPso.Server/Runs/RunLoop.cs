@@ -1,101 +1,158 @@
-using System.Diagnostics;
 using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
+using OrleansPso.Server.Execution;
+using OrleansPso.Server.Grains;
 using OrleansPso.Server.Scheduling;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Server.Runs;
 
-/// <summary>The order of things in a run: results are committed, then counted, and only then is new work handed out.</summary>
-internal sealed class RunLoop(RunRecord run, Problem problem, RunJournal journal, RunSwarm swarm, WorkExchange desk, bool hasOneSilo)
+/// <summary>The order of things in a run: results are committed, then the swarm steps, and only then is new work handed out.</summary>
+internal sealed class RunLoop(RunContext run, RunJournal journal, RunSwarm swarm, WorkExchange exchange, bool hasOneSilo, CancellationToken cancellation)
 {
-    private const string IdleSlots = "Some slots are idle:";
+    private const int MostNeighborhoodsShown = 64;
 
     // A commit is also how a coordinator learns that its run was cancelled or taken over.
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan CheapCommitInterval = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan KeepAliveInterval = SwarmGrain.Lease / 12;
 
-    private readonly Stopwatch _clock = Stopwatch.StartNew();
-    private readonly bool _isCheap = problem.Objective.IsCheap;
+    private readonly long _started = run.Time.GetTimestamp();
+    private readonly bool _isCheap = run.Problem.Objective.IsCheap;
+    private readonly SwarmSizer _sizer = new(run.Problem, run.Time);
 
     // Whoever asks for more evaluations of a run whose time is up means it.
     private readonly TimeSpan? _timeLimit =
-        run.EvaluationLimit != problem.Stop.Evaluations && run.Progress.ElapsedSeconds >= problem.Stop.Time?.TotalSeconds ? null : problem.Stop.Time;
+        run.Record.EvaluationLimit != run.Problem.Stop.Evaluations && run.Record.Progress.ElapsedSeconds >= run.Problem.Stop.Time?.TotalSeconds
+            ? null
+            : run.Problem.Stop.Time;
 
-    private TimeSpan Elapsed => TimeSpan.FromSeconds(run.Progress.ElapsedSeconds) + _clock.Elapsed;
+    // A new run's first step activates its grains. Those of a recovered run may get no call for hours.
+    private long? _keptAlive = run.Record.Progress.Events == 0 ? run.Time.GetTimestamp() : null;
 
-    public async Task RunAsync(CancellationToken cancellation)
+    private TimeSpan Elapsed => TimeSpan.FromSeconds(run.Record.Progress.ElapsedSeconds) + run.Time.GetElapsedTime(_started);
+
+    private Coordinator Coordinator => swarm.Coordinator;
+
+    private Dispatcher Dispatcher => exchange.Dispatcher;
+
+    public async Task RunAsync()
     {
-        await desk.OpenAsync(await swarm.ReplayAsync(journal), cancellation);
+        await WithHeartbeatAsync(new Recovery(run, journal, swarm).RunAsync());
+        await WithHeartbeatAsync(exchange.OpenAsync(swarm.Open, run.Retrier, cancellation));
         RunEnding? ending;
         while ((ending = Ending()) is null)
         {
+            await FollowSlotsAsync();
+            KeepGrainsAlive();
             var timeLeft = _timeLimit - Elapsed;
-            await TakeInAsync(await desk.NextBatchAsync(timeLeft < Heartbeat ? timeLeft.Value : Heartbeat, cancellation));
+            await TakeInAsync(await exchange.NextBatchAsync(timeLeft < Heartbeat ? timeLeft.Value : Heartbeat, cancellation));
         }
 
         NoteActivity(reporting: 0);
-        journal.Progress = journal.Progress with { BusySlots = 0, Waiting = 0 };
+        journal.Progress = journal.Progress with { BusySlots = 0, Waiting = 0, Delays = [] };
         await journal.FlushAsync(swarm.TakeCheckpoint(), ending);
+    }
+
+    private async Task FollowSlotsAsync()
+    {
+        var size = _sizer.SizeFor(Coordinator.Size, Dispatcher.UsableSlots, Dispatcher.Share);
+        if (size != Coordinator.Size)
+        {
+            swarm.Resize(size);
+            NoteActivity(reporting: 0);
+            await journal.FlushAsync();
+            await StepAsync();
+        }
+    }
+
+    private void KeepGrainsAlive()
+    {
+        if (_keptAlive is not { } last || run.Time.GetElapsedTime(last) > KeepAliveInterval)
+        {
+            _keptAlive = run.Time.GetTimestamp();
+            swarm.Grains.KeepAlive();
+        }
     }
 
     private async Task TakeInAsync(Batch batch)
     {
-        var entries = journal.Append(batch.Results);
+        var results = batch.Results.Count;
+        swarm.Record(batch.Results);
         if (!_isCheap)
         {
-            NoteActivity(entries.Length);
+            NoteActivity(results);
             await journal.FlushAsync(swarm.CheckpointIfDue());
             batch.Acknowledge();
         }
-        else if (entries.Length == 0 || journal.SinceCommit > CheapCommitInterval)
+        else if (results == 0 || journal.SinceCommit > CheapCommitInterval)
         {
-            NoteActivity(entries.Length);
+            NoteActivity(results);
             await journal.BeginCommitAsync(swarm.CheckpointIfDue());
         }
 
-        if (entries.Length > 0)
+        if (results > 0)
         {
-            desk.Offer(await swarm.StepAsync(entries));
+            await StepAsync();
         }
 
         // A silo with cheap results has waited for the step, so that its answer brings the next points.
         batch.Acknowledge();
     }
 
+    private async Task StepAsync()
+    {
+        var step = swarm.StepAsync();
+        await WithHeartbeatAsync(step);
+        exchange.Offer(await step);
+    }
+
+    /// <summary>Goes on committing while work lasts, so that the user sees what holds it up, and a cancel is heard.</summary>
+    private async Task WithHeartbeatAsync(Task work)
+    {
+        work.Ignore();
+        while (!work.IsCompleted)
+        {
+            await work.WaitAsync(Heartbeat, run.Time, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            cancellation.ThrowIfCancellationRequested();
+            if (!work.IsCompleted)
+            {
+                journal.Progress = journal.Progress with { ElapsedSeconds = Elapsed.TotalSeconds, BusySlots = Dispatcher.Leased, Delays = run.Retrier.Delays };
+                await journal.FlushAsync();
+            }
+        }
+
+        await work;
+    }
+
     private RunEnding? Ending()
     {
-        if ((swarm.Coordinator.Stopped ?? (Elapsed >= _timeLimit ? StopReason.Time : null)) is { } reason)
+        if ((Coordinator.Stopped ?? (Elapsed >= _timeLimit ? StopReason.Time : null)) is { } reason)
         {
-            return RunEndings.Stopped(reason, journal.Progress, swarm.Coordinator.LeastViolating, problem);
+            return RunEndings.Stopped(reason, journal.Progress, Coordinator.Best, run.Problem);
         }
 
         // A cluster that could evaluate once waits for such a silo to come back.
-        return desk.Dispatcher.WhyNoSiloCanWork is { } cause && (hasOneSilo || journal.Progress.Best is null) ? RunEndings.Failed(cause) : null;
+        return Dispatcher.WhyNoSiloCanWork is { } cause && (hasOneSilo || journal.Progress.Best is null) ? RunEndings.Failed(cause) : null;
     }
 
     /// <summary>The slots that are <paramref name="reporting"/> results stay taken until this commit is done.</summary>
     private void NoteActivity(int reporting)
     {
-        var dispatcher = desk.Dispatcher;
-        var notices = hasOneSilo ? [] : dispatcher.QuarantineNotices;
-        var particles = problem.Setup.Particles;
-        if (!_isCheap && dispatcher.UsableSlots > particles && !journal.Progress.Notices.Any(IsAboutIdleSlots))
-        {
-            notices = notices.Append($"{IdleSlots} {particles} particles can keep only {particles} of {dispatcher.UsableSlots} slots busy. "
-                + "To use them all, set [swarm] particles to at least the number of slots, or to \"slots\".");
-        }
-
+        var (slots, told) = (Dispatcher.UsableSlots, journal.Progress.Notices);
+        var notices = (hasOneSilo ? [] : Dispatcher.QuarantineNotices).Append(SlotNotices.For(run, Coordinator.Size, slots, told)).OfType<string>();
         journal.Progress = journal.Progress with
         {
-            Iterations = swarm.Coordinator.Iterations,
+            Iterations = Coordinator.Iterations,
             ElapsedSeconds = Elapsed.TotalSeconds,
-            Slots = dispatcher.UsableSlots,
-            BusySlots = Math.Min(dispatcher.Leased + reporting, dispatcher.UsableSlots),
-            Waiting = dispatcher.Waiting,
-            Notices = [.. journal.Progress.Notices.Union(notices)],
+            Particles = Coordinator.Size,
+            Neighborhoods = [.. Coordinator.Allocator.Open.Take(MostNeighborhoodsShown)],
+            Slots = slots,
+            BusySlots = Math.Min(Dispatcher.Leased + reporting, slots),
+            Waiting = Dispatcher.Waiting,
+            Notices = [.. told.Union(notices)],
+            Delays = [.. exchange.Delays],
         };
     }
-
-    private static bool IsAboutIdleSlots(string notice) => notice.StartsWith(IdleSlots, StringComparison.Ordinal);
 }

@@ -1,6 +1,8 @@
 using Microsoft.Extensions.Logging;
 using OrleansPso.Client;
 using OrleansPso.Problems;
+using OrleansPso.Problems.Model;
+using OrleansPso.Server.Execution;
 using OrleansPso.Server.Scheduling;
 using OrleansPso.Server.Slots;
 using OrleansPso.Storage;
@@ -11,32 +13,38 @@ using OrleansPso.Storage.Sqlite;
 namespace OrleansPso.Server.Runs;
 
 /// <summary>One epoch of a run: from claiming it until it ends, is taken over, or its silo stops.</summary>
-internal sealed partial class RunSession(RunRecord run, PsoClient runs, IGrainFactory grains, Silos silos, PsoMetrics metrics, ILogger logger, CancellationToken stop)
+internal sealed partial class RunSession(
+    RunRecord run, PsoClient runs, IGrainFactory grains, SiloDirectory silos, DedicatedThreads threads, PsoMetrics metrics, TimeProvider time, ILogger<RunSession> logger)
 {
     private static readonly TimeSpan LastCommitPatience = TimeSpan.FromSeconds(5);
 
     private RunJournal? _journal;
     private RunSwarm? _swarm;
+    private Retrier? _retrier;
 
     /// <summary>Null until the problem is loaded.</summary>
-    public WorkExchange? Desk { get; private set; }
+    public WorkExchange? Exchange { get; private set; }
+
+    /// <inheritdoc cref="Retrier.Delays"/>
+    public IReadOnlyList<string> Delays => _retrier?.Delays ?? [];
 
     /// <returns>Null, or why the run stopped if the store could not take that either. Never throws.</returns>
-    public async Task<string?> RunAsync()
+    public async Task<string?> RunAsync(CancellationToken stop)
     {
+        using var epoch = CancellationTokenSource.CreateLinkedTokenSource(stop);
         try
         {
-            await DriveAsync();
+            await DriveAsync(_retrier = new Retrier(time, logger, epoch.Token), epoch.Token);
             return null;
         }
         catch (Exception) when (stop.IsCancellationRequested)
         {
             // The run stays stored as running, for the next coordinator. Only cheap results can be unwritten.
-            await (_journal?.FlushAsync().WaitAsync(LastCommitPatience) ?? Task.CompletedTask)
+            await (_journal?.WriteRestAsync().WaitAsync(LastCommitPatience, time, CancellationToken.None) ?? Task.CompletedTask)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
             return null;
         }
-        catch (Exception fault) when (fault is SupersededException or StoreException { IsTransient: true })
+        catch (SupersededException)
         {
             return null;
         }
@@ -47,10 +55,12 @@ internal sealed partial class RunSession(RunRecord run, PsoClient runs, IGrainFa
         }
         finally
         {
-            Desk?.Close();
+            // Ends a step that is still under way, and its retries.
+            await epoch.CancelAsync();
+            Exchange?.Close();
             if (!stop.IsCancellationRequested)
             {
-                _swarm?.ReleaseGrains();
+                _swarm?.Grains.ReleaseAll();
             }
         }
     }
@@ -61,15 +71,17 @@ internal sealed partial class RunSession(RunRecord run, PsoClient runs, IGrainFa
     [LoggerMessage(Level = LogLevel.Error, Message = "Run '{Run}' failed.")]
     private static partial void LogFault(ILogger logger, string run, Exception fault);
 
-    private async Task DriveAsync()
+    private async Task DriveAsync(Retrier retrier, CancellationToken cancellation)
     {
         LogCoordinating(logger, run.Name, run.Progress.Evaluations);
-        var problem = await runs.ReadProblemAsync(run.Id);
-        var desk = Desk = new WorkExchange(run.Id, new Dispatcher(problem.Objective.MaxParallel, problem.Objective.IsCheap), silos);
-        using var watched = metrics.WatchWaiting(() => desk.Dispatcher.Waiting);
-        _journal = new RunJournal(runs.Store, run, problem.Goal, stop);
-        _swarm = new RunSwarm(grains, run, problem, _journal, await _journal.ReadCheckpointAsync(), stop);
-        await new RunLoop(run, problem, _journal, _swarm, desk, hasOneSilo: runs.Store is SqliteRunStore).RunAsync(stop);
+        var problem = await retrier.RunAsync(
+            $"Reading the problem of '{run.Name}'", () => new ValueTask<Problem>(runs.ReadProblemAsync(run.Id)), (fault, _) => fault is StoreException { IsTransient: true });
+        var context = new RunContext(run, problem, grains, threads, retrier, time, logger);
+        var exchange = Exchange = new WorkExchange(run.Id, new Dispatcher(problem.Objective.MaxParallel, problem.Objective.IsCheap), silos, time);
+        using var watched = metrics.WatchWaiting(() => exchange.Dispatcher.Waiting);
+        _journal = new RunJournal(runs.Store, context, cancellation);
+        _swarm = new RunSwarm(context, _journal, await _journal.ReadCheckpointAsync());
+        await new RunLoop(context, _journal, _swarm, exchange, hasOneSilo: runs.Store is SqliteRunStore, cancellation).RunAsync();
     }
 
     private async Task<string?> FailAsync(string cause)

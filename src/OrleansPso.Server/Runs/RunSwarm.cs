@@ -1,6 +1,4 @@
-using System.Diagnostics;
 using OrleansPso.Core.Coordination;
-using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Protocol;
@@ -8,60 +6,114 @@ using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Server.Runs;
 
-/// <summary>A run's swarm: recovered from its checkpoint and journal, fed with results, and asked for points to evaluate.</summary>
+/// <summary>A run's swarm, kept in step with its journal: every event changes both, and the swarm is asked for points to evaluate.</summary>
 internal sealed class RunSwarm
 {
-    private readonly Problem _problem;
+    private const double CheckpointBytesPerSecond = 2e6;
+
+    private readonly RunContext _run;
+    private readonly RunJournal _journal;
+    private readonly StoredCache _cache;
     private readonly SwarmStepper _stepper;
     private readonly Dictionary<int, EvaluationRequest> _open = [];
-    private readonly Stopwatch _sinceCheckpoint = Stopwatch.StartNew();
-    private TimeSpan _checkpointInterval = TimeSpan.FromSeconds(1);
-    private long _checkpointed;
+    private (long Position, long Time, TimeSpan Interval) _checkpointed;
 
-    public RunSwarm(IGrainFactory grains, RunRecord run, Problem problem, RunJournal journal, Checkpoint? checkpoint, CancellationToken cancellation)
+    public RunSwarm(RunContext run, RunJournal journal, Checkpoint? checkpoint)
     {
-        var setup = problem.Setup;
-        _problem = problem;
-        _checkpointed = checkpoint?.Sequence ?? 0;
-        Coordinator = checkpoint is null ? new Coordinator(setup, run.EvaluationLimit) : Coordinator.Restore(setup, checkpoint.State, run.EvaluationLimit);
-        _stepper = new SwarmStepper(
-            setup,
-            Coordinator,
-            new Particles(grains, run.Id, run.Epoch, setup, cancellation),
-            new Neighborhoods(grains, run.Id, run.Epoch, setup, Coordinator, cancellation),
-            new StoredCache(journal, problem, Coordinator, _checkpointed));
+        var (setup, limit) = (run.Problem.Setup, run.Record.EvaluationLimit);
+        (_run, _journal, Position) = (run, journal, checkpoint?.Sequence ?? 0);
+        _checkpointed = (Position, run.Time.GetTimestamp(), TimeSpan.FromSeconds(1));
+        Coordinator = checkpoint is null ? new Coordinator(setup, limit) : Coordinator.Restore(setup, checkpoint.Sections, limit);
+        if (checkpoint is null && !run.Problem.FollowsSlots)
+        {
+            Coordinator.Resize(setup.Particles);
+        }
+
+        _cache = new StoredCache(journal, run.Problem, Coordinator) { UpTo = Position };
+        Grains = new GrainSwarm(run, Coordinator, _cache);
+        _stepper = new SwarmStepper(setup, Coordinator, Grains);
     }
 
     public Coordinator Coordinator { get; }
 
-    /// <summary>Steps from the checkpoint to where the journal ends, evaluating nothing.</summary>
-    /// <returns>The points that have no result yet.</returns>
-    public async Task<List<EvaluationRequest>> ReplayAsync(RunJournal journal)
+    public GrainSwarm Grains { get; }
+
+    /// <summary>How many of the journal's events the swarm has taken in.</summary>
+    public long Position { get; private set; }
+
+    /// <summary>The points that have no result yet, oldest first.</summary>
+    public List<EvaluationRequest> Open => [.. _open.Values.OrderBy(request => request.Id)];
+
+    /// <summary>Counts a batch of results, and appends them to the journal.</summary>
+    public void Record(IReadOnlyList<SlotResult> results)
     {
-        await StepAsync([]);
-        await foreach (var batch in journal.ReadBatchesAsync(_checkpointed))
+        var (first, best, lastFailure) = (Position + 1, _journal.Progress.Best, _journal.Progress.LastFailure);
+        var entries = new List<JournalEntry>(results.Count);
+        foreach (var (request, evaluation, silo, started, seconds) in results)
         {
-            await StepAsync(batch);
+            var entry = new JournalEntry(
+                Position + 1, first, request.Iteration, request.Particle, request.Point, evaluation, silo, new DateTimeOffset(started.Ticks, TimeSpan.Zero), seconds)
+            {
+                Number = Coordinator.Evaluations + 1,
+                Id = request.Id,
+                Neighborhood = Coordinator.RequestOf(request.Particle).Neighborhood,
+            };
+            best = Count(entry) ? entry : best;
+            lastFailure = evaluation.Status == EvaluationStatus.Ok ? lastFailure : entry;
+            entries.Add(entry);
         }
 
-        return [.. _open.Values.OrderBy(request => (request.Iteration, request.Particle))];
+        _journal.Append(entries, _journal.Progress with { Evaluations = Coordinator.Evaluations, Failed = Coordinator.Failed, Best = best, LastFailure = lastFailure });
     }
 
-    /// <summary>Counts a batch of results, and steps as far as they allow.</summary>
-    /// <returns>The new points to evaluate.</returns>
-    public async Task<List<EvaluationRequest>> StepAsync(IReadOnlyList<JournalEntry> batch)
+    /// <summary>Changes the swarm's size, and appends that to the journal.</summary>
+    public void Resize(int size)
     {
-        foreach (var entry in batch)
+        var resized = new SwarmResized(Position + 1, Position + 1, Coordinator.Evaluations, size);
+        TryReplay(resized);
+        _journal.Append([resized], _journal.Progress with { Particles = size });
+    }
+
+    /// <summary>Takes in an event that the journal holds already. False if it is not one that this swarm could have led to.</summary>
+    public bool TryReplay(JournalEvent happened)
+    {
+        switch (happened)
         {
-            Record(entry);
+            case JournalEntry entry when _open.GetValueOrDefault(entry.Particle)?.IsFor(entry.Iteration, entry.Point) == true:
+                Count(entry);
+                return true;
+            case SwarmResized resized:
+                Position++;
+                Coordinator.Resize(resized.Particles);
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    /// <summary>Goes on from the journal's end, with none of the points that were open.</summary>
+    public void StartOver(JournalSummary summary)
+    {
+        _open.Clear();
+        _cache.UpTo = Position = _journal.Progress.Events;
+        Coordinator.StartOver(summary);
+    }
+
+    /// <summary>Steps until the swarm waits for evaluations, or has stopped.</summary>
+    /// <returns>The new points to evaluate.</returns>
+    public async Task<List<EvaluationRequest>> StepAsync()
+    {
+        await _cache.TrimAsync(Position);
+        while (_stepper.CanStep)
+        {
+            await _stepper.StepAsync();
         }
 
-        await _stepper.SettleAsync();
         var requests = new List<EvaluationRequest>();
-        while (Coordinator.TryTakeTicket(out var particle))
+        while (Coordinator.TryTakeRequest(out var particle))
         {
-            var state = Coordinator.MovedState(particle)!;
-            requests.Add(_open[particle] = new EvaluationRequest(state.Iteration, particle, state.Point));
+            var state = Coordinator.Particles[particle]!;
+            requests.Add(_open[particle] = new EvaluationRequest(Coordinator.RequestOf(particle).Id, state.Iteration, particle, state.Point));
         }
 
         return requests;
@@ -69,31 +121,20 @@ internal sealed class RunSwarm
 
     /// <summary>A checkpoint only shortens the replay, so a large swarm saves less often.</summary>
     public Checkpoint? CheckpointIfDue() =>
-        Coordinator.Evaluations > _checkpointed && _sinceCheckpoint.Elapsed > _checkpointInterval ? TakeCheckpoint() : null;
+        Position > _checkpointed.Position && _run.Time.GetElapsedTime(_checkpointed.Time) > _checkpointed.Interval ? TakeCheckpoint() : null;
 
     public Checkpoint TakeCheckpoint()
     {
-        const double BytesPerSecond = 2e6;
-        var state = Coordinator.Save();
-        _checkpointInterval = TimeSpan.FromSeconds(Math.Max(1, state.Length / BytesPerSecond));
-        _sinceCheckpoint.Restart();
-        return new Checkpoint(_checkpointed = Coordinator.Evaluations, state);
+        var sections = Coordinator.Save();
+        _checkpointed = (Position, _run.Time.GetTimestamp(), TimeSpan.FromSeconds(Math.Max(1, sections.Sum(section => (long)section.State.Length) / CheckpointBytesPerSecond)));
+        return new Checkpoint(Position, sections);
     }
 
-    public void ReleaseGrains() => _stepper.ReleaseGrains();
-
-    private void Record(JournalEntry entry)
+    /// <summary>Returns whether it is the new best.</summary>
+    private bool Count(JournalEntry entry)
     {
-        var fitness = entry.Evaluation.FitnessFor(_problem.Goal);
-        if (_open.TryGetValue(entry.Particle, out var request) && request.IsFor(entry.Iteration, entry.Point))
-        {
-            _open.Remove(entry.Particle);
-            Coordinator.Record(entry.Particle, fitness, entry.Evaluation.Constraints);
-        }
-        else
-        {
-            // Another release or processor may step differently. What was evaluated still counts, and is never repeated.
-            Coordinator.CountStray(Fingerprint.Of(entry.Point), fitness);
-        }
+        Position++;
+        _open.Remove(entry.Particle);
+        return Coordinator.Record(entry.Particle, entry.Evaluation.FitnessFor(_run.Problem.Goal), entry.Evaluation.Constraints);
     }
 }

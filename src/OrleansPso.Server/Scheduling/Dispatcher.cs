@@ -1,4 +1,4 @@
-using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Settings;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Protocol;
@@ -28,13 +28,18 @@ internal sealed class Dispatcher(int? maxParallel, bool isCheap)
 
     public int UsableSlots => Math.Min(maxParallel ?? int.MaxValue, _silos.Values.Where(silo => silo.IsUsable).Sum(silo => silo.Slots));
 
+    /// <summary>The usable slots that the run can count on beside other runs.</summary>
+    public int Share => Math.Min(UsableSlots, _silos.Values.Where(silo => silo.IsUsable).Sum(silo => silo.Share));
+
     public bool HasFinished => _finished.Count > 0;
 
     public IEnumerable<string> QuarantineNotices =>
-        _silos.Values.Where(silo => silo.QuarantineCause is not null).Select(silo => $"Silo {silo.Address.Endpoint} is set aside for this run: {silo.QuarantineCause}");
+        _silos.Values.Where(silo => silo.QuarantineCause is not null).Select(silo => $"Silo {silo.Address.Endpoint} is set aside for this run, in quarantine: {silo.QuarantineCause}");
 
     public string? WhyNoSiloCanWork =>
         Leased == 0 && !HasFinished && _silos.Values.All(silo => silo.QuarantineCause is not null) ? _silos.Values.FirstOrDefault()?.QuarantineCause : null;
+
+    public bool HasLeases(SiloAddress silo) => _silos.GetValueOrDefault(silo)?.Leases.Count > 0;
 
     public void Offer(List<EvaluationRequest> requests)
     {
@@ -68,14 +73,14 @@ internal sealed class Dispatcher(int? maxParallel, bool isCheap)
 
         if (report.Number > silo.LastReport)
         {
-            (silo.LastReport, silo.Slots, silo.Unavailable) = (report.Number, report.Slots, report.Unavailable);
+            (silo.LastReport, silo.Slots, silo.Share, silo.Unavailable) = (report.Number, report.Slots, report.Share, report.Unavailable);
             Reconcile(silo, report.Holding);
         }
 
         SeekSecondOpinions();
     }
 
-    /// <summary>Work for the free slots of a report that was heard.</summary>
+    /// <summary>Work for the free slots of a report that was heard, as much as one message may hold.</summary>
     public WorkReply HandOut(SlotReport report)
     {
         if (!_silos.TryGetValue(report.Silo, out var silo) || report.Number != silo.LastReport)
@@ -84,7 +89,8 @@ internal sealed class Dispatcher(int? maxParallel, bool isCheap)
         }
 
         var work = new List<EvaluationRequest[]>();
-        while (work.Count < (isCheap ? Math.Min(1, report.Free) : report.Free) && NextFor(silo) is not null)
+        while (work.Count < (isCheap ? Math.Min(1, report.Free) : report.Free)
+            && NextFor(silo) is { } next && work.Count < SwarmLimits.ItemsAtOnce(next.Request.Point.Length))
         {
             var bundle = new List<EvaluationRequest>(_bundleSize);
             while (bundle.Count < _bundleSize && NextFor(silo) is { } open)
@@ -137,7 +143,7 @@ internal sealed class Dispatcher(int? maxParallel, bool isCheap)
     private void Receive(SiloHealth silo, SlotResult result)
     {
         var request = result.Request;
-        if (_leases.Find(request.Iteration, request.Particle) is not { } open || !open.Request.IsFor(request.Iteration, request.Point))
+        if (_leases.Find(request.Id) is not { } open || !open.Request.IsFor(request.Iteration, request.Point))
         {
             return;
         }
@@ -178,9 +184,9 @@ internal sealed class Dispatcher(int? maxParallel, bool isCheap)
     }
 
     /// <summary>Adopts what an earlier coordinator gave the silo, and takes back what never reached it or was given up.</summary>
-    private void Reconcile(SiloHealth silo, (long Iteration, int Particle)[] holding)
+    private void Reconcile(SiloHealth silo, long[] holding)
     {
-        var held = holding.Select(id => _leases.Find(id.Iteration, id.Particle)).OfType<OpenRequest>().ToHashSet();
+        var held = holding.Select(_leases.Find).OfType<OpenRequest>().ToHashSet();
         silo.Leases.Except(held).ToList().ForEach(_leases.Requeue);
         foreach (var open in held.Where(open => open.Place is not null))
         {
@@ -188,7 +194,7 @@ internal sealed class Dispatcher(int? maxParallel, bool isCheap)
         }
     }
 
-    /// <summary>A doubted point is evaluated again only when its silo has no way left to prove itself.</summary>
+    /// <summary>A point that failed on a suspect silo is evaluated again only when its silo has no way left to prove itself.</summary>
     private void SeekSecondOpinions()
     {
         foreach (var silo in _silos.Values.Where(silo => silo is { SuspectFailures.Count: > 0, Leases.Count: 0 }))

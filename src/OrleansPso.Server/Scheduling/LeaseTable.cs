@@ -1,13 +1,12 @@
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Server.Protocol;
 
 namespace OrleansPso.Server.Scheduling;
 
-/// <summary>Where each of a run's open requests is: waiting, leased to a silo, or kept back.</summary>
+/// <summary>Where each of a run's open requests is: waiting, leased to a silo, or withheld.</summary>
 internal sealed class LeaseTable
 {
-    private readonly Dictionary<int, OpenRequest> _byParticle = [];
+    private readonly Dictionary<long, OpenRequest> _byId = [];
     private readonly LinkedList<OpenRequest> _fresh = [];
     private readonly LinkedList<OpenRequest> _forSecondOpinion = [];
 
@@ -20,12 +19,11 @@ internal sealed class LeaseTable
     public OpenRequest? NextForSecondOpinion(SiloHealth? except) =>
         _forSecondOpinion.Count == 0 ? null : _forSecondOpinion.FirstOrDefault(open => open.Suspicion!.Value.Silo != except);
 
-    public OpenRequest? Find(long iteration, int particle) =>
-        _byParticle.TryGetValue(particle, out var open) && open.Request.Iteration == iteration ? open : null;
+    public OpenRequest? Find(long id) => _byId.GetValueOrDefault(id);
 
     public void Add(EvaluationRequest request)
     {
-        var open = _byParticle[request.Particle] = new OpenRequest(request);
+        var open = _byId[request.Id] = new OpenRequest(request);
         open.Place = _fresh.AddLast(open);
     }
 
@@ -56,6 +54,6 @@ internal sealed class LeaseTable
     {
         Withhold(open);
         open.Suspicion?.Silo.SuspectFailures.Remove(open);
-        _byParticle.Remove(open.Request.Particle);
+        _byId.Remove(open.Request.Id);
     }
 }

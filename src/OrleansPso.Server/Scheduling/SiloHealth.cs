@@ -3,7 +3,7 @@ using OrleansPso.Server.Protocol;
 
 namespace OrleansPso.Server.Scheduling;
 
-/// <summary>What a coordinator knows of one silo: the requests it holds, and whether its failures can be believed.</summary>
+/// <summary>What a coordinator knows of one silo: the requests it holds, and whether it is healthy, suspect or quarantined.</summary>
 internal sealed class SiloHealth(SiloAddress address)
 {
     private const int FailuresToSuspect = 5;
@@ -19,12 +19,15 @@ internal sealed class SiloHealth(SiloAddress address)
 
     public int Slots { get; set; }
 
+    /// <inheritdoc cref="SlotReport.Share"/>
+    public int Share { get; set; }
+
     /// <summary>Whether it was told that there is no work, and so must be woken.</summary>
     public bool IsAsleep { get; set; } = true;
 
     public HashSet<OpenRequest> Leases { get; } = [];
 
-    /// <summary>Its failures that are kept back until it succeeds once, or another silo has tried the same points.</summary>
+    /// <summary>Its failures that are withheld until it succeeds once, or another silo has tried the same points.</summary>
     public List<OpenRequest> SuspectFailures { get; } = [];
 
     /// <summary>Why it can't start the objective.</summary>
@@ -34,7 +37,7 @@ internal sealed class SiloHealth(SiloAddress address)
 
     public bool IsUsable => Slots > 0 && QuarantineCause is null;
 
-    /// <summary>False until its first success, and again after several failures in a row.</summary>
+    /// <summary>A silo is suspect until its first success, and again after several failures in a row.</summary>
     public bool IsHealthy => _failuresInARow < FailuresToSuspect;
 
     /// <summary>Failures come back sooner than successes, so a healthy silo gets a try for each slot before it is paused.</summary>

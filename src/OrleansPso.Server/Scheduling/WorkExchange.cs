@@ -1,3 +1,4 @@
+using OrleansPso.Server.Execution;
 using OrleansPso.Server.Protocol;
 
 namespace OrleansPso.Server.Scheduling;
@@ -9,11 +10,15 @@ internal sealed record Batch(IReadOnlyList<SlotResult> Results, TaskCompletionSo
 }
 
 /// <summary>Where the silos' calls meet the run's loop. Used only on the coordinator's scheduler, so it needs no lock.</summary>
-internal sealed class WorkExchange(string runId, Dispatcher dispatcher, Silos silos)
+internal sealed class WorkExchange(string runId, Dispatcher dispatcher, SiloDirectory silos, TimeProvider time)
 {
     // Well within Orleans' call timeout.
     private static readonly TimeSpan ReceiptPatience = TimeSpan.FromSeconds(10);
 
+    // A silo calls every second, and one that is lost is declared dead well before this.
+    private static readonly TimeSpan LongSilence = TimeSpan.FromMinutes(1);
+
+    private readonly Dictionary<SiloAddress, long> _heard = [];
     private TaskCompletionSource _poked = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private TaskCompletionSource<bool> _nextReceipt = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Batch? _lastBatch;
@@ -21,15 +26,21 @@ internal sealed class WorkExchange(string runId, Dispatcher dispatcher, Silos si
 
     public Dispatcher Dispatcher => dispatcher;
 
+    /// <summary>A sentence for each silo that is alive and holds points, but whose calls don't get through.</summary>
+    public IEnumerable<string> Delays => _heard
+        .Where(silo => time.GetElapsedTime(silo.Value) > LongSilence && dispatcher.HasLeases(silo.Key))
+        .Select(silo => $"Silo {silo.Key.Endpoint} is holding the run up: it has points to evaluate, but no call of its has arrived for a minute. Its log says why.");
+
     /// <summary>Asks every silo what it holds before handing anything out, so that a new coordinator repeats nothing in flight.</summary>
-    public async Task OpenAsync(List<EvaluationRequest> requests, CancellationToken cancellation)
+    public async Task OpenAsync(List<EvaluationRequest> requests, Retrier retrier, CancellationToken cancellation)
     {
-        var reports = requests.Count > 0 ? await silos.SurveyAsync(runId, cancellation) : [];
+        var reports = await silos.SurveyAsync(runId, retrier, cancellation);
         dispatcher.Offer(requests);
 
         // Who is there must be known before any failure is judged.
         reports.ForEach(report => dispatcher.Hear(report with { Results = [] }));
         reports.ForEach(dispatcher.Hear);
+        reports.ForEach(report => _heard[report.Silo] = time.GetTimestamp());
         _isOpen = true;
         WakeSilos();
     }
@@ -47,6 +58,7 @@ internal sealed class WorkExchange(string runId, Dispatcher dispatcher, Silos si
             return WorkReply.Later;
         }
 
+        _heard[report.Silo] = time.GetTimestamp();
         dispatcher.Hear(report);
         dispatcher.MarkAwake(report.Silo);
 
@@ -69,7 +81,7 @@ internal sealed class WorkExchange(string runId, Dispatcher dispatcher, Silos si
     {
         if (!dispatcher.HasFinished && patience > TimeSpan.Zero)
         {
-            await _poked.Task.WaitAsync(patience, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await _poked.Task.WaitAsync(patience, time, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         }
 
         cancellation.ThrowIfCancellationRequested();
@@ -99,7 +111,7 @@ internal sealed class WorkExchange(string runId, Dispatcher dispatcher, Silos si
         Poke();
         try
         {
-            return await _nextReceipt.Task.WaitAsync(ReceiptPatience) && _isOpen;
+            return await _nextReceipt.Task.WaitAsync(ReceiptPatience, time) && _isOpen;
         }
         catch (TimeoutException)
         {

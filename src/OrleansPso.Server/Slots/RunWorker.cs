@@ -1,10 +1,10 @@
-using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using OrleansPso.Client;
 using OrleansPso.Client.Runs;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Execution;
 using OrleansPso.Problems.Model;
+using OrleansPso.Server.Execution;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Storage;
 
@@ -12,7 +12,8 @@ namespace OrleansPso.Server.Slots;
 
 /// <summary>Goes between one run's coordinator and this silo's slots, for as long as the run is running.</summary>
 internal sealed partial class RunWorker(
-    SlotPool pool, SlotShare share, IGrainFactory grains, PsoClient runs, WorkFolders folders, ILocalSiloDetails silo, PsoMetrics metrics, ILogger<RunWorker> logger)
+    SlotPool pool, SlotShare share, IGrainFactory grains, PsoClient runs, WorkFolders folders, ILocalSiloDetails silo, PsoMetrics metrics,
+    TimeProvider time, ILogger<RunWorker> logger)
 {
     // Calling without news is what restarts a lost coordinator and makes up for a lost wake.
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(1);
@@ -20,6 +21,7 @@ internal sealed partial class RunWorker(
 
     private readonly IWorkSource _coordinator = grains.GetGrain<IWorkSource>(share.RunId);
     private readonly string _siloName = silo.SiloAddress.Endpoint.ToString();
+    private readonly string _task = $"A call to the coordinator of run {share.RunId}";
     private ObjectiveHost? _objective;
 
     public async Task RunAsync()
@@ -27,17 +29,17 @@ internal sealed partial class RunWorker(
         using var over = CancellationTokenSource.CreateLinkedTokenSource(pool.Aborted);
         try
         {
-            while (!over.IsCancellationRequested && await ExchangeAsync(over.Token) != ReplyKind.Over)
+            var retrier = new Retrier(time, logger, over.Token);
+            while (!over.IsCancellationRequested && await ExchangeUntilAnsweredAsync(retrier, over.Token) != ReplyKind.Over)
             {
-                await share.Signalled.WaitAsync(Heartbeat, over.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await share.Signalled.WaitAsync(Heartbeat, time, over.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
 
             await over.CancelAsync();
             await pool.EndEvaluationsAsync(share);
             if (pool.Aborted.IsCancellationRequested && share.Outbox.Count > 0)
             {
-                using var patience = new CancellationTokenSource(LastCallPatience);
-                await CallAsync(pool.Survey(share.RunId), patience.Token);
+                await ((Task)_coordinator.Exchange(pool.Survey(share.RunId))).WaitAsync(LastCallPatience, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
         finally
@@ -47,34 +49,57 @@ internal sealed partial class RunWorker(
         }
     }
 
-    [LoggerMessage(Level = LogLevel.Debug, Message = "The coordinator of run {RunId} did not answer")]
-    private static partial void LogUnanswered(ILogger logger, string runId, Exception fault);
+    [LoggerMessage(Level = LogLevel.Warning, Message = "This silo can't evaluate for run {RunId}: {Cause}")]
+    private static partial void LogUnavailable(ILogger logger, string runId, string cause);
 
-    private async Task<ReplyKind> ExchangeAsync(CancellationToken over)
+    /// <summary>A coordinator that can't be reached can't say that its run was cancelled, so after a fault the store is asked.</summary>
+    private async Task<ReplyKind> ExchangeUntilAnsweredAsync(Retrier retrier, CancellationToken over)
     {
-        var report = pool.BeginExchange(share);
-        var reply = await CallAsync(report, over);
-        if (reply.Work.Length > 0 && !await LoadObjectiveAsync())
+        var tries = 0;
+        try
         {
-            // The next report no longer holds these requests, which gives them back.
-            reply = reply with { Work = [], HasMore = false };
+            return await retrier.RunAsync(_task, async () => tries++ > 0 && await HasEndedAsync(over) ? ReplyKind.Over : await ExchangeAsync(over), (_, _) => true);
         }
-
-        pool.EndExchange(share, report, reply, bundle => Evaluate(bundle, over));
-        return reply.Kind;
+        catch (Exception) when (over.IsCancellationRequested)
+        {
+            return ReplyKind.Over;
+        }
     }
 
-    private async Task<WorkReply> CallAsync(SlotReport report, CancellationToken cancellation)
+    private async Task<bool> HasEndedAsync(CancellationToken over)
     {
         try
         {
-            return await _coordinator.Exchange(report).WaitAsync(cancellation);
+            return await runs.Store.GetAsync(share.RunId, over) is not { Status: RunStatus.Running or RunStatus.Interrupted };
         }
-        catch (Exception fault)
+        catch (StoreException)
         {
-            LogUnanswered(logger, share.RunId, fault);
-            return WorkReply.Later;
+            // The coordinator may be back while the store is not.
+            return false;
         }
+    }
+
+    /// <summary>Requests that are not started are missing from the next report, which gives them back.</summary>
+    private async Task<ReplyKind> ExchangeAsync(CancellationToken over)
+    {
+        var (report, reply) = (pool.BeginExchange(share), WorkReply.Later);
+        try
+        {
+            var answer = await _coordinator.Exchange(report).WaitAsync(over);
+            reply = answer with { Work = [], HasMore = false };
+            reply = answer.Work.Length == 0 || await LoadObjectiveAsync() ? answer : reply;
+            return reply.Kind;
+        }
+        finally
+        {
+            pool.EndExchange(share, report, reply, bundle => Evaluate(bundle, over));
+        }
+    }
+
+    private void MarkUnavailable(Exception fault)
+    {
+        LogUnavailable(logger, share.RunId, fault.Message);
+        pool.MarkUnavailable(share, fault.Message);
     }
 
     private async ValueTask<bool> LoadObjectiveAsync()
@@ -83,13 +108,9 @@ internal sealed partial class RunWorker(
         {
             _objective ??= new ObjectiveHost(await runs.ReadProblemAsync(share.RunId), share.RunId, folders.Of(share.RunId));
         }
-        catch (StoreException outage) when (outage.IsTransient)
+        catch (Exception fault) when (fault is not StoreException { IsTransient: true })
         {
-            // The next call tries again.
-        }
-        catch (Exception fault)
-        {
-            pool.MarkUnavailable(share, fault.Message);
+            MarkUnavailable(fault);
         }
 
         return _objective is not null;
@@ -104,9 +125,9 @@ internal sealed partial class RunWorker(
             foreach (var request in bundle)
             {
                 over.ThrowIfCancellationRequested();
-                var (started, clock) = (DateTime.UtcNow, Stopwatch.GetTimestamp());
+                var (started, clock) = (time.GetUtcNow().UtcDateTime, time.GetTimestamp());
                 var evaluation = _objective!.Evaluate(new EvaluationId(request.Iteration, request.Particle), request.Point, over);
-                var seconds = Stopwatch.GetElapsedTime(clock).TotalSeconds;
+                var seconds = time.GetElapsedTime(clock).TotalSeconds;
                 results.Add(new SlotResult(request, evaluation, _siloName, started, seconds));
                 metrics.Record(evaluation.Status, seconds);
             }
@@ -117,7 +138,7 @@ internal sealed partial class RunWorker(
         }
         catch (Exception fault)
         {
-            pool.MarkUnavailable(share, fault.Message);
+            MarkUnavailable(fault);
         }
 
         return results;

@@ -1,4 +1,4 @@
-using OrleansPso.Core.Swarm;
+using OrleansPso.Server.Execution;
 using OrleansPso.Server.Protocol;
 
 namespace OrleansPso.Server.Slots;
@@ -7,11 +7,13 @@ namespace OrleansPso.Server.Slots;
 /// A silo's slots. A free one goes to the run that wants work and holds the fewest here, so runs share every silo, and with that
 /// the cluster, evenly. Each run's <see cref="RunWorker"/> fetches its points and brings back the results.
 /// </summary>
-internal sealed class SlotPool(int slots, SiloAddress silo, Func<SlotPool, SlotShare, Task> runWorker) : IDisposable
+internal sealed class SlotPool(int slots, SiloAddress silo, DedicatedThreads threads, TimeProvider time, Func<SlotPool, SlotShare, Task> runWorker) : IDisposable
 {
+    // Well within what Orleans allows a message.
+    private const long MostBytesInReport = 16 << 20;
+
     private readonly Lock _lock = new();
     private readonly Dictionary<string, SlotShare> _shares = [];
-    private readonly SlotThreads _threads = new();
     private readonly CancellationTokenSource _abort = new();
     private int _reserved;
     private long _turn;
@@ -81,13 +83,19 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Func<SlotPool, SlotS
         {
             if (reply.Kind == ReplyKind.Acknowledged)
             {
+                share.HasBacklog = reply.HasMore;
                 share.Outbox.RemoveRange(0, report.Results.Length);
+                if (share.Outbox.Count > 0)
+                {
+                    Notify(share);
+                }
             }
 
             foreach (var bundle in reply.Work)
             {
                 share.Running.Add(bundle);
-                _threads.Run(() => Finish(share, bundle, evaluate(bundle)), ++Busy);
+                Busy++;
+                threads.Run(() => Finish(share, bundle, evaluate(bundle)));
             }
 
             share.WantsWork = reply.HasMore || share.HasNews;
@@ -132,13 +140,13 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Func<SlotPool, SlotS
         await UntilAsync(() => _shares.Count == 0, CancellationToken.None);
     }
 
-    public void Dispose() => _threads.Dispose();
+    public void Dispose() => _abort.Dispose();
 
     private async Task UntilAsync(Func<bool> condition, CancellationToken cancellation)
     {
         while (!Holds())
         {
-            await Task.Delay(10, cancellation);
+            await Task.Delay(TimeSpan.FromMilliseconds(10), time, cancellation);
         }
 
         bool Holds()
@@ -189,7 +197,21 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Func<SlotPool, SlotS
         }
     }
 
-    private SlotReport ReportOf(SlotShare share, int free) =>
-        new(silo, ++_turn, _isDraining ? 0 : slots, free,
-            [.. share.Running.SelectMany(bundle => bundle).Select(request => (request.Iteration, request.Particle))], [.. share.Outbox], share.Unavailable);
+    /// <summary>An even part of the slots, and more where other runs have no use for theirs.</summary>
+    private int FairShareOf(SlotShare share)
+    {
+        var others = _shares.Values.Where(other => other != share && other.Unavailable is null).ToList();
+        var even = (slots + others.Count) / (others.Count + 1);
+        return Math.Max(even, slots - others.Sum(other => other.HasBacklog ? even : Math.Min(even, other.Running.Count)));
+    }
+
+    /// <summary>Results that don't fit stay held for the next report, and their slots get no new work before it.</summary>
+    private SlotReport ReportOf(SlotShare share, int free)
+    {
+        var bytes = 0L;
+        SlotResult[] results = [.. share.Outbox.TakeWhile((result, i) => (bytes += result.Bytes) <= MostBytesInReport || i == 0)];
+        var holding = share.Running.SelectMany(bundle => bundle).Concat(share.Outbox.Skip(results.Length).Select(result => result.Request));
+        var offered = results.Length == share.Outbox.Count ? free : 0;
+        return new(silo, ++_turn, _isDraining ? 0 : slots, FairShareOf(share), offered, [.. holding.Select(request => request.Id)], results, share.Unavailable);
+    }
 }

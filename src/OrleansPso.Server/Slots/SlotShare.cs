@@ -20,6 +20,9 @@ internal sealed class SlotShare(string runId)
 
     public bool WantsWork { get; set; }
 
+    /// <summary>Whether the coordinator last said that it has points waiting for a slot.</summary>
+    public bool HasBacklog { get; set; }
+
     /// <summary>Whether there was news after the last report was made, so that its reply may be out of date.</summary>
     public bool HasNews { get; set; }
 

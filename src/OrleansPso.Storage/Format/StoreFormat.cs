@@ -5,7 +5,7 @@ namespace OrleansPso.Storage.Format;
 /// <summary>The version of the tables and of what is in them, which is the same for both databases.</summary>
 internal static class StoreFormat
 {
-    public const int Version = 1;
+    public const int Version = 2;
 
     /// <summary>The scripts that bring a store from its version to ours. Script <c>n</c> leads from version n to n + 1.</summary>
     public static IEnumerable<string> PendingMigrations(long storedVersion, IReadOnlyList<string> migrations, string location) =>

@@ -28,6 +28,9 @@ internal static class MembershipSql
     /// <summary><c>alive</c> is by the silo's clock and <c>heard</c> by the server's, so skew between them does no harm.</summary>
     public const string CountLiveSilos = $"SELECT count(*) FROM silos WHERE status = {Active} AND heard > now() - INTERVAL '45 seconds'";
 
+    /// <summary>When an active silo last reported, which each does every five seconds.</summary>
+    public const string LastHeard = $"SELECT max(heard) FROM silos WHERE status = {Active}";
+
     // Values of Orleans' SiloStatus.
     private const string Active = "3";
     private const string Dead = "6";

@@ -20,6 +20,11 @@ internal static class PostgresSchema
         ALTER TABLE journal ALTER entry SET STORAGE EXTERNAL;
         ALTER TABLE checkpoints ALTER state SET STORAGE EXTERNAL;
         """,
+        $"""
+        {RunTables.Version2("BYTEA")}
+        ALTER TABLE checkpoint_sections ALTER state SET STORAGE EXTERNAL;
+        ALTER TABLE cluster ADD COLUMN release TEXT, ADD COLUMN release_claimed TIMESTAMPTZ;
+        """,
     ];
 
     /// <summary>Call it in a transaction. Where nothing is to do, it takes no lock and needs no right to create.</summary>
@@ -30,6 +35,7 @@ internal static class PostgresSchema
             return;
         }
 
+        session.IsPatient = true;
         await session.ExecuteAsync("SELECT pg_advisory_xact_lock(@1)", MigrationLock);
         var version = await ReadVersionAsync(session);
 
@@ -52,7 +58,8 @@ internal static class PostgresSchema
         await session.ExecuteAsync("UPDATE cluster SET format_version = @1", StoreFormat.Version);
     }
 
-    private static async Task<long> ReadVersionAsync(SqlSession session) =>
+    /// <summary>0 for a database without our tables.</summary>
+    public static async Task<long> ReadVersionAsync(SqlSession session) =>
         await session.NumberAsync("SELECT count(*) FROM pg_tables WHERE schemaname = @1 AND tablename = 'cluster'", ClusterUrl.Schema) == 0
             ? 0
             : await session.NumberAsync($"SELECT format_version FROM {ClusterUrl.Schema}.cluster")

@@ -41,13 +41,19 @@ internal interface IRunStore : IAsyncDisposable
 
     Task<Checkpoint?> ReadCheckpointAsync(string id, CancellationToken cancellationToken = default);
 
-    /// <summary>The next entries in commit order.</summary>
-    Task<IReadOnlyList<JournalEntry>> ReadJournalAsync(string id, long afterSequence, int limit, CancellationToken cancellationToken = default);
+    /// <summary>The next events of any kind, in commit order.</summary>
+    Task<IReadOnlyList<JournalEvent>> ReadEventsAsync(string id, long afterSequence, int limit, CancellationToken cancellationToken = default);
 
-    /// <summary>The entries committed before the enumeration began, by iteration and then particle, in bounded memory.</summary>
+    /// <summary>The results after the first so many, in commit order.</summary>
+    Task<IReadOnlyList<JournalEntry>> ReadResultsAsync(string id, long afterNumber, int limit, CancellationToken cancellationToken = default);
+
+    /// <summary>The highest iteration of any result, or 0.</summary>
+    Task<long> ReadLastIterationAsync(string id, CancellationToken cancellationToken = default);
+
+    /// <summary>The results committed before the enumeration began, by iteration and then particle, in bounded memory.</summary>
     IAsyncEnumerable<JournalEntry> ReadByIterationAsync(string id, CancellationToken cancellationToken = default);
 
-    /// <summary>The entries that evaluated any of these points, in commit order. Served by an index.</summary>
+    /// <summary>The results that evaluated any of these points, in commit order. Served by an index.</summary>
     Task<IReadOnlyList<JournalEntry>> FindPointsAsync(
         string id, IReadOnlyList<double[]> points, long upToSequence, CancellationToken cancellationToken = default);
 

@@ -33,4 +33,7 @@ internal sealed record RunRecord
     public DateTimeOffset Updated { get; init; }
 
     public RunProgress Progress { get; init; } = RunProgress.Empty;
+
+    /// <summary>What the user should know. Nothing holds up a run that was stopped from outside, whatever its last commit says.</summary>
+    public IReadOnlyList<string> Notices => Status == RunStatus.Running ? [.. Progress.Notices, .. Progress.Delays] : Progress.Notices;
 }

@@ -7,26 +7,34 @@ using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Storage.Sql;
 
-/// <summary>Reads of a run's journal and checkpoint. Each is served by an index.</summary>
+/// <summary>Reads of a run's journal. Each is served by an index.</summary>
 internal static class JournalQueries
 {
     private const string OfRun = $"FROM journal WHERE run = {RunQueries.NumberOfRun}";
+    private const string Results = $"{OfRun} AND kind = 0";
     private const int PointsPerQuery = 500;
 
-    public static Task<Checkpoint?> FindCheckpointAsync(this SqlSession session, string id) => session.FindAsync(
-        $"SELECT sequence, state FROM checkpoints WHERE run = {RunQueries.NumberOfRun}",
-        row => new Checkpoint(row.GetInt64(0), row.GetFieldValue<byte[]>(1)),
-        id);
+    public static Task<JournalEntry?> LastResultAsync(this SqlSession session, string id) =>
+        session.FindAsync($"SELECT entry {Results} ORDER BY sequence DESC LIMIT 1", ReadEntry, id);
 
-    public static async Task<long> LastSequenceAsync(this SqlSession session, string id) =>
-        await session.NumberAsync($"SELECT sequence {OfRun} ORDER BY sequence DESC LIMIT 1", id) ?? 0;
+    public static async Task<long> LastIterationAsync(this SqlSession session, string id) =>
+        await session.NumberAsync($"SELECT iteration {Results} ORDER BY iteration DESC LIMIT 1", id) ?? 0;
 
-    public static Task<IReadOnlyList<JournalEntry>> ReadBySequenceAsync(this SqlSession session, string id, long afterSequence, int limit) =>
-        session.QueryAsync($"SELECT entry {OfRun} AND sequence > @2 ORDER BY sequence LIMIT @3", ReadEntry, id, afterSequence, limit);
+    public static Task<IReadOnlyList<JournalEvent>> ReadEventsAsync(this SqlSession session, string id, long afterSequence, int limit) => session.QueryAsync(
+        $"SELECT entry {OfRun} AND sequence > @2 ORDER BY sequence LIMIT @3", row => EventCodec.Decode(row.GetFieldValue<byte[]>(0)), id, afterSequence, limit);
+
+    /// <summary>A result's position is its number plus the other events before it. Those are few, so only they need an index.</summary>
+    public static async Task<IReadOnlyList<JournalEntry>> ReadResultsAsync(this SqlSession session, string id, long afterNumber, int limit)
+    {
+        var otherEvents = await session.NumberAsync(
+            $"SELECT sequence - results {OfRun} AND kind <> 0 AND results <= @2 ORDER BY results DESC, sequence DESC LIMIT 1", id, afterNumber) ?? 0;
+        return await session.QueryAsync(
+            $"SELECT entry {Results} AND sequence > @2 ORDER BY sequence LIMIT @3", ReadEntry, id, Math.Min(afterNumber, long.MaxValue - otherEvents) + otherEvents, limit);
+    }
 
     public static Task<IReadOnlyList<JournalEntry>> ReadByIterationAsync(this SqlSession session, string id, JournalEntry? after, int limit) =>
         session.QueryAsync(
-            $"SELECT entry {OfRun} AND (iteration, particle, sequence) > (@2, @3, @4) ORDER BY iteration, particle, sequence LIMIT @5",
+            $"SELECT entry {Results} AND (iteration, particle, sequence) > (@2, @3, @4) ORDER BY iteration, particle, sequence LIMIT @5",
             ReadEntry,
             id, after?.Iteration ?? long.MinValue, after?.Particle ?? 0, after?.Sequence ?? 0, limit);
 
@@ -39,12 +47,12 @@ internal static class JournalQueries
         {
             // The sequence is compared here: in the query it would tempt the planner to walk the primary key.
             var list = string.Join(',', keys.Select(key => key.ToString(CultureInfo.InvariantCulture)));
-            var candidates = await session.QueryAsync($"SELECT entry {OfRun} AND fingerprint IN ({list})", ReadEntry, id);
+            var candidates = await session.QueryAsync($"SELECT entry {Results} AND fingerprint IN ({list})", ReadEntry, id);
             found.AddRange(candidates.Where(entry => entry.Sequence <= upToSequence && wanted.Contains(Fingerprint.Of(entry.Point))));
         }
 
         return [.. found.OrderBy(entry => entry.Sequence)];
     }
 
-    private static JournalEntry ReadEntry(DbDataReader row) => EntryCodec.Decode(row.GetFieldValue<byte[]>(0));
+    private static JournalEntry ReadEntry(DbDataReader row) => EventCodec.DecodeResult(row.GetFieldValue<byte[]>(0));
 }

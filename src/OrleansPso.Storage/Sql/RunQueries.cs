@@ -19,20 +19,12 @@ internal static class RunQueries
         RETURNING number
         """;
 
-    /// <summary>Ends an insert into <c>checkpoints</c>. A repeated commit that arrives late must not put an older one back.</summary>
-    public const string ReplaceOlderCheckpoint = """
-        ON CONFLICT (run) DO UPDATE SET sequence = excluded.sequence, state = excluded.state
-        WHERE excluded.sequence >= checkpoints.sequence
-        """;
-
     private const string Columns =
         "id, name, status, stop_reason, error, seed, method, evaluation_limit, unattended, epoch, created, updated, progress";
 
-    private static long Now => StoreFormat.ToStoredTime(DateTimeOffset.UtcNow);
-
-    public static object?[] CommitArguments(string id, long epoch, RunCommit commit) =>
+    public static object?[] CommitArguments(this SqlSession session, string id, long epoch, RunCommit commit) =>
     [
-        id, epoch, StoredJson.FromProgress(commit.Progress), Now,
+        id, epoch, StoredJson.FromProgress(commit.Progress), session.Now,
         commit.Ending is { } ending ? StoreFormat.ToStoredStatus(ending.Status) : null, commit.Ending?.StopReason, commit.Ending?.Error,
     ];
 
@@ -40,7 +32,7 @@ internal static class RunQueries
     public static Task<long?> InsertRunAsync(this SqlSession session, RunRecord run) => session.NumberAsync(
         $"INSERT INTO runs ({Columns}) VALUES (@1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11, @11, @12) ON CONFLICT DO NOTHING RETURNING number",
         run.Id, run.Name, StoreFormat.ToStoredStatus(run.Status), run.StopReason, run.Error, run.Seed, run.Method,
-        run.EvaluationLimit, run.Unattended, run.Epoch, Now, StoredJson.FromProgress(run.Progress));
+        run.EvaluationLimit, run.Unattended, run.Epoch, session.Now, StoredJson.FromProgress(run.Progress));
 
     public static Task<RunRecord?> GetRunAsync(this SqlSession session, string id) =>
         session.FindAsync($"SELECT {Columns} FROM runs WHERE id = @1", ReadRun, id);
@@ -55,12 +47,12 @@ internal static class RunQueries
         session.QueryAsync("SELECT id FROM runs WHERE status = 'running' AND unattended ORDER BY number", row => row.GetString(0));
 
     public static Task<RunRecord?> ClaimRunAsync(this SqlSession session, string id) => session.FindAsync(
-        $"UPDATE runs SET epoch = epoch + 1, updated = @2 WHERE id = @1 AND status = 'running' RETURNING {Columns}", ReadRun, id, Now);
+        $"UPDATE runs SET epoch = epoch + 1, updated = @2 WHERE id = @1 AND status = 'running' RETURNING {Columns}", ReadRun, id, session.Now);
 
     public static async Task<bool> StopRunAsync(this SqlSession session, string id, RunStatus status) =>
         await session.ExecuteAsync(
             "UPDATE runs SET status = @2, epoch = epoch + 1, updated = @3 WHERE id = @1 AND status IN ('running', 'interrupted')",
-            id, StoreFormat.ToStoredStatus(status), Now) > 0;
+            id, StoreFormat.ToStoredStatus(status), session.Now) > 0;
 
     public static async Task<bool> ReopenRunAsync(this SqlSession session, string id, long? evaluationLimit, bool unattended) =>
         await session.ExecuteAsync(
@@ -69,7 +61,7 @@ internal static class RunQueries
             SET status = 'running', stop_reason = NULL, error = NULL, evaluation_limit = @2, unattended = @3, epoch = epoch + 1, updated = @4
             WHERE id = @1
             """,
-            id, evaluationLimit, unattended, Now) > 0;
+            id, evaluationLimit, unattended, session.Now) > 0;
 
     /// <summary>The run's row goes first: that waits for a commit in progress and shuts out later ones.</summary>
     public static async Task<bool> DeleteRunAsync(this SqlSession session, string id)

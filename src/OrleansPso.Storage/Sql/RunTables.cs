@@ -1,3 +1,5 @@
+using OrleansPso.Core.Coordination;
+
 namespace OrleansPso.Storage.Sql;
 
 /// <summary>The tables that both databases have.</summary>
@@ -51,5 +53,27 @@ internal static class RunTables
         CREATE INDEX journal_by_point ON journal (run, fingerprint);
         """;
 
-    public static IReadOnlyList<string> KeyedByRun { get; } = ["problems", "problem_files", "checkpoints", "journal"];
+    /// <summary>
+    /// No row of the journal is written again, since a blob says which format it has. An old checkpoint becomes one section,
+    /// which the coordinator converts. Without its table, a process of release 1 that is still up can commit nothing.
+    /// </summary>
+    public static string Version2(string blob) => $"""
+        ALTER TABLE journal ADD COLUMN kind INTEGER NOT NULL DEFAULT 0;
+        ALTER TABLE journal ADD COLUMN results BIGINT;
+        CREATE INDEX journal_other_events ON journal (run, results, sequence) WHERE kind <> 0;
+
+        CREATE TABLE checkpoint_sections (
+            run BIGINT NOT NULL,
+            ordinal INTEGER NOT NULL,
+            sequence BIGINT NOT NULL,
+            name TEXT NOT NULL,
+            version INTEGER NOT NULL,
+            state {blob} NOT NULL,
+            PRIMARY KEY (run, ordinal));
+
+        INSERT INTO checkpoint_sections SELECT run, 0, sequence, '{Release1Checkpoint.SectionName}', 1, state FROM checkpoints;
+        DROP TABLE checkpoints;
+        """;
+
+    public static IReadOnlyList<string> KeyedByRun { get; } = ["problems", "problem_files", "checkpoint_sections", "journal"];
 }

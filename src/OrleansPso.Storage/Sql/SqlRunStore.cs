@@ -81,17 +81,22 @@ internal abstract class SqlRunStore : IRunStore
     public Task<Checkpoint?> ReadCheckpointAsync(string id, CancellationToken cancellationToken = default) =>
         ReadAsync(session => session.FindCheckpointAsync(id), cancellationToken);
 
-    public Task<IReadOnlyList<JournalEntry>> ReadJournalAsync(
-        string id, long afterSequence, int limit, CancellationToken cancellationToken = default) =>
-        ReadAsync(session => session.ReadBySequenceAsync(id, afterSequence, limit), cancellationToken);
+    public Task<IReadOnlyList<JournalEvent>> ReadEventsAsync(string id, long afterSequence, int limit, CancellationToken cancellationToken = default) =>
+        ReadAsync(session => session.ReadEventsAsync(id, afterSequence, limit), cancellationToken);
+
+    public Task<IReadOnlyList<JournalEntry>> ReadResultsAsync(string id, long afterNumber, int limit, CancellationToken cancellationToken = default) =>
+        ReadAsync(session => session.ReadResultsAsync(id, afterNumber, limit), cancellationToken);
+
+    public Task<long> ReadLastIterationAsync(string id, CancellationToken cancellationToken = default) =>
+        ReadAsync(session => session.LastIterationAsync(id), cancellationToken);
 
     // Page by page, so that a slow reader holds neither a connection nor a snapshot.
     public async IAsyncEnumerable<JournalEntry> ReadByIterationAsync(
         string id, [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
-        var lastSequence = await ReadAsync(session => session.LastSequenceAsync(id), cancellationToken);
+        var newest = await ReadAsync(session => session.LastResultAsync(id), cancellationToken);
         JournalEntry? last = null;
-        for (var remaining = lastSequence; remaining > 0;)
+        for (var remaining = newest?.Number ?? 0; remaining > 0;)
         {
             var limit = last is null ? 1 : Math.Clamp(NumbersPerPage / Math.Max(1, last.Point.Length), 1, MostEntriesPerPage);
             var page = await ReadAsync(session => session.ReadByIterationAsync(id, last, limit), cancellationToken);
@@ -103,7 +108,7 @@ internal abstract class SqlRunStore : IRunStore
             }
 
             last = page[^1];
-            foreach (var entry in page.Where(entry => entry.Sequence <= lastSequence))
+            foreach (var entry in page.Where(entry => entry.Sequence <= newest!.Sequence))
             {
                 remaining--;
                 yield return entry;

@@ -4,10 +4,13 @@ using OrleansPso.Storage.Format;
 namespace OrleansPso.Storage.Sql;
 
 /// <summary>An open connection for one piece of work. Statements name their arguments by position: <c>@1</c>, <c>@2</c>.</summary>
-internal sealed class SqlSession(DbConnection connection, CancellationToken cancellationToken)
+internal sealed class SqlSession(DbConnection connection, TimeProvider time, CancellationToken cancellationToken)
 {
     /// <summary>For statements whose work grows with a run's length.</summary>
     public bool IsPatient { get; set; }
+
+    /// <summary>As the tables hold a time.</summary>
+    public long Now => StoreFormat.ToStoredTime(time.GetUtcNow());
 
     /// <summary>Returns the number of rows changed.</summary>
     public async Task<int> ExecuteAsync(string sql, params object?[] arguments)

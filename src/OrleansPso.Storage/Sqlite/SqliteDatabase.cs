@@ -15,7 +15,7 @@ internal static class SqliteDatabase
 
     private const int BusySeconds = 60;
 
-    private static readonly string[] Migrations = [RunTables.Version1("INTEGER PRIMARY KEY AUTOINCREMENT", "BLOB")];
+    private static readonly string[] Migrations = [RunTables.Version1("INTEGER PRIMARY KEY AUTOINCREMENT", "BLOB"), RunTables.Version2("BLOB")];
 
     /// <summary>Stored problems hold commands that a resume will run, so a new folder is for its owner alone.</summary>
     public static void CreateFolder(string directory)
@@ -66,9 +66,8 @@ internal static class SqliteDatabase
     }
 
     /// <summary>Readies the one connection that writes, and brings the tables to this release's format.</summary>
-    public static async Task PrepareAsync(SqliteConnection writer, string directory, CancellationToken cancellationToken)
+    public static async Task PrepareAsync(SqlSession session, string directory, LockFiles locks)
     {
-        var session = new SqlSession(writer, cancellationToken);
         var isCurrent = (await PendingMigrationsAsync(session, directory)).Length == 0;
 
         // FULL flushes the log at every commit, and fullfsync makes macOS mean it. The cache holds the index of points.
@@ -88,12 +87,30 @@ internal static class SqliteDatabase
 
         // Asked again under the write lock, since another process may be creating the store too.
         await session.ExecuteAsync("BEGIN IMMEDIATE");
-        foreach (var script in await PendingMigrationsAsync(session, directory))
+        var pending = await PendingMigrationsAsync(session, directory);
+        if (pending.Length > 0 && pending.Length < Migrations.Length)
+        {
+            await RefuseWhileInUseAsync(session, directory, locks);
+        }
+
+        foreach (var script in pending)
         {
             await session.ExecuteAsync(script);
         }
 
         await session.ExecuteAsync($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {StoreFormat.Version}; COMMIT");
+    }
+
+    /// <summary>An upgrade would end the runs that an older release is working on.</summary>
+    private static async Task RefuseWhileInUseAsync(SqlSession session, string directory, LockFiles locks)
+    {
+        var running = await session.QueryAsync("SELECT id, name FROM runs WHERE status = 'running'", row => (Id: row.GetString(0), Name: row.GetString(1)));
+        if (running.FirstOrDefault(run => locks.IsHeld(run.Id)).Name is { } name)
+        {
+            throw new StoreException(
+                $"An older release of OrleansPso is running '{name}' in the store {directory}, and this one would have to upgrade the store under it."
+                + " Stop that process or let it finish, and try again. Nothing was changed.");
+        }
     }
 
     private static async Task<string[]> PendingMigrationsAsync(SqlSession session, string directory)

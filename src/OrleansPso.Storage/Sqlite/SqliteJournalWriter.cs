@@ -1,5 +1,4 @@
 using Microsoft.Data.Sqlite;
-using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Storage.Format;
 using OrleansPso.Storage.Runs;
@@ -11,24 +10,24 @@ namespace OrleansPso.Storage.Sqlite;
 /// <summary>Appends to the journal through SQLite's own interface, which binds by position and boxes nothing.</summary>
 internal static class SqliteJournalWriter
 {
-    private const string Insert =
-        "INSERT INTO journal (run, sequence, iteration, particle, fingerprint, entry) VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING";
+    private const string Insert = $"INSERT INTO journal (run, {JournalRow.Columns}) VALUES (?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING";
 
-    public static void Append(SqliteConnection connection, long run, IReadOnlyList<JournalEntry> entries)
+    public static void Append(SqliteConnection connection, long run, IReadOnlyList<JournalEvent> events)
     {
         var database = connection.Handle!;
         Check(database, sqlite3_prepare_v2(database, Insert, out var statement));
         using (statement)
         {
-            var blobs = EntryCodec.Encode(entries);
             Check(database, sqlite3_bind_int64(statement, 1, run));
-            foreach (var (i, entry) in entries.Index())
+            foreach (var row in JournalRow.Of(events))
             {
-                Check(database, sqlite3_bind_int64(statement, 2, entry.Sequence));
-                Check(database, sqlite3_bind_int64(statement, 3, entry.Iteration));
-                Check(database, sqlite3_bind_int64(statement, 4, entry.Particle));
-                Check(database, sqlite3_bind_int64(statement, 5, StoreFormat.IndexKey(Fingerprint.Of(entry.Point))));
-                Check(database, sqlite3_bind_blob(statement, 6, blobs[i]));
+                Check(database, sqlite3_bind_int64(statement, 2, row.Sequence));
+                Check(database, sqlite3_bind_int64(statement, 3, row.Kind));
+                Check(database, sqlite3_bind_int64(statement, 4, row.Results));
+                Check(database, sqlite3_bind_int64(statement, 5, row.Iteration));
+                Check(database, sqlite3_bind_int64(statement, 6, row.Particle));
+                Check(database, sqlite3_bind_int64(statement, 7, row.PointKey));
+                Check(database, sqlite3_bind_blob(statement, 8, row.Blob));
                 Check(database, sqlite3_step(statement));
                 Check(database, sqlite3_reset(statement));
             }

@@ -15,13 +15,13 @@ internal sealed class SqliteRunStore : SqlRunStore
     private readonly ConcurrentStack<SqliteConnection> _idleReaders = new();
     private readonly SemaphoreSlim _readerTurns = new(MostReaders);
     private readonly LockFiles _locks;
+    private readonly TimeProvider _time;
     private int _disposed;
 
-    private SqliteRunStore(string fullPath, SqliteConnection writer)
+    private SqliteRunStore(string fullPath, SqliteConnection writer, LockFiles locks, TimeProvider time)
     {
         Directory = fullPath;
-        _writer = writer;
-        _locks = new LockFiles(Path.Combine(fullPath, "locks"));
+        (_writer, _locks, _time) = (writer, locks, time);
     }
 
     /// <summary>The full path of the store's folder.</summary>
@@ -43,7 +43,7 @@ internal sealed class SqliteRunStore : SqlRunStore
     }
 
     /// <summary>Opens the store, creating it if need be.</summary>
-    public static Task<SqliteRunStore> OpenAsync(string directory, CancellationToken cancellationToken = default) => Task.Run(
+    public static Task<SqliteRunStore> OpenAsync(string directory, TimeProvider? time = null, CancellationToken cancellationToken = default) => Task.Run(
         async () =>
         {
             var fullPath = Path.GetFullPath(directory);
@@ -52,8 +52,9 @@ internal sealed class SqliteRunStore : SqlRunStore
             {
                 SqliteDatabase.CreateFolder(fullPath);
                 writer = SqliteDatabase.Connect(fullPath);
-                await SqliteDatabase.PrepareAsync(writer, fullPath, cancellationToken);
-                return new SqliteRunStore(fullPath, writer);
+                var store = new SqliteRunStore(fullPath, writer, new LockFiles(Path.Combine(fullPath, "locks")), time ?? TimeProvider.System);
+                await SqliteDatabase.PrepareAsync(new SqlSession(writer, store._time, cancellationToken), fullPath, store._locks);
+                return store;
             }
             catch (Exception error)
             {
@@ -115,7 +116,7 @@ internal sealed class SqliteRunStore : SqlRunStore
             var reader = _idleReaders.TryPop(out var idle) ? idle : SqliteDatabase.Connect(Directory);
             try
             {
-                return await work(new SqlSession(reader, cancellationToken));
+                return await work(new SqlSession(reader, _time, cancellationToken));
             }
             finally
             {
@@ -128,7 +129,7 @@ internal sealed class SqliteRunStore : SqlRunStore
         _writerTurn,
         async () =>
         {
-            var session = new SqlSession(_writer, CancellationToken.None);
+            var session = new SqlSession(_writer, _time, CancellationToken.None);
             await session.ExecuteAsync("BEGIN IMMEDIATE");
             try
             {
@@ -150,17 +151,15 @@ internal sealed class SqliteRunStore : SqlRunStore
     protected override Task<bool> TryCommitAsync(string id, long epoch, RunCommit commit, CancellationToken cancellationToken) => WriteAsync(
         async session =>
         {
-            if (await session.NumberAsync(RunQueries.CommitProgress, RunQueries.CommitArguments(id, epoch, commit)) is not { } run)
+            if (await session.NumberAsync(RunQueries.CommitProgress, session.CommitArguments(id, epoch, commit)) is not { } run)
             {
                 return false;
             }
 
-            SqliteJournalWriter.Append(_writer, run, commit.Entries);
+            SqliteJournalWriter.Append(_writer, run, commit.Events);
             if (commit.Checkpoint is { } checkpoint)
             {
-                await session.ExecuteAsync(
-                    $"INSERT INTO checkpoints (run, sequence, state) VALUES (@1, @2, @3) {RunQueries.ReplaceOlderCheckpoint}",
-                    run, checkpoint.Sequence, checkpoint.State);
+                await session.ReplaceCheckpointAsync(run, checkpoint);
             }
 
             return true;

@@ -2,10 +2,11 @@ using System.ComponentModel;
 using OrleansPso.Client;
 using OrleansPso.Client.Export;
 using OrleansPso.Web.Errors;
+using OrleansPso.Web.Views;
 
 namespace OrleansPso.Web.Api;
 
-/// <summary>Pages by position in the journal, which only grows, so no evaluation of a live run is skipped or given twice.</summary>
+/// <summary>Pages by the order of results in the journal, which only grows, so no evaluation of a live run is skipped or given twice.</summary>
 internal static class EvaluationPages
 {
     private const int MostRows = 10_000;
@@ -22,8 +23,8 @@ internal static class EvaluationPages
         Refusal.UnlessWithin(nameof(limit), limit, 1, MostRows);
         var summary = await client.GetAsync(run, cancellation);
         var rows = Math.Min(limit, Math.Max(1, MostCoordinates / summary.Variables.Columns.Count));
-        var page = await client.Store.ReadJournalAsync(summary.Record.Id, after, rows, cancellation);
-        var next = page is [.., var last] ? last.Sequence : after;
+        var page = await client.Store.ReadResultsAsync(summary.Record.Id, after, rows, cancellation);
+        var next = page is [.., var last] ? last.Number : after;
         return ApiJson.Result(writer =>
         {
             writer.WriteStartObject();

@@ -13,7 +13,7 @@ using OrleansPso.Web.Views;
 namespace OrleansPso.Web.Api;
 
 /// <summary>
-/// A run as server-sent events. An evaluation's id is its place in the journal, so a listener can reconnect to any server of the store.
+/// A run as server-sent events. An evaluation's id is its place among the results, so a listener can reconnect to any server of the store.
 /// Each listener reads the journal at its own pace, and nothing is queued for a slow one.
 /// </summary>
 internal static class RunEvents
@@ -38,24 +38,24 @@ internal static class RunEvents
     private static async IAsyncEnumerable<SseItem<string>> FollowAsync(
         PsoClient client, RunRecord first, long after, CancellationToken stopping, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        var (lastStatus, lastSent) = ("", DateTime.MinValue);
+        var (lastStatus, lastSent) = ("", DateTimeOffset.MinValue);
         for (var run = first; run is not null; run = await client.Store.GetAsync(first.Id, cancellation))
         {
             // `pso run` stops its server as soon as the run ends, so a listener gets one more look then.
             var isLastLook = stopping.IsCancellationRequested;
             var summary = await client.SummarizeAsync(run);
-            await foreach (var entry in client.Store.ReadRangeAsync(run.Id, summary.Variables, after, summary.Evaluations, cancellation))
+            await foreach (var entry in client.Store.ReadResultsAsync(run.Id, summary.Variables, after, summary.Evaluations, cancellation))
             {
-                after = entry.Sequence;
+                after = entry.Number;
                 var line = ApiJson.Text(writer => EvaluationWriter.WriteJson(writer, entry, summary.Variables));
                 yield return new(line, "evaluation") { EventId = after.ToString(CultureInfo.InvariantCulture) };
             }
 
             var status = ApiJson.Text(summary.WriteJson);
             var hasEnded = run.Status != RunStatus.Running;
-            if (hasEnded || status != lastStatus || DateTime.UtcNow - lastSent > Heartbeat)
+            if (hasEnded || status != lastStatus || client.Time.GetUtcNow() - lastSent > Heartbeat)
             {
-                (lastStatus, lastSent) = (status, DateTime.UtcNow);
+                (lastStatus, lastSent) = (status, client.Time.GetUtcNow());
                 yield return new(status, hasEnded ? "end" : "status");
             }
 
@@ -64,7 +64,7 @@ internal static class RunEvents
                 yield break;
             }
 
-            await Task.Delay(Interval, cancellation);
+            await Task.Delay(Interval, client.Time, cancellation);
         }
     }
 }

@@ -21,7 +21,7 @@ internal static class HtmlReport
         var problem = await client.ReadProblemAsync(run.Id);
         var charts = new RunCharts(run, problem, SwarmCoordinates);
         await charts.CatchUpAsync(client.Store, run, cancellation);
-        var views = new { Overview = RunOverview.Of(run, problem), Charts = charts.Show([.. Enumerable.Range(0, charts.ColumnCount)]) };
+        var views = new { Overview = RunOverview.Of(run, problem, client.Time), Charts = charts.Show([.. Enumerable.Range(0, charts.ColumnCount)]) };
 
         var nonce = RandomNumberGenerator.GetHexString(32);
         var policy = $"default-src 'none'; script-src 'nonce-{nonce}'; style-src 'unsafe-inline'; img-src data: blob:; base-uri 'none'";

@@ -20,7 +20,7 @@ internal sealed record BestRows(long Evaluation, long Iteration, int Particle, B
     {
         var outputs = JsonElement.Parse(best.Evaluation.Outputs ?? "{}");
         return new(
-            best.Sequence,
+            best.Number,
             best.Iteration,
             best.Particle,
             Limit(problem.Variables.SelectMany(variable => RowsOf(problem.Variables, variable, best.Point))),

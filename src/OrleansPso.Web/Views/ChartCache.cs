@@ -1,7 +1,6 @@
 using Microsoft.Extensions.Caching.Memory;
 using OrleansPso.Client;
 using OrleansPso.Problems.Model;
-using OrleansPso.Server.Protocol;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Web.Views;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
 
@@ -10,19 +9,25 @@ internal static class JournalPages
     private const int RowsPerPage = 2000;
     private const int CoordinatesPerPage = 200_000;
 
-    /// <summary>The entries whose sequence is above <paramref name="after"/> and at most <paramref name="upTo"/>.</summary>
-    public static async IAsyncEnumerable<JournalEntry> ReadRangeAsync(
-        this IRunStore store, string runId, VariableTable variables, long after, long upTo, [EnumeratorCancellation] CancellationToken cancellation)
+    /// <summary>The results whose number is above <paramref name="after"/> and at most <paramref name="upTo"/>.</summary>
+    public static IAsyncEnumerable<JournalEntry> ReadResultsAsync(this IRunStore store, string runId, VariableTable variables, long after, long upTo, CancellationToken cancellation) =>
+        ReadAsync(variables, after, upTo, (from, count) => store.ReadResultsAsync(runId, from, count, cancellation), entry => entry.Number);
+
+    /// <summary>The events whose position is above <paramref name="after"/> and at most <paramref name="upTo"/>.</summary>
+    public static IAsyncEnumerable<JournalEvent> ReadEventsAsync(this IRunStore store, string runId, VariableTable variables, long after, long upTo, CancellationToken cancellation) =>
+        ReadAsync(variables, after, upTo, (from, count) => store.ReadEventsAsync(runId, from, count, cancellation), happened => happened.Sequence);
+
+    private static async IAsyncEnumerable<T> ReadAsync<T>(VariableTable variables, long after, long upTo, Func<long, int, Task<IReadOnlyList<T>>> readPage, Func<T, long> placeOf)
     {
         var size = Math.Clamp(CoordinatesPerPage / variables.Columns.Count, 1, RowsPerPage);
-        while (after < upTo && await store.ReadJournalAsync(runId, after, (int)Math.Min(size, upTo - after), cancellation) is [.., var last] page)
+        while (after < upTo && await readPage(after, (int)Math.Min(size, upTo - after)) is [.., var last] page)
         {
-            foreach (var entry in page)
+            foreach (var row in page)
             {
-                yield return entry;
+                yield return row;
             }
 
-            after = last.Sequence;
+            after = placeOf(last);
         }
     }
 }

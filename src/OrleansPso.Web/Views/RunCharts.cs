@@ -1,4 +1,5 @@
 using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
@@ -15,10 +16,12 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
     private readonly Convergence _convergence = new(problem.Goal);
     private readonly VisitSample _sample = new();
     private readonly SwarmFilm _swarm = new(problem.Space, swarmCoordinates);
+    private readonly NeighborhoodHistory _neighborhoods = new();
     private readonly Timeline _timeline = new(run.Created);
     private readonly Failures _failures = new(problem.Variables);
     private readonly Lazy<Landscape?> _landscape = new(() => Landscape.Of(problem));
     private int _slots;
+    private long _position;
 
     public int ColumnCount { get; } = Math.Min(problem.Space.Dimensions, Visit.MostColumns);
 
@@ -26,14 +29,18 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
     public async Task CatchUpAsync(IRunStore store, RunRecord state, CancellationToken cancellation)
     {
         _slots = Math.Max(_slots, state.Progress.Slots);
-        await foreach (var entry in store.ReadRangeAsync(run.Id, problem.Variables, _convergence.Evaluations, state.Progress.Evaluations, cancellation))
+        await foreach (var happened in store.ReadEventsAsync(run.Id, problem.Variables, _position, state.Progress.Events, cancellation))
         {
-            var visit = Visit.Of(entry, problem.Goal);
-            _convergence.Add(visit);
-            _sample.Add(visit);
-            _swarm.Add(visit, _convergence.Best);
-            _timeline.Add(entry);
-            _failures.Add(entry);
+            _position = happened.Sequence;
+            if (happened is JournalEntry entry)
+            {
+                Add(entry);
+            }
+            else if (happened is SwarmResized resized)
+            {
+                _swarm.Resize(resized.Particles);
+                _neighborhoods.Resize(resized.Particles);
+            }
         }
     }
 
@@ -49,9 +56,21 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
         _sample.ShowLines(_convergence.Best),
         _swarm.Show(columns),
         _swarm.ShowDiversity(),
+        _neighborhoods.Show(),
         _landscape.Value,
         _timeline.Show(_slots),
         _failures.Show());
+
+    private void Add(JournalEntry entry)
+    {
+        var visit = Visit.Of(entry, problem.Goal);
+        _convergence.Add(visit);
+        _sample.Add(visit);
+        _swarm.Add(visit, _convergence.Best);
+        _neighborhoods.Add(visit, entry.Neighborhood, _convergence.Best);
+        _timeline.Add(entry);
+        _failures.Add(entry);
+    }
 
     public sealed record View(
         VariableView[] Variables,
@@ -62,6 +81,7 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
         VisitSample.Lines Parallel,
         SwarmFilm.View Swarm,
         SwarmFilm.Spread[] Diversity,
+        NeighborhoodHistory.View Neighborhoods,
         Landscape? Landscape,
         Timeline.View Timeline,
         Failures.View Failures);

@@ -17,7 +17,7 @@ internal static class ViewEndpoints
         one.MapGet("", async (string run, CancellationToken cancellation) =>
         {
             var record = await client.FindAsync(run, cancellation);
-            return Json(RunOverview.Of(record, await client.ReadProblemAsync(record.Id)));
+            return Json(RunOverview.Of(record, await client.ReadProblemAsync(record.Id), client.Time));
         });
         one.MapGet("/convergence", async (string run, CancellationToken cancellation) =>
             Json(await cache.ShowAsync(run, charts => charts.ShowConvergence(), cancellation)));

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using OrleansPso.Core.Settings;
-using OrleansPso.Server.Runs;
 
 namespace OrleansPso.Benchmarks;
 

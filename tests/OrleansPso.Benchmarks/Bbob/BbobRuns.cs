@@ -1,4 +1,5 @@
 using System.CommandLine;
+using OrleansPso.Core.Methods;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.TestFunctions.Bbob;
@@ -43,7 +44,7 @@ internal sealed record BbobRuns(int Dimensions, int FirstInstance, int Instances
     {
         var objective = BbobSuite.Create(function, instance, Dimensions);
         var space = new SearchSpace([Variable.Real("x", -5, 5).Array(Dimensions)]);
-        var setup = new SwarmSetup(space, options, new StopOptions { Evaluations = Budgets[^1] }, Goal.Minimize, instance, variant: variant);
+        var setup = MethodCatalog.CreateSetup(space, options, new StopOptions { Evaluations = Budgets[^1] }, Goal.Minimize, instance, variant: variant);
         var run = new SteppedRun(setup, point => objective.Evaluate(point));
         foreach (var budget in Budgets)
         {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using OrleansPso.Core.Methods.Guided;
+using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Settings;
 
 namespace OrleansPso.Benchmarks;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Methods;
 using OrleansPso.Core.Space;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.TestFunctions.Bbob;
 
 namespace OrleansPso.Benchmarks;
@@ -40,7 +40,7 @@ internal sealed class ModelCostBenchmark : IBenchmark
     {
         var objective = BbobSuite.Create(Function, 1, dimensions);
         var space = new SearchSpace([Variable.Real("x", -5, 5).Array(dimensions)]);
-        var setup = new SwarmSetup(space, new SwarmOptions { Method = Method.Guided }, new StopOptions { Evaluations = Marks[^1] }, Goal.Minimize, seed: 1);
+        var setup = MethodCatalog.CreateSetup(space, new SwarmOptions { Method = Method.Guided }, new StopOptions { Evaluations = Marks[^1] }, Goal.Minimize, seed: 1);
         return new SteppedRun(setup, point => objective.Evaluate(point));
     }
 
@@ -49,6 +49,6 @@ internal sealed class ModelCostBenchmark : IBenchmark
         var (evaluations, time) = (run.Coordinator.Evaluations, Environment.CpuUsage.TotalTime);
         run.Continue(mark);
         var spent = Environment.CpuUsage.TotalTime - time;
-        return (spent.TotalMilliseconds / (run.Coordinator.Evaluations - evaluations), run.Coordinator.Save().Length);
+        return (spent.TotalMilliseconds / (run.Coordinator.Evaluations - evaluations), run.Coordinator.Save().Sum(section => section.State.Length));
     }
 }

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using OrleansPso.Core.Coordination;
-using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Methods;
 using OrleansPso.TestKit;
 
 namespace OrleansPso.Benchmarks;
@@ -46,7 +46,7 @@ internal sealed class NistBenchmark : IBenchmark
 
         double Count(int seed)
         {
-            var setup = new SwarmSetup(problem.Space, new SwarmOptions { Method = method }, new StopOptions { Evaluations = Budget }, Goal.Minimize, seed);
+            var setup = MethodCatalog.CreateSetup(problem.Space, new SwarmOptions { Method = method }, new StopOptions { Evaluations = Budget }, Goal.Minimize, seed);
             var run = new SteppedRun(setup, problem.Residual);
             run.Continue(Budget, IsSolved);
             return IsSolved(run.Best) ? run.Coordinator.Evaluations : double.PositiveInfinity;

@@ -1,9 +1,9 @@
 using OrleansPso.Core.Constraints;
 using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
+using OrleansPso.Core.Methods;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
-using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Benchmarks;
 
@@ -20,7 +20,7 @@ internal sealed record MixedProblem(string Name, Variable[] Variables, Func<doub
         var outputCount = LimitsAreOutputs ? Limits.Length : 0;
         var stop = new StopOptions { Evaluations = evaluations };
         var swarm = new LocalSwarm(
-            new SwarmSetup(new SearchSpace(Variables), options, stop, Goal.Minimize, seed, [], LimitsAreOutputs ? null : limits, outputCount));
+            MethodCatalog.CreateSetup(new SearchSpace(Variables), options, stop, Goal.Minimize, seed, [], LimitsAreOutputs ? null : limits, outputCount));
         while (swarm.Ask() is { } asked)
         {
             var outputs = LimitsAreOutputs ? Array.ConvertAll(Limits, limit => limit(asked.Point)) : null;

@@ -1,7 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using OrleansPso.Server.Runs;
-using OrleansPso.Server.Scheduling;
 using OrleansPso.TestKit;
 
 namespace OrleansPso.Benchmarks;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
 using OrleansPso.Client;
-using OrleansPso.Server.Scheduling;
 using OrleansPso.TestKit;
 
 namespace OrleansPso.Benchmarks;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
 using OrleansPso.Problems.Execution.Workers;
-using OrleansPso.Server.Runs;
 using OrleansPso.TestKit;
 
 namespace OrleansPso.Benchmarks;

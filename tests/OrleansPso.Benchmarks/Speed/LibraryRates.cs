@@ -1,5 +1,4 @@
 using System.Globalization;
-using OrleansPso.Server.Runs;
 using OrleansPso.TestKit;
 
 namespace OrleansPso.Benchmarks;

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Diagnostics;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
-using OrleansPso.Server.Runs;
 using OrleansPso.Storage.Postgres;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Storage.Sql;

@@ -26,6 +26,36 @@ public sealed class ChangingClusterTests
     }
 
     [Fact]
+    public async Task An_elastic_swarm_fills_the_slots_of_a_silo_that_joins()
+    {
+        await using var cluster = await LocalCluster.StartAsync(silos: 1, slots: 4);
+        var problem = new GatedProblem(cluster.Folder, "growing", 120, "mode = 'async'");
+        problem.HoldAfter(20);
+        (await cluster.RunAsync("run", problem.Path, "--name", "growing", "--detach")).Expect();
+        await problem.LaunchedAsync(20 + 4);
+
+        await cluster.AddSiloAsync(slots: 12);
+        await problem.LaunchedAsync(20 + 16);
+        problem.OpenGate();
+
+        Assert.Equal(120, (await cluster.RunAsync("watch", "growing", "--json")).Expect().Json().GetProperty("evaluations").GetInt32());
+        Assert.Equal((120, 0), (problem.Launches.Length, problem.Repeats));
+    }
+
+    [Fact]
+    public async Task A_swarm_sized_by_the_slots_waits_for_its_first_silo()
+    {
+        await using var cluster = await LocalCluster.StartAsync(silos: 0, slots: 0);
+        var problem = new GatedProblem(cluster.Folder, "patient", 20, "particles = 'slots'");
+        (await cluster.RunAsync("run", problem.Path, "--name", "patient", "--detach")).Expect();
+
+        await cluster.AddSiloAsync(slots: 5);
+
+        Assert.Equal(2, (await cluster.RunAsync("watch", "patient", "--json")).Expect().Json().GetProperty("iterations").GetInt32());
+        Assert.Equal(9, (await cluster.ExportAsync("patient")).Max(line => line.GetProperty("particle").GetInt32()));
+    }
+
+    [Fact]
     public async Task A_silo_that_fails_everything_or_lacks_the_program_is_set_aside_and_costs_no_evaluation()
     {
         await using var cluster = await LocalCluster.StartAsync(silos: 0, slots: 0);

@@ -1,8 +1,9 @@
-using OrleansPso.Server.Scheduling;
+using OrleansPso.Server.Runs;
 
 namespace OrleansPso.Cli.Tests;
 
-public sealed class FaultTests
+/// <summary>Each swarm has a class of its own, since classes run side by side and these tests mostly wait for a silo to be declared dead.</summary>
+public abstract class FaultTests(string swarm, bool isSync)
 {
     private const int Slots = 2;
     private const int Evaluations = 96;
@@ -14,19 +15,29 @@ public sealed class FaultTests
     [InlineData(Fault.FreezeWorker)]
     [InlineData(Fault.FreezeCoordinator)]
     [InlineData(Fault.RestartDatabase)]
-    public async Task Three_silos_give_the_embedded_history_through_a_fault(Fault fault)
+    public async Task Three_silos_lose_no_result_through_a_fault_and_in_sync_mode_give_the_embedded_history(Fault fault)
     {
         await using var cluster = await LocalCluster.StartAsync(silos: 3, Slots);
         var silos = cluster.Silos;
-        var problem = new GatedProblem(cluster.Folder, "struck", Evaluations);
+        var problem = new GatedProblem(cluster.Folder, "struck", Evaluations, swarm);
         problem.HoldAfter(38);
         using var client = cluster.Start("run", problem.Path, "--name", "struck");
         await problem.LaunchedAsync(38 + (3 * Slots));
+        var committed = GatedProblem.HistoryOf(await cluster.ExportAsync("struck"));
 
         var lostSilos = await cluster.StrikeAsync(fault, "struck", problem, Slots);
 
         var outcome = (await client.WaitForExitAsync()).Expect();
-        Assert.Equal(await EmbeddedHistoryAsync(cluster.Folder), GatedProblem.HistoryOf(await cluster.ExportAsync("struck")));
+        var export = await cluster.ExportAsync("struck");
+        Assert.Equal(Evaluations, export.DistinctBy(line => line.GetProperty("variables").GetRawText()).Count());
+        Assert.Equal(Evaluations, export.Count);
+        Assert.DoesNotContain(Recovery.Diverged, outcome.Stderr, StringComparison.Ordinal);
+        Assert.Empty(committed.Except(GatedProblem.HistoryOf(export)));
+        if (isSync)
+        {
+            Assert.Equal(await EmbeddedHistoryAsync(cluster.Folder), GatedProblem.HistoryOf(export));
+        }
+
         Assert.InRange(problem.Repeats, 0, lostSilos * Slots);
         Assert.All(
             silos.Select(silo => silo.Process.Stdout + silo.Process.Stderr).Append(outcome.Stdout + outcome.Stderr),
@@ -38,9 +49,16 @@ public sealed class FaultTests
         }
     }
 
-    private static async Task<List<string>> EmbeddedHistoryAsync(TempFolder folder)
+    private async Task<List<string>> EmbeddedHistoryAsync(TempFolder folder)
     {
-        (await Pso.RunAsync(folder.Path, "run", new GatedProblem(folder, "embedded", Evaluations).Path, "--name", "embedded")).Expect();
+        (await Pso.RunAsync(folder.Path, "run", new GatedProblem(folder, "embedded", Evaluations, swarm).Path, "--name", "embedded")).Expect();
         return GatedProblem.HistoryOf((await Pso.RunAsync(folder.Path, "export", "embedded", "--format", "jsonl")).Expect().JsonLines());
     }
 }
+
+public sealed class ClassicFaultTests() : FaultTests("method = 'classic'\nparticles = 12\ntopology = 'ring'", isSync: true);
+
+/// <summary>Twelve particles make two searches here.</summary>
+public sealed class GuidedFaultTests() : FaultTests("method = 'guided'\nparticles = 12", isSync: true);
+
+public sealed class ElasticFaultTests() : FaultTests("method = 'guided'\nmode = 'async'", isSync: false);

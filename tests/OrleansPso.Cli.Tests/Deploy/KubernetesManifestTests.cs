@@ -1,7 +1,6 @@
 using k8s;
 using k8s.Models;
 using OrleansPso.Problems.Model;
-using OrleansPso.Server.Scheduling;
 using OrleansPso.Storage.Postgres;
 using YamlDotNet.Core;
 

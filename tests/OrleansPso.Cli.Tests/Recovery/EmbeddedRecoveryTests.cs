@@ -23,9 +23,32 @@ public sealed class EmbeddedRecoveryTests : IDisposable
     }
 
     [Fact]
-    public async Task An_async_run_resumes_without_loss_and_repeats_only_what_was_in_flight()
+    public async Task An_elastic_swarm_follows_the_slots_of_each_resume()
     {
-        var problem = await KillAndResumeAsync("method = 'classic'\nmode = 'async'");
+        var problem = new GatedProblem(_folder, "elastic", 150, "mode = 'async'");
+        (await Pso.RunAsync(_folder.Path, "run", problem.Path, "--name", "elastic", "--slots", "2", "--evaluations", "30")).Expect();
+
+        problem.HoldAfter(30);
+        using (var wider = Pso.Start(_folder.Path, "resume", "elastic", "--slots", "16", "--evaluations", "80"))
+        {
+            await problem.LaunchedAsync(30 + 16);
+            problem.OpenGate();
+            (await wider.WaitForExitAsync()).Expect();
+        }
+
+        (await Pso.RunAsync(_folder.Path, "resume", "elastic", "--slots", "2", "--evaluations", "150")).Expect();
+
+        var export = (await Pso.RunAsync(_folder.Path, "export", "elastic", "--format", "jsonl")).Expect().JsonLines();
+        Assert.Equal((150, 0), (export.Count, problem.Repeats));
+        Assert.All(export.OrderBy(line => line.GetProperty("started").GetString()).TakeLast(40), line => Assert.InRange(line.GetProperty("particle").GetInt32(), 0, 5));
+    }
+
+    [Theory]
+    [InlineData("classic")]
+    [InlineData("guided")]
+    public async Task An_async_run_resumes_without_loss_and_repeats_only_what_was_in_flight(string method)
+    {
+        var problem = await KillAndResumeAsync($"method = '{method}'\nmode = 'async'");
 
         Assert.Equal(200, (await ExportAsync("killed")).Distinct().Count());
         Assert.Equal(200, problem.Launches.Distinct().Count());

@@ -1,7 +1,9 @@
 using OrleansPso.Core.Constraints;
 using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
+using OrleansPso.Core.Methods;
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using static OrleansPso.Core.Tests.Swarms;
@@ -24,7 +26,7 @@ public sealed class CheckpointTests
         var constraints = new ConstraintList([Constraint.AtMost(x => (x[0] + x[1]) % 3, 1)]);
 
         AssertUnbroken(Setup(swarm, Box(3), stop));
-        AssertUnbroken(new SwarmSetup(new SearchSpace(Grid), swarm, stop, Goal.Maximize, seed: 2, constraints: constraints));
+        AssertUnbroken(MethodCatalog.CreateSetup(new SearchSpace(Grid), swarm, stop, Goal.Maximize, seed: 2, constraints: constraints));
     }
 
     [Theory]
@@ -94,7 +96,7 @@ public sealed class CheckpointTests
         Assert.Equal(160, run.Restore(400).Run().Coordinator.Failed);
         mended = true;
         Assert.Equal(400, run.Restore(400).Run().Coordinator.Evaluations);
-        Assert.False(run.Coordinator.NothingSucceeds);
+        Assert.True(run.Coordinator.Best.IsEvaluated);
     }
 
     [Fact]
@@ -102,7 +104,9 @@ public sealed class CheckpointTests
     {
         var setup = Setup(Classic, stop: new());
 
-        Assert.Equal(new WiredSwarm(setup, Bowl, 40).Run().Coordinator.Save().Length, new WiredSwarm(setup, Bowl, 800).Run().Coordinator.Save().Length);
+        Assert.Equal(BytesAfter(40), BytesAfter(800));
+
+        int BytesAfter(int evaluations) => new WiredSwarm(setup, Bowl, evaluations).Run().Coordinator.Save().Sum(section => section.State.Length);
     }
 
     [Fact]
@@ -111,11 +115,16 @@ public sealed class CheckpointTests
         var setup = Setup(Classic);
         var saved = new WiredSwarm(setup, Bowl, 30).Run().Coordinator.Save();
 
-        Assert.Contains("damaged", Refusal(setup, saved[..^9]));
-        Assert.Contains("format 2", Refusal(setup, [2, .. saved[1..]]));
-        Assert.Contains("another size", Refusal(Setup(Classic with { Particles = 21 }), saved));
+        foreach (var section in saved)
+        {
+            Assert.Contains("damaged", Refusal(setup, [.. saved.Except([section]), section with { State = section.State[..^9] }]));
+            Assert.Contains($"'{section.Name}' has version 2", Refusal(setup, [.. saved.Except([section]), section with { Version = 2 }]));
+        }
 
-        static string Refusal(SwarmSetup setup, byte[] bytes) => Assert.Throws<InvalidDataException>(() => Coordinator.Restore(setup, bytes, null)).Message;
+        Assert.Contains("other variables", Refusal(Setup(Classic, Box(3)), saved));
+
+        static string Refusal(SwarmSetup setup, IReadOnlyList<Snapshot> sections) =>
+            Assert.Throws<InvalidDataException>(() => Coordinator.Restore(setup, sections, null)).Message;
     }
 
     private static void AssertUnbroken(SwarmSetup setup)
@@ -123,7 +132,8 @@ public sealed class CheckpointTests
         var limit = setup.Stop.Evaluations;
         var moments = new Random(3);
         var unbroken = new WiredSwarm(setup, Patchy, limit).Run();
-        var broken = new WiredSwarm(setup, Patchy, limit).Run(swarm => _ = moments.Next(5) == 0 ? swarm.Restore(limit) : swarm);
+        var broken = new WiredSwarm(setup, Patchy, limit) { LosesNeighborhood = () => moments.Next(7) == 0 }
+            .Run(swarm => _ = moments.Next(5) == 0 ? swarm.Restore(limit) : swarm);
 
         Assert.InRange(unbroken.History.Count, 140, 152);
         Assert.Equal(unbroken.History, broken.History);

@@ -8,12 +8,14 @@ namespace OrleansPso.Core.Tests;
 
 public sealed class CoordinatorTests
 {
+    private static readonly NeighborhoodId Anywhere = new(0, "global");
+
     [Fact]
     public void A_point_in_flight_is_not_offered_again_and_answers_its_twins()
     {
         var coordinator = Admitted(SwarmMode.Sync, [1, 2, 1, 1]);
 
-        Assert.Equal([0, 1], Tickets(coordinator));
+        Assert.Equal([0, 1], Requests(coordinator));
         coordinator.ForgetCache();
         coordinator.Record(1, new(20, 0), null);
         Assert.False(coordinator.HasWave);
@@ -27,28 +29,28 @@ public sealed class CoordinatorTests
 
     [Fact]
     public void Without_the_cache_a_repeated_point_is_evaluated_again() =>
-        Assert.Equal([0, 1, 2], Tickets(Admitted(SwarmMode.Sync, [1, 1, 1], cache: false)));
+        Assert.Equal([0, 1, 2], Requests(Admitted(SwarmMode.Sync, [1, 1, 1], cache: false)));
 
     [Fact]
     public void In_async_mode_a_particle_moves_on_as_soon_as_its_own_result_is_in()
     {
         var coordinator = Admitted(SwarmMode.Async, [1, 2, 3]);
-        Tickets(coordinator);
+        Requests(coordinator);
 
         coordinator.Record(1, new(5, 0), null);
         Assert.Equal([1], coordinator.TakeWave().ToArray());
-        coordinator.Accepted(coordinator.MovedState(1)!);
+        coordinator.Accepted(coordinator.Particles[1]!);
         coordinator.Advance();
 
         Assert.Equal([1], coordinator.Movers.ToArray());
-        Assert.Equal(1, coordinator.StepParameters.Iteration);
+        Assert.Equal(1, coordinator.Parameters.Iteration);
     }
 
     [Fact]
     public void A_particle_that_keeps_repeating_itself_waits_for_a_real_result()
     {
         var coordinator = Admitted(SwarmMode.Async, [1, 2]);
-        Tickets(coordinator);
+        Requests(coordinator);
         coordinator.Record(1, new(5, 0), null);
 
         var waves = 0;
@@ -59,7 +61,7 @@ public sealed class CoordinatorTests
             repeater.Repeats = waves;
             coordinator.Accepted(repeater);
             coordinator.Advance();
-            coordinator.Moved(repeater);
+            coordinator.Moved(repeater, Anywhere);
             coordinator.Admit();
         }
 
@@ -69,23 +71,22 @@ public sealed class CoordinatorTests
     }
 
     [Fact]
-    public void Tickets_out_and_strays_count_against_the_limit()
+    public void Requests_that_are_out_count_against_the_limit()
     {
-        var coordinator = Admitted(SwarmMode.Sync, [1, 2, 3, 4], limit: 3);
-        coordinator.CountStray(Fingerprint.Of([9]), new(1, 0));
+        var coordinator = Admitted(SwarmMode.Sync, [1, 2, 3, 4], limit: 2);
 
-        Assert.Equal([0, 1], Tickets(coordinator));
+        Assert.Equal([0, 1], Requests(coordinator));
         coordinator.Record(0, new(1, 0), null);
         Assert.Null(coordinator.Stopped);
         coordinator.Record(1, new(1, 0), null);
-        Assert.Equal((StopReason.Evaluations, 3, 1), (coordinator.Stopped, coordinator.Evaluations, coordinator.Iterations));
+        Assert.Equal((StopReason.Evaluations, 2, 1), (coordinator.Stopped, coordinator.Evaluations, coordinator.Iterations));
     }
 
     [Fact]
     public void A_result_counts_once()
     {
         var coordinator = Admitted(SwarmMode.Sync, [1, 2]);
-        Tickets(coordinator);
+        Requests(coordinator);
         coordinator.Record(0, new(1, 0), null);
 
         Assert.Throws<InvalidOperationException>(() => coordinator.Record(0, new(0, 0), null));
@@ -96,7 +97,7 @@ public sealed class CoordinatorTests
     public void A_tie_for_the_best_goes_to_the_lower_particle_in_any_order()
     {
         var coordinator = Admitted(SwarmMode.Sync, [1, 2, 3]);
-        Tickets(coordinator);
+        Requests(coordinator);
         Array.ForEach([2, 0, 1], particle => coordinator.Record(particle, new(7, 0), null));
 
         Assert.Equal([1], coordinator.Best.Point);
@@ -128,23 +129,24 @@ public sealed class CoordinatorTests
     private static Coordinator Admitted(SwarmMode mode, double[] points, bool cache = true, long? limit = null)
     {
         var coordinator = new Coordinator(Setup(Classic with { Mode = mode, Particles = points.Length }, Box(1), cache: cache), limit);
+        coordinator.Resize(points.Length);
         foreach (var particle in coordinator.Movers)
         {
-            coordinator.Moved(State(particle, [points[particle]], 0));
+            coordinator.Moved(State(particle, [points[particle]], 0), Anywhere);
         }
 
         coordinator.Admit();
         return coordinator;
     }
 
-    private static List<int> Tickets(Coordinator coordinator)
+    private static List<int> Requests(Coordinator coordinator)
     {
-        var tickets = new List<int>();
-        while (coordinator.TryTakeTicket(out var particle))
+        var requests = new List<int>();
+        while (coordinator.TryTakeRequest(out var particle))
         {
-            tickets.Add(particle);
+            requests.Add(particle);
         }
 
-        return tickets;
+        return requests;
     }
 }

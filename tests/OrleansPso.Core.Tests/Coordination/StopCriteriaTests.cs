@@ -25,7 +25,7 @@ public sealed class StopCriteriaTests
         var run = new WiredSwarm(Setup(Classic with { Mode = mode }, Box(6), new() { Iterations = 5 }), Bowl, null).Run();
 
         Assert.Equal((StopReason.Iterations, 5, 100), (run.Coordinator.Stopped, run.Coordinator.Iterations, run.History.Count));
-        Assert.All(Enumerable.Range(0, 20), particle => Assert.Null(run.Coordinator.MovedState(particle)));
+        Assert.All(Enumerable.Range(0, 20), particle => Assert.Equal(0, run.Coordinator.RequestOf(particle).Id));
     }
 
     [Theory]

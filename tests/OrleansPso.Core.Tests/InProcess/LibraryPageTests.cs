@@ -8,7 +8,7 @@ public sealed partial class LibraryPageTests
     [Fact]
     public void Every_snippet_on_the_page_is_one_of_these()
     {
-        var source = Unindent(File.ReadAllText(Repository.PathOf("tests/OrleansPso.Core.Tests/Library/LibraryPageTests.cs")));
+        var source = Unindent(File.ReadAllText(Repository.PathOf("tests/OrleansPso.Core.Tests/InProcess/LibraryPageTests.cs")));
         var snippets = Snippet().Matches(File.ReadAllText(Repository.PathOf("docs/library.md")));
 
         Assert.NotEmpty(snippets);

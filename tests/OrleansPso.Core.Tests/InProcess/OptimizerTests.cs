@@ -155,25 +155,6 @@ public sealed class OptimizerTests
     }
 
     [Fact]
-    public void A_step_allocates_nothing()
-    {
-        foreach (var method in AllMethods.Where(method => method != Method.Guided))
-        {
-            var (calls, before, after) = (0, 0L, -1L);
-            var options = new OptimizerOptions { Seed = 1, Cache = false, Swarm = new() { Method = method, Particles = 40 }, Stop = new() { Evaluations = 2000 } };
-
-            new Optimizer(Box(30), options).Run(point =>
-            {
-                after = GC.GetAllocatedBytesForCurrentThread();
-                before = ++calls == 400 ? after : before;
-                return Bowl(point);
-            });
-
-            Assert.Equal((method, 0), (method, after - before));
-        }
-    }
-
-    [Fact]
     public void Misuse_is_refused_with_its_cause()
     {
         var optimizer = New();

@@ -1,4 +1,5 @@
 using OrleansPso.Core.Methods.Adaptive;
+using OrleansPso.Core.Methods.Spso2011;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
 using static OrleansPso.Core.Tests.Swarms;
@@ -16,11 +17,11 @@ public sealed class AdaptationTests
     [InlineData(1, 1.5, 2.0, 0.899758, 1.5, 2.1)]
     public void Adaptive_coefficients_follow_the_evolutionary_state(double f, double c1, double c2, double w, double nextC1, double nextC2)
     {
-        var parameters = new StepParameters { Cognitive = c1, Social = c2 };
+        double[] adapted = [0, c1, c2];
 
-        SpreadAdaptation.Adapt(parameters, f, delta: 0.1);
+        SpreadAdaptation.Adapt(adapted, f, delta: 0.1);
 
-        AssertClose([w, nextC1, nextC2], [parameters.Inertia, parameters.Cognitive, parameters.Social], 1e-5);
+        AssertClose([w, nextC1, nextC2], adapted, 1e-5);
     }
 
     [Theory]
@@ -32,10 +33,10 @@ public sealed class AdaptationTests
         var (adaptation, parameters) = Start(new() { Method = Method.Adaptive, Particles = 3 });
         ParticleState[] swarm = [.. new[] { 0.0, 1, 5 }.Select((at, index) => State(index, [9, 9], index == best ? 0 : 1, best: [at, 0]))];
 
-        adaptation.EndIteration(parameters, new(swarm, Improved: true));
+        adaptation.EndIteration(parameters, swarm, improved: true);
 
-        Assert.Equal(1 / (1 + (1.5 * Math.Exp(-2.6 * f))), parameters.Inertia, 1e-12);
-        Assert.Equal(best, parameters.Elite);
+        Assert.Equal(1 / (1 + (1.5 * Math.Exp(-2.6 * f))), parameters.Adapted[SpreadAdaptation.Inertia], 1e-12);
+        Assert.Equal(best, parameters.Adapted[SpreadAdaptation.Elite]);
     }
 
     [Theory]
@@ -54,7 +55,7 @@ public sealed class AdaptationTests
         {
             var state = State(0, [.. Enumerable.Repeat(3.0, 10), 0], 1, best: new double[11]);
             state.Iteration = iteration;
-            new Particle(setup, state).Move(new() { Elite = 0 }, new() { Best = new double[11], BestFitness = new(1, 0) });
+            new Particle(setup, state).Move(new(new double[11]), new() { Adapted = [0, 0, 0, 0] });
             return state.Position.Count(value => value != 0);
         }).ToArray();
 
@@ -68,8 +69,8 @@ public sealed class AdaptationTests
         var (adaptation, parameters) = Start(new() { Method = Method.AdaptiveNeighborhood });
         var steps = "--------+++++++".Select(step =>
         {
-            adaptation.EndIteration(parameters, new([], Improved: step == '+'));
-            return (parameters.Neighbors, parameters.Inertia);
+            adaptation.EndIteration(parameters, new ParticleState[20], improved: step == '+');
+            return (Neighbors: parameters.Adapted[1], Inertia: parameters.Adapted[0]);
         }).ToArray();
 
         Assert.Equal([10, 15, 20, 20, 20, 20, 20, 20, 5, 5, 5, 5, 5, 5, 5], steps.Select(step => step.Neighbors));
@@ -79,10 +80,9 @@ public sealed class AdaptationTests
     [Fact]
     public void An_adaptive_neighborhood_is_of_others_only()
     {
-        var neighborhood = new Neighborhood(Setup(new() { Method = Method.AdaptiveNeighborhood, Particles = 3 }), 0);
-        Array.ForEach([0, 1, 2], index => neighborhood.Update(State(index, [0, 0], index)));
+        var neighborhood = Block(Setup(new() { Method = Method.AdaptiveNeighborhood, Particles = 3 }));
 
-        Assert.Equal(1, neighborhood.GuideFor(0, new() { Neighbors = 3 }).Leader);
+        Assert.Equal(1, neighborhood.Ask([.. Enumerable.Range(0, 3).Select(index => State(index, [0, 0], index))], new() { Adapted = [0, 3] }).Leader);
     }
 
     [Fact]
@@ -91,16 +91,16 @@ public sealed class AdaptationTests
         var (adaptation, parameters) = Start(new() { Method = Method.Spso2011 });
         parameters.Iteration = 7;
 
-        adaptation.EndIteration(parameters, new([], Improved: true));
-        Assert.Equal(0, parameters.LinksDrawn);
-        adaptation.EndIteration(parameters, new([], Improved: false));
-        Assert.Equal(7, parameters.LinksDrawn);
+        adaptation.EndIteration(parameters, [], improved: true);
+        Assert.Equal(0, parameters.Adapted[LastingLinks.Drawn]);
+        adaptation.EndIteration(parameters, [], improved: false);
+        Assert.Equal(7, parameters.Adapted[LastingLinks.Drawn]);
     }
 
-    private static (Adaptation Adaptation, StepParameters StepParameters) Start(SwarmOptions swarm)
+    private static (Adaptation Adaptation, StepParameters Parameters) Start(SwarmOptions swarm)
     {
-        var (adaptation, parameters) = (Setup(swarm).CreateAdaptation()!, new StepParameters());
-        adaptation.Start(parameters);
-        return (adaptation, parameters);
+        var setup = Setup(swarm);
+        var adaptation = setup.CreateAdaptation()!;
+        return (adaptation, new() { Adapted = adaptation.Start(setup.Particles) });
     }
 }

@@ -1,6 +1,8 @@
+using OrleansPso.Core.Methods;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Tests;
@@ -18,7 +20,7 @@ internal static class Swarms
     public static Variable[] Box(int dimensions, double min = -5, double max = 5) => [Variable.Real("x", min, max).Array(dimensions)];
 
     public static SwarmSetup Setup(SwarmOptions swarm, Variable[]? variables = null, StopOptions? stop = null, long seed = 1, bool cache = true) =>
-        new(new SearchSpace(variables ?? Box(2, -10, 10)), swarm, stop ?? new() { Iterations = 101 }, Goal.Minimize, seed, cache: cache);
+        MethodCatalog.CreateSetup(new SearchSpace(variables ?? Box(2, -10, 10)), swarm, stop ?? new() { Iterations = 101 }, Goal.Minimize, seed, cache: cache);
 
     /// <summary>A classic run of so many evaluations, with its history.</summary>
     public static OptimizerOptions Options(long evaluations) =>
@@ -47,8 +49,29 @@ internal static class Swarms
         BestPosition = best ?? [.. position],
         BestFitness = new(value, 0),
         Fitness = new(value, 0),
-        Memory = [],
+        ReportedBest = new(value, 0),
+        ReportedPosition = [.. position],
+        ReportedVelocity = velocity ?? new double[position.Length],
     };
+
+    /// <summary>Makes the particle's next move.</summary>
+    public static ParticleState Move(this Particle particle, NeighborhoodBest lBest, StepParameters? parameters = null)
+    {
+        particle.Move(new Mover(particle.State.Index, particle.State.Iteration + 1), parameters ?? new(), lBest);
+        return particle.State;
+    }
+
+    public static Neighborhood Block(SwarmSetup setup, int block = 0) => setup.OpenNeighborhood(block, TopologyNeighborhood.OriginFor(setup.Particles));
+
+    /// <summary>Tells a neighborhood of these states, and asks it about the first of them.</summary>
+    public static NeighborhoodBest Ask(this Neighborhood neighborhood, ParticleState[] states, StepParameters? parameters = null)
+    {
+        var (briefing, advice) = (new Briefing { IsComplete = true, Parameters = parameters ?? new() }, new Advice());
+        briefing.States.AddRange(states);
+        briefing.Movers.Add(new(states[0].Index, states[0].Iteration + 1, State: states[0]));
+        neighborhood.Consult(briefing, advice);
+        return advice.Bests.Single();
+    }
 
     /// <summary>A history as text, in which every bit of every number shows.</summary>
     public static string[] Lines(this IEnumerable<Sample> history) =>

@@ -1,141 +1,169 @@
 using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Tests;
 
 /// <summary>
-/// Drives the engine as grains on many silos do: every message is written and read, a few slots return results out of order,
-/// and at any pause everything may be rebuilt from a checkpoint and the journal.
+/// Hosts a swarm as grains on many silos do: every message is written and read, a few slots return results out of order, a
+/// neighborhood may be lost before any call, and at any pause everything may be rebuilt from a checkpoint and the journal.
 /// </summary>
-internal sealed class WiredSwarm
+internal sealed class WiredSwarm : ISwarmHost
 {
-    private const int Slots = 5;
-
     private readonly SwarmSetup _setup;
     private readonly Func<ReadOnlySpan<double>, double> _objective;
     private readonly Random _arrivals = new(7);
-    private readonly List<(Fingerprint Point, Fitness Fitness)> _journal = [];
+    private readonly Dictionary<Fingerprint, Fitness> _journal = [];
     private readonly List<int> _inFlight = [];
-    private Particle[] _particles = [];
-    private Neighborhood[] _districts = [];
+    private readonly Dictionary<int, Neighborhood> _neighborhoods = [];
+    private SwarmStepper _stepper;
 
     public WiredSwarm(SwarmSetup setup, Func<ReadOnlySpan<double>, double> objective, long? limit)
     {
         (_setup, _objective) = (setup, objective);
         Coordinator = new Coordinator(setup, limit);
-        Rebuild();
+        Coordinator.Resize(setup.Particles);
+        _stepper = new SwarmStepper(setup, Coordinator, this);
     }
 
     public Coordinator Coordinator { get; private set; }
 
+    public int Slots { get; init; } = 5;
+
+    /// <summary>Asked before each call to a neighborhood.</summary>
+    public Func<bool> LosesNeighborhood { get; init; } = () => false;
+
     /// <summary>The evaluations in the order of their results.</summary>
     public List<string> History { get; } = [];
+
+    public List<(long Id, NeighborhoodId Neighborhood, long Iteration, int Particle)> Requests { get; } = [];
+
+    public long LargestMessage { get; private set; }
 
     /// <summary>Runs until stopped. <paramref name="pause"/> is called wherever a checkpoint may be taken.</summary>
     public WiredSwarm Run(Action<WiredSwarm>? pause = null)
     {
         while (Coordinator.Stopped is null)
         {
-            Move();
-            pause?.Invoke(this);
-            if (!Coordinator.HasWave)
+            if (_stepper.CanStep)
+            {
+                _stepper.StepAsync().AsTask().GetAwaiter().GetResult();
+            }
+            else
             {
                 RecordBatch();
-                pause?.Invoke(this);
             }
 
-            EndWave();
             pause?.Invoke(this);
         }
 
         return this;
     }
 
-    public WiredSwarm Restore(long? limit)
+    public WiredSwarm Restore(long? limit, IReadOnlyList<Snapshot>? checkpoint = null)
     {
-        Coordinator = Coordinator.Restore(_setup, Coordinator.Save(), limit);
-        Rebuild();
+        Coordinator = Coordinator.Restore(_setup, checkpoint ?? Coordinator.Save(), limit);
+        _stepper = new SwarmStepper(_setup, Coordinator, this);
+        _inFlight.Clear();
+        _neighborhoods.Clear();
         return this;
     }
 
-    private static T Send<T>(Action<BinaryWriter> write, Func<BinaryReader, T> read)
+    public ValueTask ConsultAsync(List<Consultation> consultations)
     {
-        using var stream = new MemoryStream();
-        write(new BinaryWriter(stream));
-        stream.Position = 0;
-        var message = read(new BinaryReader(stream));
-        Assert.Equal(stream.Length, stream.Position);
-        return message;
-    }
-
-    private static ParticleState Send(ParticleState state) => Send(state.Clone().Write, ParticleState.Read);
-
-    private void Rebuild()
-    {
-        _inFlight.Clear();
-        _journal.ForEach(row => Coordinator.Remember(row.Point, row.Fitness));
-        _particles = [.. Enumerable.Range(0, _setup.Particles).Select(index =>
-            (Coordinator.MovedState(index) ?? Coordinator.AcceptedState(index)) is { } state ? new Particle(_setup, Send(state)) : new Particle(_setup, index))];
-        _districts = [.. Enumerable.Range(0, Neighborhood.DistrictCount(_setup)).Select(district => new Neighborhood(_setup, district))];
-        foreach (var (number, district) in _districts.Index())
+        foreach (var consultation in consultations)
         {
-            foreach (var state in Neighborhood.MembersOf(_setup, number).Select(Coordinator.AcceptedState).OfType<ParticleState>())
+            for (var isComplete = false; !isComplete;)
             {
-                district.Update(Send(state));
+                if (LosesNeighborhood())
+                {
+                    _neighborhoods.Remove(consultation.Neighborhood.Number);
+                    consultation.Rewind();
+                }
+
+                var (briefing, advice) = (Send(consultation.NextBriefing().Clone(_setup.Rule.TakesProposals), Briefing.Read), new Advice());
+                var neighborhood = _neighborhoods[briefing.Neighborhood] =
+                    briefing.Origin is { } origin ? _setup.OpenNeighborhood(briefing.Neighborhood, origin) : _neighborhoods[briefing.Neighborhood];
+                neighborhood.Consult(briefing, advice);
+                advice.Snapshot = advice.HasLearned ? neighborhood.Save() : null;
+                (consultation.Advice, isComplete) = (Send(advice, Advice.Read), briefing.IsComplete);
             }
         }
+
+        return default;
     }
 
-    private void Move()
+    public ValueTask MoveAsync(List<Consultation> advised)
     {
-        if (Coordinator.Movers.IsEmpty)
+        foreach (var consultation in advised)
         {
-            return;
+            foreach (var (mover, best) in consultation.Movers.Zip(consultation.Advice.Bests))
+            {
+                var particle = new Particle(_setup, mover.Particle, mover.State?.Clone());
+                particle.Move(mover, Send(Coordinator.Parameters, StepParameters.Read), best);
+                Coordinator.Moved(Send(particle.State, ParticleState.Read), consultation.Neighborhood);
+                var point = Fingerprint.Of(particle.State.Point);
+                if (_journal.TryGetValue(point, out var known))
+                {
+                    Coordinator.Remember(point, known);
+                }
+            }
         }
 
-        var parameters = Send(Coordinator.StepParameters.Clone().Write, StepParameters.Read);
-        foreach (var index in Coordinator.Movers)
+        return default;
+    }
+
+    public ValueTask AcceptAsync(ReadOnlyMemory<int> particles)
+    {
+        foreach (var index in particles.Span)
         {
-            var guide = _districts[Neighborhood.DistrictOf(_setup, index)].GuideFor(index, parameters);
-            _particles[index].Move(parameters, Send(guide.Clone().Write, NeighborhoodBest.Read));
-            Coordinator.Moved(Send(_particles[index].State));
+            var particle = new Particle(_setup, Coordinator.Particles[index]!.Clone());
+            particle.Accept(Coordinator.OutcomeOf(index));
+            Coordinator.Accepted(Send(particle.State, ParticleState.Read));
         }
 
-        Coordinator.Admit();
+        return default;
+    }
+
+    public ValueTask AdvanceAsync()
+    {
+        Coordinator.Advance();
+        return default;
+    }
+
+    public void Close(int neighborhood) => _neighborhoods.Remove(neighborhood);
+
+    private T Send<T>(T value, Func<BinaryReader, T> read)
+        where T : IWritable
+    {
+        using var reader = BinaryFormat.ReaderOf(BinaryFormat.ToBytes(value.Write));
+        var message = read(reader);
+        Assert.Equal(reader.BaseStream.Length, reader.BaseStream.Position);
+        LargestMessage = Math.Max(LargestMessage, reader.BaseStream.Length);
+        return message;
     }
 
     private void RecordBatch()
     {
-        while (_inFlight.Count < Slots && Coordinator.TryTakeTicket(out var ticket))
+        while (_inFlight.Count < Slots && Coordinator.TryTakeRequest(out var particle))
         {
-            _inFlight.Add(ticket);
+            _inFlight.Add(particle);
         }
 
         Assert.NotEmpty(_inFlight);
         for (var count = _arrivals.Next(1, 4); count > 0 && _inFlight.Count > 0; count--)
         {
-            var state = Coordinator.MovedState(_inFlight[_arrivals.Next(_inFlight.Count)])!;
+            var state = Coordinator.Particles[_inFlight[_arrivals.Next(_inFlight.Count)]]!;
             _inFlight.Remove(state.Index);
-            var fitness = Fitness.Of(_setup.Goal, _objective(state.Point), 0);
-            _journal.Add((Fingerprint.Of(state.Point), fitness));
+            var (fitness, request) = (Fitness.Of(_setup.Goal, _objective(state.Point), 0), Coordinator.RequestOf(state.Index));
+            _journal[Fingerprint.Of(state.Point)] = fitness;
             History.Add(Swarms.Line(state.Iteration, state.Index, state.Point));
+            Requests.Add((request.Id, request.Neighborhood, state.Iteration, state.Index));
             Coordinator.Record(state.Index, fitness, null);
         }
-    }
-
-    private void EndWave()
-    {
-        foreach (var index in Coordinator.TakeWave())
-        {
-            _particles[index].Accept(Send(Coordinator.OutcomeOf(index).Write, Outcome.Read));
-            var state = Send(_particles[index].State);
-            Array.ForEach(Neighborhood.ListenersOf(_setup, index), district => _districts[district].Update(state));
-            Coordinator.Accepted(state);
-        }
-
-        Coordinator.Advance();
     }
 }

@@ -43,9 +43,9 @@ public sealed class NeighborhoodTests
     [Fact]
     public void Spso2011_links_last_until_they_are_redrawn_and_average_three()
     {
-        var draws = Enumerable.Range(1, 500).Select(drawn => Heard(new LastingLinks(), 40, 4, parameters: new() { LinksDrawn = drawn })).ToArray();
+        var draws = Enumerable.Range(1, 500).Select(drawn => Heard(new LastingLinks(), 40, 4, parameters: new() { Adapted = [drawn] })).ToArray();
 
-        Assert.Equal(draws[0], Heard(new LastingLinks(), 40, 4, parameters: new() { LinksDrawn = 1, Iteration = 9 }));
+        Assert.Equal(draws[0], Heard(new LastingLinks(), 40, 4, parameters: new() { Adapted = [1], Iteration = 9 }));
         Assert.Equal(1 + (39 * (1 - Math.Pow(39 / 40.0, 3))), draws.Average(heard => heard.Length), 0.25);
     }
 
@@ -54,13 +54,11 @@ public sealed class NeighborhoodTests
     {
         foreach (var topology in new[] { Topology.Global, Topology.Ring(4) })
         {
-            var neighborhood = new Neighborhood(Setup(Classic with { Topology = topology, Particles = 5 }), 0);
-            Array.ForEach([4, 3, 2, 1, 0], index => neighborhood.Update(State(index, [index, 0], index is 1 or 3 ? 1 : 5)));
-            Assert.Equal([1, 0], neighborhood.GuideFor(2, new()).Best);
+            var neighborhood = Block(Setup(Classic with { Topology = topology, Particles = 5 }));
+            Assert.Equal([1, 0], neighborhood.Ask([.. new[] { 2, 4, 3, 1, 0 }.Select(index => State(index, [index, 0], index is 1 or 3 ? 1 : 5))]).Position!);
 
             // A restart makes a particle give up its best.
-            neighborhood.Update(State(1, [9, 9], 7));
-            Assert.Equal([3, 0], neighborhood.GuideFor(2, new()).Best);
+            Assert.Equal([3, 0], neighborhood.Ask([State(2, [2, 0], 5), State(1, [9, 9], 7)]).Position!);
         }
     }
 
@@ -72,42 +70,65 @@ public sealed class NeighborhoodTests
     public void Flocking_steers_away_from_the_close_and_with_and_toward_all(double separation, double alignment, double cohesion, double x, double y)
     {
         var flocking = new Flocking { Separation = separation, Alignment = alignment, Cohesion = cohesion };
-        var neighborhood = new Neighborhood(Setup(Classic with { Particles = 3, Flocking = flocking }), 0);
-        neighborhood.Update(State(0, [1, 1], 1, velocity: [1, 0]));
-        neighborhood.Update(State(1, [2, 1], 1, velocity: [0, 4]));
-        neighborhood.Update(State(2, [6, 9], 1, velocity: [4, 0]));
+        ParticleState[] states = [State(0, [1, 1], 1, velocity: [1, 0]), State(1, [2, 1], 1, velocity: [0, 4]), State(2, [6, 9], 1, velocity: [4, 0])];
 
-        AssertClose([x, y], neighborhood.GuideFor(0, new()).Steering);
+        AssertClose([x, y], Block(Setup(Classic with { Particles = 3, Flocking = flocking })).Ask(states).Steering!);
     }
 
     [Theory]
     [InlineData(9)]
     [InlineData(100)]
     [InlineData(1000)]
-    public void Each_particle_reports_to_a_few_districts_however_large_the_swarm(int particles)
+    public void Each_particle_reports_to_a_few_blocks_however_large_the_swarm(int particles)
     {
         foreach (var topology in Topologies)
         {
-            var setup = Setup(Classic with { Topology = topology, Particles = particles });
-            var byMember = Enumerable.Range(0, particles).SelectMany(p => Neighborhood.ListenersOf(setup, p).Select(district => (district, p))).ToArray();
-            var byDistrict = Enumerable.Range(0, Neighborhood.DistrictCount(setup)).SelectMany(d => Neighborhood.MembersOf(setup, d).Select(p => (d, p)));
+            var blocks = new Blocks(topology, particles, dimensions: 2);
+            int[][] members = [.. Enumerable.Range(0, blocks.Count).Select(blocks.MembersOf)];
 
-            Assert.Equal(byDistrict, byMember.Order());
-            Assert.InRange(byMember.Length, particles, 4 * particles);
+            Assert.All(Enumerable.Range(0, particles), particle => Assert.Contains(particle, members[blocks.BlockOf(particle)]));
+            Assert.InRange(members.Sum(block => block.Length), particles, (topology.NeedsPositions ? 16 : 4) * particles);
         }
     }
 
-    /// <summary>Whose bests a particle hears of. Each best here holds its owner's number.</summary>
+    [Theory]
+    [InlineData(40, 2, 5)]
+    [InlineData(12_000, 30, 16)]
+    [InlineData(200, 100_000, 1)]
+    public void Nearest_has_a_block_for_every_eight_particles_until_telling_them_all_would_cost_too_much(int particles, int dimensions, int blocks) =>
+        Assert.Equal(blocks, new Blocks(Topology.Nearest(), particles, dimensions).Count);
+
+    [Fact]
+    public void The_nearest_are_those_that_a_full_sort_gives_ties_included()
+    {
+        var random = new Random(5);
+        for (var round = 0; round < 200; round++)
+        {
+            var particles = random.Next(2, 40);
+            double[][] positions = [.. Enumerable.Range(0, particles).Select(_ => new double[] { random.Next(4), random.Next(4) })];
+            var informants = InformantsOf(Setup(Classic with { Particles = particles }), [.. Enumerable.Range(0, particles)], random.Next(particles), positions);
+            var count = random.Next(1, particles);
+
+            Assert.Equal(informants.MeasureOthers().ToArray().Order().Take(count), informants.FindNearest(count).ToArray());
+        }
+    }
+
+    /// <summary>Whose bests a particle hears of, within its block.</summary>
     private static int[] Heard(Topology topology, int particles, int particle, Variable[]? space = null, double[][]? positions = null, StepParameters? parameters = null)
     {
-        var setup = Setup(new() { Method = Method.FullyInformed, Topology = topology, Particles = particles }, space);
-        var district = Neighborhood.DistrictOf(setup, particle);
-        var neighborhood = new Neighborhood(setup, district);
-        foreach (var member in Neighborhood.MembersOf(setup, district))
-        {
-            neighborhood.Update(State(member, positions?[member] ?? [0, 0], 1, best: [0, member]));
-        }
+        var setup = Setup(Classic with { Topology = topology, Particles = particles }, space);
+        var blocks = setup.BlocksOf(particles);
+        var informants = InformantsOf(setup, blocks.MembersOf(blocks.BlockOf(particle)), particle, positions);
+        topology.Choose(particle, parameters ?? new(), informants);
+        return [.. informants.Chosen.ToArray().Select(member => member.Index).Append(particle).Order()];
+    }
 
-        return [.. neighborhood.GuideFor(particle, parameters ?? new()).AllBests.Select(best => (int)best[1]).Order()];
+    private static Informants InformantsOf(SwarmSetup setup, int[] members, int particle, double[][]? positions)
+    {
+        var table = new MemberTable(members);
+        Array.ForEach(members, member => table.Update(State(member, positions?[member] ?? [0, 0], 1)));
+        var informants = new Informants(table, setup.Particles, setup.Metric, setup.Seed);
+        informants.Begin(table[table.SlotOf(particle)]!);
+        return informants;
     }
 }

@@ -26,9 +26,9 @@ public sealed class SwarmSetupTests
     public void A_single_setting_overrides_the_method_and_leaves_the_rest()
     {
         var setup = Setup(new() { Method = Method.Adaptive, Inertia = 0.25 });
-        var adapted = new StepParameters { Inertia = 0.8, Social = 1.75 };
+        var adapted = new StepParameters { Adapted = [0.8, 2, 1.75] };
 
-        Assert.Equal((0.25, 1.75), (setup.Settings.Inertia.Weight(setup, State(0, [0, 0], 0), adapted), setup.Settings.Social.Weight(adapted)));
+        Assert.Equal((0.25, 1.75), (setup.Settings.Inertia.Weight(State(0, [0, 0], 0), 1, adapted, setup.Seed), setup.Settings.Social.Weight(adapted)));
     }
 
     [Fact]

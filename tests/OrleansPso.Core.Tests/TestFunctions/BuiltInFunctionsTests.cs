@@ -1,4 +1,5 @@
 using OrleansPso.Core.TestFunctions;
+using OrleansPso.Core.TestFunctions.Formulas;
 
 namespace OrleansPso.Core.Tests;
 

@@ -145,7 +145,7 @@ public sealed class DiskFilesTests : IDisposable
     private Problem Load(string objective)
     {
         var problem = ProblemLoader.Load(_folder.Write("p/p.toml", $"[variables]\nx = {{ min = 0, max = 1 }}\n[objective]\n{objective}"), []);
-        var stored = ProblemLoader.Parse(problem.Pin(slots: 1)).Objective;
+        var stored = ProblemLoader.Parse(problem.Pin()).Objective;
 
         Assert.Equal(problem.Objective.Arguments, stored.Arguments);
         Assert.Equal(problem.Objective.Files.Order(), stored.Files.Order());

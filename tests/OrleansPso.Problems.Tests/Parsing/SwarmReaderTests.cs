@@ -1,4 +1,4 @@
-using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Methods;
 using OrleansPso.Core.Swarm.Coefficients;
 using OrleansPso.Core.Swarm.Topologies;
 using static OrleansPso.Problems.Tests.SampleProblems;
@@ -60,7 +60,7 @@ public class SwarmReaderTests
             Social = LearningFactor.Linear(1, 2.5),
         };
 
-        Assert.Equal(new SwarmSetup(problem.Space, options, problem.Stop, problem.Goal, problem.Setup.Seed).VisitedPoints(), problem.Setup.VisitedPoints());
+        Assert.Equal(MethodCatalog.CreateSetup(problem.Space, options, problem.Stop, problem.Goal, problem.Setup.Seed).VisitedPoints(), problem.Setup.VisitedPoints());
     }
 
     [Theory]

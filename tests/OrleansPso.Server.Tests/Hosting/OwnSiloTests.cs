@@ -35,11 +35,11 @@ public sealed class OwnSiloTests
 
         var own = await CredentialsOfAsync(database);
         var foreign = await CredentialsOfAsync(foreignDatabase);
-        Assert.Equal(3, await CountSlotsAsync(endpoints, own, tls => ClusterConnection.RequireMutualTls(tls, own)));
-        await Assert.ThrowsAnyAsync<OrleansException>(() => CountSlotsAsync(endpoints, own, tls: null));
+        Assert.Empty(await CallAsync(endpoints, own, tls => ClusterConnection.RequireMutualTls(tls, own)));
+        await Assert.ThrowsAnyAsync<OrleansException>(() => CallAsync(endpoints, own, tls: null));
         foreach (var certificate in new[] { foreign.Certificate, null })
         {
-            await Assert.ThrowsAnyAsync<OrleansException>(() => CountSlotsAsync(endpoints, own, tls =>
+            await Assert.ThrowsAnyAsync<OrleansException>(() => CallAsync(endpoints, own, tls =>
             {
                 tls.LocalCertificate = certificate;
                 tls.ClientCertificateMode = Orleans.Connections.Security.RemoteCertificateMode.AllowCertificate;
@@ -70,7 +70,7 @@ public sealed class OwnSiloTests
         return await store.ReadCredentialsAsync();
     }
 
-    private static async Task<int> CountSlotsAsync(SiloEndpoints silo, ClusterCredentials identity, Action<Orleans.Connections.Security.TlsOptions>? tls)
+    private static async Task<string[]> CallAsync(SiloEndpoints silo, ClusterCredentials identity, Action<Orleans.Connections.Security.TlsOptions>? tls)
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.UseOrleansClient(client =>
@@ -85,9 +85,9 @@ public sealed class OwnSiloTests
         });
         using var host = builder.Build();
         await host.StartAsync();
-        var slots = await host.Services.GetRequiredService<IGrainFactory>().GetGrain<ICoordinatorGrain>("any").CountSlots();
+        var delays = await host.Services.GetRequiredService<IGrainFactory>().GetGrain<ICoordinatorGrain>("any").GetDelays();
         await host.StopAsync();
-        return slots;
+        return delays;
     }
 
     /// <summary>Even with the membership table in reach, a silo with another certificate gets no answer.</summary>

@@ -1,7 +1,13 @@
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
+using OrleansPso.Server.Grains;
 using OrleansPso.Server.Protocol;
+using OrleansPso.Server.Runs;
+using OrleansPso.Server.Scheduling;
 using OrleansPso.Storage;
+using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Server.Tests;
 
@@ -37,6 +43,42 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
     }
 
     [Theory]
+    [InlineData("swarm={ method = 'classic', particles = 96, topology = 'nearest' }")]
+    [InlineData("swarm={ method = 'guided', particles = 400 }", "variables.x.size=2")]
+    public async Task Nearest_and_guided_have_several_neighborhood_grains_at_once(params string[] settings)
+    {
+        var run = await silos.SubmitAsync(Sphere, settings);
+
+        await Eventually.True(async () => (await silos.GrainsOfAsync(run)).Count(grain => grain.Type == "pso.neighborhood") >= 5);
+        await silos.Client.CancelAsync(run.Name);
+
+        await Eventually.True(async () => (await silos.GrainsOfAsync(run)).Count == 0);
+    }
+
+    [Fact]
+    public async Task Searches_run_on_both_silos_and_one_that_is_lost_is_restored_to_the_bit()
+    {
+        var run = await silos.SubmitAsync(Sphere, "swarm={ method = 'guided', particles = 40 }", "variables.x.size=2");
+        var (calls, hosts) = (0, new System.Collections.Concurrent.ConcurrentDictionary<SiloAddress, bool>());
+        silos.Intercept(run, async call =>
+        {
+            await call.Invoke();
+            if (call.Grain is NeighborhoodGrain search && Interlocked.Increment(ref calls) % 7 == 0)
+            {
+                hosts[call.TargetContext.Address.SiloAddress!] = true;
+                await search.Release(long.MaxValue);
+            }
+        });
+
+        await Eventually.True(() => hosts.Count == 2 && silos.Log.Count(line => line.Contains($"of run '{run.Name}', which was lost", StringComparison.Ordinal)) >= 20);
+        var cancelled = await silos.Client.CancelAsync(run.Name);
+        var whole = await silos.EndOfAsync(await silos.Client.ResumeAsync(run.Name, ((cancelled.Evaluations / 40) + 3) * 40));
+
+        Assert.Equal(await silos.HistoryInProcessAsync(run, whole.Evaluations), await silos.HistoryAsync(run));
+        Assert.DoesNotContain(Recovery.Diverged, whole.Notices);
+    }
+
+    [Theory]
     [InlineData("global")]
     [InlineData("ring")]
     [InlineData("{ kind = 'random', neighbors = 3 }")]
@@ -69,6 +111,8 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
 
     [Theory]
     [InlineData("sync", "adaptive")]
+    [InlineData("sync", "guided")]
+    [InlineData("async", "guided")]
     [InlineData("async", "classic")]
     [InlineData("async", "adaptive-neighborhood")]
     public async Task A_cancelled_run_goes_on_from_its_journal_without_loss_or_repeat(string mode, string method)
@@ -86,6 +130,41 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
         Assert.Equal(resumed.Evaluations, journal.DistinctBy(entry => (entry.Iteration, entry.Particle)).Count());
         Assert.Equal(resumed.Evaluations, journal.DistinctBy(entry => Fingerprint.Of(entry.Point)).Count());
         Assert.Empty(before.Except(await silos.HistoryAsync(run)));
+        Assert.Equal(resumed.Evaluations, journal.DistinctBy(entry => entry.Id).Count());
+        Assert.DoesNotContain(Recovery.Diverged, resumed.Notices);
+    }
+
+    [Theory]
+    [InlineData("classic")]
+    [InlineData("guided")]
+    public async Task A_journal_that_cannot_be_replayed_still_counts_and_the_user_is_told(string method)
+    {
+        var (store, original) = (silos.Client.Store, await silos.RunAsync(Sphere, $"swarm={{ method = '{method}', particles = 10 }}", "stop.evaluations=50"));
+        var (id, best) = (original.Record.Id, original.Record.Progress.Best!);
+        var foreign = best with { Sequence = 51, Batch = 51, Number = 51, Id = 77, Iteration = 9, Point = new double[20], Evaluation = best.Evaluation with { Value = 0 } };
+        var copy = await store.CreateAsync(new RunRecord { Name = $"copy-{method}", Method = method }, await store.ReadProblemAsync(id));
+        await store.CommitAsync(copy.Id, copy.Epoch, new(
+            [.. await store.ReadEventsAsync(id, 0, 50), foreign],
+            original.Record.Progress with { Events = 51, Evaluations = 51, Best = foreign },
+            await store.ReadCheckpointAsync(id),
+            new(RunStatus.Cancelled, null, null)));
+
+        var resumed = await silos.EndOfAsync(await silos.Client.ResumeAsync(copy.Name, 120));
+
+        var journal = await silos.JournalAsync(resumed);
+        Assert.Equal((120, 0), (resumed.Evaluations, resumed.Best!.Value));
+        Assert.Equal(120, journal.DistinctBy(entry => entry.Id).DistinctBy(entry => (entry.Iteration, entry.Particle)).DistinctBy(entry => Fingerprint.Of(entry.Point)).Count());
+        Assert.Contains(Recovery.Diverged, resumed.Notices);
+    }
+
+    [Fact]
+    public async Task A_swarm_whose_points_are_more_than_one_message_may_hold_runs_and_resumes()
+    {
+        var run = await silos.RunAsync(Sphere, "variables.x.size=100000", "swarm={ particles = 50 }", "objective.function=sphere", "stop.evaluations=60");
+        var resumed = await silos.EndOfAsync(await silos.Client.ResumeAsync(run.Name, 70));
+
+        Assert.Equal((RunStatus.Finished, 70), (resumed.Status, resumed.Evaluations));
+        Assert.DoesNotContain(silos.Log, line => line.Contains($"'{run.Name}' failed", StringComparison.Ordinal));
     }
 
     [Theory]

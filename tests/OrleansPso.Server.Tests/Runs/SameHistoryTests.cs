@@ -48,6 +48,9 @@ public sealed class SameHistoryTests(TwoSilos silos) : IClassFixture<TwoSilos>
     [InlineData("swarm.flocking={ separation = 0.1, alignment = 0.1, cohesion = 0.1 }")]
     public Task Grains_and_the_library_agree_bit_for_bit_for_every_part(string setting) => AssertSameAsync(Rastrigin, "swarm.method=classic", setting);
 
+    [Fact]
+    public Task So_do_several_searches_at_once() => AssertSameAsync(Rastrigin, "swarm.particles=30", "stop.evaluations=2400");
+
     [Theory]
     [InlineData("classic")]
     [InlineData("auto")]

@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using System.Net;
+using OrleansPso.Problems.Model;
+using OrleansPso.Server.Execution;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Slots;
 
@@ -9,14 +11,17 @@ public sealed class SlotPoolTests : IDisposable
 {
     private readonly ConcurrentDictionary<string, SlotShare> _shares = new();
     private readonly SemaphoreSlim _mayFinish = new(0);
+    private readonly DedicatedThreads _threads = new();
     private readonly SlotPool _pool;
 
-    public SlotPoolTests() => _pool = new SlotPool(6, SiloAddress.New(IPAddress.Loopback, 1, 1), (_, share) => Task.FromResult(_shares[share.RunId] = share));
+    public SlotPoolTests() =>
+        _pool = new SlotPool(6, SiloAddress.New(IPAddress.Loopback, 1, 1), _threads, TimeProvider.System, (_, share) => Task.FromResult(_shares[share.RunId] = share));
 
     public void Dispose()
     {
         _mayFinish.Release(100);
         _pool.Dispose();
+        _threads.Dispose();
     }
 
     [Fact]
@@ -43,6 +48,38 @@ public sealed class SlotPoolTests : IDisposable
         Assert.Equal(6, Fill(busy));
     }
 
+    [Fact]
+    public async Task A_run_can_count_on_an_even_share_or_on_all_that_the_others_leave()
+    {
+        var first = await WakeAsync("first");
+        Assert.Equal((6, 6), (Fill(first), _pool.Survey("first").Share));
+        Assert.Equal(3, _pool.Survey("second").Share);
+
+        _mayFinish.Release(5);
+        await Eventually.True(() => _pool.Busy == 1);
+        Assert.Equal(3, _pool.Survey("second").Share);
+        _pool.EndExchange(first, _pool.BeginExchange(first), new WorkReply(ReplyKind.Acknowledged, [], HasMore: false), _ => []);
+
+        Assert.Equal(5, _pool.Survey("second").Share);
+    }
+
+    [Fact]
+    public async Task Results_too_large_for_one_report_stay_held_and_follow_in_the_next()
+    {
+        var (share, evaluation) = (await WakeAsync("large"), Evaluation.Failure(new string('x', 1_000_000)));
+        share.Outbox.AddRange(Enumerable.Range(1, 40).Select(id => new SlotResult(new(id, 1, id, []), evaluation, "", default, 0)));
+        var reports = new List<SlotReport>();
+
+        while (share.Outbox.Count > 0)
+        {
+            Assert.True(share.Signalled.IsCompleted);
+            reports.Add(_pool.BeginExchange(share));
+            _pool.EndExchange(share, reports[^1], new WorkReply(ReplyKind.Acknowledged, [], HasMore: false), _ => []);
+        }
+
+        Assert.Equal([(16, 24, 0), (16, 8, 0), (8, 0, 6)], reports.Select(report => (report.Results.Length, report.Holding.Length, report.Free)));
+    }
+
     private async Task<SlotShare> WakeAsync(string runId)
     {
         _pool.Wake(runId);
@@ -54,7 +91,7 @@ public sealed class SlotPoolTests : IDisposable
     private int Fill(SlotShare share)
     {
         var report = _pool.BeginExchange(share);
-        EvaluationRequest[][] work = [.. Enumerable.Range(0, report.Free).Select(particle => new[] { new EvaluationRequest(1, particle, []) })];
+        EvaluationRequest[][] work = [.. Enumerable.Range(0, report.Free).Select(particle => new[] { new EvaluationRequest(particle, 1, particle, []) })];
         _pool.EndExchange(share, report, new WorkReply(ReplyKind.Acknowledged, work, HasMore: true), _ =>
         {
             _mayFinish.Wait();

@@ -1,6 +1,9 @@
+using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
+using OrleansPso.Storage.Format;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Storage.Sql;
 
@@ -36,7 +39,7 @@ public abstract partial class RunStoreContract
 
         await Store.CommitAsync(run.Id, 0, new RunCommit(entries, progress with { Best = entries[7], LastFailure = entries[8] }));
 
-        var journal = await Store.ReadJournalAsync(run.Id, 0, 1000);
+        var journal = await Store.ReadResultsAsync(run.Id, 0, 1000);
         Assert.All(entries, (entry, i) => Samples.AssertSame(entry, journal[i]));
         var stored = (await Store.GetAsync(run.Id))!.Progress;
         Samples.AssertSame(entries[7], stored.Best);
@@ -55,7 +58,7 @@ public abstract partial class RunStoreContract
             run.Id, 0, new RunCommit([entry], new RunProgress { LastFailure = entry, Notices = [Noise] }, Ending: new(RunStatus.Failed, null, Noise)));
 
         var stored = (await Store.GetAsync(run.Id))!;
-        Assert.Equal("a\0b\uFFFDc😀", (await Store.ReadJournalAsync(run.Id, 0, 1))[0].Evaluation.Error);
+        Assert.Equal("a\0b\uFFFDc😀", (await Store.ReadResultsAsync(run.Id, 0, 1))[0].Evaluation.Error);
         Assert.Equal("a\0b\uFFFDc😀", stored.Progress.Notices[0]);
         Assert.Equal("a\uFFFDb\uFFFDc😀", stored.Error);
     }
@@ -86,10 +89,54 @@ public abstract partial class RunStoreContract
 
         await Store.CommitAsync(run.Id, 0, Samples.Commit(3, 5) with { Checkpoint = null });
         Assert.Equal(2, (await Store.ReadCheckpointAsync(run.Id))!.Sequence);
-        await Store.CommitAsync(run.Id, 0, new RunCommit([], new RunProgress { Evaluations = 5 }, new Checkpoint(2, [9, 9])));
+        await Store.CommitAsync(run.Id, 0, new RunCommit([], new RunProgress { Evaluations = 5 }, new Checkpoint(2, [new("other", 3, [9, 9])])));
 
-        Assert.Equal("0909", Convert.ToHexString((await Store.ReadCheckpointAsync(run.Id))!.State));
-        Assert.Equal([3L, 4], (await Store.ReadJournalAsync(run.Id, afterSequence: 2, limit: 2)).Select(entry => entry.Sequence));
+        Assert.Equal("0909", Convert.ToHexString((await Store.ReadCheckpointAsync(run.Id))!.Sections.Single().State));
+        Assert.Equal([3L, 4], (await Store.ReadResultsAsync(run.Id, afterNumber: 2, limit: 2)).Select(entry => entry.Sequence));
+    }
+
+    [Fact]
+    public async Task Results_are_paged_by_their_own_numbers_among_events_of_every_kind()
+    {
+        var (run, random, events, results) = (await Store.CreateRunAsync(), new Random(4), new List<JournalEvent>(), new List<JournalEntry>());
+        for (var position = 1; position <= 120; position++)
+        {
+            events.Add(random.Next(5) switch
+            {
+                0 => new SwarmResized(position, position, results.Count, position),
+                1 => new FailureRetracted(position, position, results.Count, 7),
+                2 => new ResultImported(position, position, results.Count, "older", Samples.Entry(1)),
+                _ => Samples.Entry(position, iteration: 1 + results.Count) with { Number = results.Count + 1 },
+            });
+            results.AddRange(events[^1..].OfType<JournalEntry>());
+        }
+
+        await Store.CommitAsync(run.Id, 0, new(events, RunProgress.Empty));
+
+        Assert.Equal(EventCodec.Encode(events[50..]), EventCodec.Encode(await Store.ReadEventsAsync(run.Id, 50, 100)));
+        Assert.Equal(results.Select(result => result.Sequence), await Store.ReadByIterationAsync(run.Id).Select(result => result.Sequence).ToListAsync());
+        Assert.Equal(results.Count, await Store.ReadLastIterationAsync(run.Id));
+        Assert.Empty(await Store.ReadResultsAsync(run.Id, long.MaxValue, 3));
+        for (var skipped = 0; skipped <= results.Count; skipped++)
+        {
+            Assert.Equal(results.Skip(skipped).Take(3).Select(result => result.Sequence), (await Store.ReadResultsAsync(run.Id, skipped, 3)).Select(result => result.Sequence));
+        }
+    }
+
+    [Fact]
+    public async Task A_checkpoint_replaces_every_section_of_the_last()
+    {
+        var run = await Store.CreateRunAsync();
+        Checkpoint[] checkpoints = [new(1, [new("a", 1, [1]), new("b", 2, []), new("b", 2, [3])]), new(2, [new("c", 1, [4])])];
+
+        foreach (var checkpoint in checkpoints)
+        {
+            await Store.CommitAsync(run.Id, 0, new([], RunProgress.Empty, checkpoint));
+            var stored = (await Store.ReadCheckpointAsync(run.Id))!;
+            Assert.Equal(checkpoint.Sections.Select(Describe), stored.Sections.Select(Describe));
+        }
+
+        static string Describe(Snapshot section) => $"{section.Name} {section.Version} {Convert.ToHexString(section.State)}";
     }
 
     [Fact]

@@ -75,9 +75,9 @@ public sealed class SqliteRunStoreTests : IDisposable
     public async Task A_newer_format_is_refused_untouched()
     {
         await (await SqliteRunStore.OpenAsync(StoreFolder)).DisposeAsync();
-        Execute("PRAGMA user_version = 2");
+        Execute("PRAGMA user_version = 3");
 
-        await AssertRefusedUntouchedAsync("format version 2, which is newer than version 1");
+        await AssertRefusedUntouchedAsync("format version 3, which is newer than version 2");
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using OrleansPso.Core.Numerics;
 using OrleansPso.Storage;
 using OrleansPso.Web.Hosting;
 
@@ -26,6 +27,34 @@ public sealed class RunPageTests(WebServer server, Chromium chromium) : IClassFi
         await tab.Page.ClickAsync("#confirm-cancel");
         await tab.UntilTextAsync("#status", "cancelled");
         Assert.Equal(RunStatus.Cancelled, (await server.Client.GetAsync("live")).Status);
+        await tab.IsFaultlessAsync();
+    }
+
+    [Fact]
+    public async Task Each_neighborhood_is_shown_with_its_kind_its_particles_and_its_best_over_time()
+    {
+        var run = await server.RunAsync("searches", """
+            seed = 2
+            [variables]
+            x = { min = -5, max = 5, size = 2 }
+            [objective]
+            function = "rastrigin"
+            [swarm]
+            particles = 24
+            [stop]
+            evaluations = 1500
+            """);
+        await using var tab = await chromium.OpenAsync(server.App.WebLink("searches"));
+        await tab.UntilAsync($"{Tab.Trace("neighborhood-chart", "0 cma-es")}?.x.length > 10");
+
+        const string Rows = "[...document.querySelectorAll('#neighborhoods tbody tr')]";
+        await tab.UntilAsync($"{Rows}.filter(row => row.className === '').length > 1");
+        Assert.Equal(24, await tab.ReadAsync<int>($"{Rows}.filter(row => row.className === '').reduce((sum, row) => sum + Number(row.cells[1].textContent), 0)"));
+        Assert.Equal(1500, await tab.ReadAsync<int>($"{Rows}.reduce((sum, row) => sum + Number(row.cells[2].textContent.replace(',', '')), 0)"));
+        Assert.Equal(run.Best!.Value, await tab.ReadAsync<double>("Math.min(...document.getElementById('neighborhood-chart').data.flatMap(trace => trace.y))"));
+
+        await tab.PressAsync("#neighborhood-mode", "Particles");
+        await tab.UntilAsync($"Math.max(...{Tab.Trace("neighborhood-chart", "0 cma-es")}.y) === 24");
         await tab.IsFaultlessAsync();
     }
 

@@ -32,7 +32,7 @@ internal static class Journals
         foreach (var chunk in entries.Chunk(20_000))
         {
             var best = chunk.Append(progress.Best ?? chunk[0]).MinBy(entry => entry.Evaluation.Value);
-            progress = progress with { Evaluations = chunk[^1].Sequence, Iterations = chunk[^1].Iteration, Best = best };
+            progress = progress with { Events = chunk[^1].Sequence, Evaluations = chunk[^1].Sequence, Iterations = chunk[^1].Iteration, Best = best };
             await store.CommitAsync(run.Id, run.Epoch, new(chunk, progress));
         }
 

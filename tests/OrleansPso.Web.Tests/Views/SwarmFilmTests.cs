@@ -1,6 +1,5 @@
 using OrleansPso.Core.Space;
 using OrleansPso.Problems.Variables;
-using OrleansPso.Server.Runs;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Web.Views.Charts;
 using static OrleansPso.Web.Tests.Journals;

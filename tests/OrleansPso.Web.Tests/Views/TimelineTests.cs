@@ -1,5 +1,4 @@
 using OrleansPso.Problems.Model;
-using OrleansPso.Server.Scheduling;
 using OrleansPso.Web.Views.Charts;
 
 namespace OrleansPso.Web.Tests;

@@ -11,9 +11,9 @@ internal sealed class AdaptiveMethod : SwarmMethod
     {
         Particles = 25,
         Initialization = Initialization.LatinHypercube,
-        Inertia = new AdaptedInertia(),
-        Cognitive = AdaptedFactor.Cognitive,
-        Social = AdaptedFactor.Social,
+        Inertia = new AdaptedInertia(SpreadAdaptation.Inertia),
+        Cognitive = new AdaptedFactor(SpreadAdaptation.Cognitive),
+        Social = new AdaptedFactor(SpreadAdaptation.Social),
         MaxVelocity = 0.2,
     };
 

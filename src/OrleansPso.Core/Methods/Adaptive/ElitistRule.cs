@@ -18,10 +18,10 @@ internal sealed class ElitistRule(SwarmSetup setup) : MoveRule(setup)
         return Math.Clamp(value + (direction * share * width), lower, upper);
     }
 
-    public override void Move(ParticleState state, StepParameters parameters, NeighborhoodBest guide)
+    public override void Move(ParticleState state, StepParameters parameters, in NeighborhoodBest lBest)
     {
-        _standard.Move(state, parameters, guide);
-        if (state.Index == parameters.Elite && Setup.Metric.FreeDimensions > 0)
+        _standard.Move(state, parameters, lBest);
+        if (state.Index == parameters.Adapted[SpreadAdaptation.Elite] && Setup.Metric.FreeDimensions > 0)
         {
             MutateBest(state);
         }

@@ -9,6 +9,11 @@ namespace OrleansPso.Core.Methods.AdaptiveNeighborhood;
 /// <summary>The rule of MATLAB's <c>particleswarm</c>: while the best does not improve, neighborhoods grow and the inertia falls.</summary>
 internal sealed class AdaptiveNeighborhoodMethod : SwarmMethod
 {
+    // The places of the adapted values.
+    private const int InertiaPlace = 0;
+    private const int NeighborsPlace = 1;
+    private const int StallsPlace = 2;
+
     private const double LeastInertia = 0.1;
     private const double MostInertia = 1.1;
 
@@ -16,47 +21,45 @@ internal sealed class AdaptiveNeighborhoodMethod : SwarmMethod
     {
         Particles = Math.Min(100, 10 * problem.Space.Dimensions),
         Topology = new RandomOthers(),
-        Inertia = new AdaptedInertia(),
+        Inertia = new AdaptedInertia(InertiaPlace),
         Cognitive = 1.49,
         Social = 1.49,
     };
 
-    public override Adaptation CreateAdaptation(SwarmSetup setup) => new StallAdaptation(setup.Particles);
+    public override Adaptation CreateAdaptation(SwarmSetup setup) => new StallAdaptation();
 
     public override bool ComparesPairs(SwarmSettings settings) => settings.Topology is RandomOthers;
 
     private sealed class RandomOthers : Topology
     {
+        internal override string Name => RandomTopology.Kind.Name;
+
         internal override bool IncludesSelf => false;
 
         internal override void Choose(int particle, StepParameters parameters, Informants informants) =>
-            RandomTopology.Draw(parameters.Neighbors, particle, parameters, informants);
+            RandomTopology.Draw((int)parameters.Adapted[NeighborsPlace], particle, parameters, informants);
     }
 
-    private sealed class StallAdaptation(int particles) : Adaptation
+    private sealed class StallAdaptation : Adaptation
     {
-        private readonly int _fewest = Math.Max(2, particles / 4);
-        private long _stalls;
+        public override double[] Start(int swarmSize) => [MostInertia, FewestNeighbors(swarmSize), 0];
 
-        public override void Start(StepParameters parameters) => (parameters.Inertia, parameters.Neighbors) = (MostInertia, _fewest);
-
-        public override void EndIteration(StepParameters parameters, in IterationEnd iteration)
+        public override void EndIteration(StepParameters parameters, ReadOnlySpan<ParticleState?> swarm, bool improved)
         {
-            if (iteration.Improved)
+            var (adapted, fewest) = (parameters.Adapted, FewestNeighbors(swarm.Length));
+            if (improved)
             {
-                _stalls = Math.Max(0, _stalls - 1);
-                var change = _stalls < 2 ? 2 : _stalls > 5 ? 0.5 : 1;
-                (parameters.Inertia, parameters.Neighbors) = (Math.Clamp(parameters.Inertia * change, LeastInertia, MostInertia), _fewest);
+                var stalls = adapted[StallsPlace] = Math.Max(0, adapted[StallsPlace] - 1);
+                var change = stalls < 2 ? 2 : stalls > 5 ? 0.5 : 1;
+                (adapted[InertiaPlace], adapted[NeighborsPlace]) = (Math.Clamp(adapted[InertiaPlace] * change, LeastInertia, MostInertia), fewest);
             }
             else
             {
-                _stalls++;
-                parameters.Neighbors = Math.Min(particles, parameters.Neighbors + _fewest);
+                adapted[StallsPlace]++;
+                adapted[NeighborsPlace] = Math.Min(swarm.Length, adapted[NeighborsPlace] + fewest);
             }
         }
 
-        public override void Write(BinaryWriter writer) => writer.Write(_stalls);
-
-        public override void Read(BinaryReader reader) => _stalls = reader.ReadInt64();
+        private static int FewestNeighbors(int swarmSize) => Math.Max(2, swarmSize / 4);
     }
 }

@@ -16,32 +16,37 @@ internal sealed class FullyInformedMethod : ConstrictionMethod
 
     public override bool ComparesPairs(SwarmSettings settings) => settings.Topology is GlobalTopology;
 
-    private sealed class Rule(SwarmSetup setup) : MoveRule(setup)
+    private sealed class Rule(SwarmSetup setup) : MoveRule(setup), IFullyInformedRule
     {
-        public override bool HearsEveryNeighbor => true;
+        public override bool TakesProposals => true;
 
-        public override void Move(ParticleState state, StepParameters parameters, NeighborhoodBest guide)
+        public void ProposeVelocity(in Mover mover, StepParameters parameters, List<double[]> bests, double[] velocity)
         {
-            var weights = WeightsFor(state, parameters).Constricted();
-            var pull = (weights.Cognitive + weights.Social) / guide.AllBests.Count;
-            var random = Setup.RandomFor(state, Purpose.Velocity);
+            var state = mover.State!;
+            var weights = Setup.WeightsFor(state, mover.Iteration, parameters).Constricted();
+            var pull = (weights.Cognitive + weights.Social) / bests.Count;
+            var random = Setup.RandomFor(mover.Particle, mover.Iteration, Purpose.Velocity);
             var perDimension = Setup.Settings.Randomness == Randomness.PerDimension;
-            foreach (ref var velocity in state.Velocity.AsSpan())
+            for (var d = 0; d < velocity.Length; d++)
             {
-                velocity *= weights.Inertia;
+                velocity[d] = state.Velocity[d] * weights.Inertia;
             }
 
-            foreach (var best in guide.AllBests)
+            foreach (var best in bests)
             {
                 var r = 0.0;
                 for (var d = 0; d < best.Length; d++)
                 {
                     r = perDimension || d == 0 ? random.NextDouble() : r;
-                    state.Velocity[d] += pull * r * (best[d] - state.Position[d]);
+                    velocity[d] += pull * r * (best[d] - state.Position[d]);
                 }
             }
+        }
 
-            Fly(state, guide);
+        public override void Move(ParticleState state, StepParameters parameters, in NeighborhoodBest lBest)
+        {
+            lBest.Proposal.AsSpan().CopyTo(state.Velocity);
+            Fly(state, lBest.Steering);
         }
     }
 }

@@ -1,8 +1,14 @@
+using OrleansPso.Core.Methods.Guided.Allocation;
 using OrleansPso.Core.Methods.Guided.CmaEs;
+using OrleansPso.Core.Methods.Guided.Coordinates;
 using OrleansPso.Core.Methods.Guided.Distributions;
+using OrleansPso.Core.Methods.Guided.Searches;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Options;
+using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Methods.Guided;
 
@@ -12,17 +18,12 @@ internal sealed class GuidedMethod(GuidedParts parts = GuidedParts.All) : SwarmM
     /// <summary>The work of one refit grows with the cube of the dimensions.</summary>
     public const int MostDimensions = 500;
 
-    // Six results make fifteen pairs, which is about the least by which the model can be judged.
-    private const int FewestParticles = 6;
     private const int CustomaryParticles = 20;
     private const double FlightInertia = 0.4;
     private const double FlightCognitive = 1;
     private const double FlightSocial = 1.5;
 
-    public override bool IsCostly => true;
-
-    /// <summary>The swarm that needs the fewest evaluations: a small one, so that the model is refitted often.</summary>
-    public static int LeanSwarm(int dimensions) => Math.Max(FewestParticles, 3 + (dimensions / 4));
+    public override bool FitsModels => true;
 
     public override SwarmOptions Defaults(SwarmProblem problem) =>
         new() { Particles = ParticlesFor(problem), Inertia = FlightInertia, Cognitive = FlightCognitive, Social = FlightSocial };
@@ -33,16 +34,28 @@ internal sealed class GuidedMethod(GuidedParts parts = GuidedParts.All) : SwarmM
         Setting.Require(dimensions <= MostDimensions, "swarm.method", $"guided models at most {MostDimensions} dimensions, but the problem has {dimensions}");
     }
 
-    public override MoveRule CreateRule(SwarmSetup setup) => CanModel(setup) ? new GuidedRule(setup, parts) : base.CreateRule(setup);
+    public override MoveRule CreateRule(SwarmSetup setup) => CanModel(setup) ? new GuidedRule(setup) : base.CreateRule(setup);
 
-    public override Adaptation? CreateAdaptation(SwarmSetup setup) => CanModel(setup) ? new GuidedAdaptation(setup, parts) : null;
+    public override Allocator CreateAllocator(SwarmSetup setup, ParticleTable particles, Incumbent best) =>
+        CanModel(setup) ? new SearchAllocator(setup, parts, best) : base.CreateAllocator(setup, particles, best);
+
+    public override Neighborhood OpenNeighborhood(SwarmSetup setup, int number, Snapshot origin) => !CanModel(setup)
+        ? base.OpenNeighborhood(setup, number, origin)
+        : Search.Open(origin, plan => plan.Kind == SearchKind.Coordinate
+            ? new CoordinateSearch(setup, Layout.Of(setup.Space), plan)
+            : new CmaEsSearch(setup, Layout.Of(setup.Space), parts, number, plan));
+
+    public override string? NoticeFor(SwarmProblem problem) =>
+        problem.Options is not { Topology: null, Flocking: null } && Layout.Of(problem.Space).Ordered.Length > 0
+            ? "Under guided a particle's neighbors are those in its search, so swarm.topology and swarm.flocking have no effect."
+            : null;
 
     private static bool CanModel(SwarmSetup setup) => Layout.Of(setup.Space).Ordered.Length > 0;
 
     /// <summary>Where iterations are what runs out, a lean swarm would only get less done.</summary>
     private static int ParticlesFor(SwarmProblem problem)
     {
-        var lean = LeanSwarm(Layout.Of(problem.Space).Ordered.Length);
+        var lean = Layout.Of(problem.Space).LeanBatch;
         var affordable = problem.Stop.Iterations is { } iterations ? Math.Ceiling((double)(problem.Stop.Evaluations ?? long.MaxValue) / iterations) : 0;
         return Math.Max(lean, (int)Math.Min(CustomaryParticles, affordable));
     }

@@ -2,6 +2,7 @@ using System.Buffers;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
+using OrleansPso.Core.Swarm.Topologies;
 
 namespace OrleansPso.Core.Methods.Spso2011;
 
@@ -11,17 +12,17 @@ namespace OrleansPso.Core.Methods.Spso2011;
 /// </summary>
 internal sealed class HypersphereRule(SwarmSetup setup) : MoveRule(setup)
 {
-    public override void Move(ParticleState state, StepParameters parameters, NeighborhoodBest guide)
+    public override void Move(ParticleState state, StepParameters parameters, in NeighborhoodBest lBest)
     {
-        var weights = WeightsFor(state, parameters);
-        var (own, social) = guide.Leader == state.Index ? (weights.Cognitive / 2, 0) : (weights.Cognitive / 3, weights.Social / 3);
+        var weights = Setup.WeightsFor(state, state.Iteration, parameters);
+        var (own, social) = lBest.Leader == state.Index ? (weights.Cognitive / 2, 0) : (weights.Cognitive / 3, weights.Social / 3);
         var random = Setup.RandomFor(state, Purpose.Velocity);
         var (metric, x) = (Setup.Metric, state.Position);
         var direction = ArrayPool<double>.Shared.Rent(x.Length);
         var (squaredRadius, squaredLength) = (0.0, 0.0);
         for (var d = 0; d < x.Length; d++)
         {
-            var toCentre = (own * (state.BestPosition[d] - x[d])) + (social * (guide.Best[d] - x[d]));
+            var toCentre = (own * (state.BestPosition[d] - x[d])) + (social * (lBest.Position![d] - x[d]));
             state.Velocity[d] = (weights.Inertia * state.Velocity[d]) + toCentre;
 
             // The sphere is round with every range scaled to 1, so that a variable's unit doesn't matter.
@@ -37,6 +38,6 @@ internal sealed class HypersphereRule(SwarmSetup setup) : MoveRule(setup)
         }
 
         ArrayPool<double>.Shared.Return(direction);
-        Fly(state, guide);
+        Fly(state, lBest.Steering);
     }
 }

@@ -31,7 +31,9 @@ internal sealed class Spso2011Method : SwarmMethod
     /// <summary>Links are drawn anew after an iteration that did not improve the best.</summary>
     private sealed class Relinking : Adaptation
     {
-        public override void EndIteration(StepParameters parameters, in IterationEnd iteration) =>
-            parameters.LinksDrawn = iteration.Improved ? parameters.LinksDrawn : parameters.Iteration;
+        public override double[] Start(int swarmSize) => [0];
+
+        public override void EndIteration(StepParameters parameters, ReadOnlySpan<ParticleState?> swarm, bool improved) =>
+            parameters.Adapted[LastingLinks.Drawn] = improved ? parameters.Adapted[LastingLinks.Drawn] : parameters.Iteration;
     }
 }

@@ -2,8 +2,8 @@ using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Swarm.Coefficients;
 
-/// <summary>The inertia that the method's <see cref="Adaptation"/> publishes.</summary>
-internal sealed class AdaptedInertia : Inertia
+/// <summary>An inertia that the method keeps at this place among its <see cref="StepParameters.Adapted"/> values.</summary>
+internal sealed class AdaptedInertia(int place) : Inertia
 {
-    internal override double Weight(SwarmSetup setup, ParticleState state, StepParameters parameters) => parameters.Inertia;
+    internal override double Weight(ParticleState state, long iteration, StepParameters parameters, long seed) => parameters.Adapted[place];
 }

@@ -4,5 +4,5 @@ namespace OrleansPso.Core.Swarm.Coefficients;
 
 internal sealed class ConstantInertia(double value) : Inertia
 {
-    internal override double Weight(SwarmSetup setup, ParticleState state, StepParameters parameters) => value;
+    internal override double Weight(ParticleState state, long iteration, StepParameters parameters, long seed) => value;
 }

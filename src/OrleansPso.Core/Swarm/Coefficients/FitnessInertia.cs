@@ -13,7 +13,7 @@ internal sealed class FitnessInertia(InertiaRange range) : Inertia
         InertiaRange.Parameters,
         values => Fitness(values[0], values[1]));
 
-    internal override double Weight(SwarmSetup setup, ParticleState state, StepParameters parameters)
+    internal override double Weight(ParticleState state, long iteration, StepParameters parameters, long seed)
     {
         var (value, best, mean) = (state.Fitness.Value, parameters.BestValue, parameters.MeanValue);
         if (!state.Fitness.IsFeasible || !(value <= mean))

@@ -1,6 +1,5 @@
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Coefficients;
 using OrleansPso.Core.Swarm.State;
 
@@ -35,6 +34,6 @@ public abstract class Inertia
 
     internal static double Check(string key, double value) => Setting.InRange(key, value, -SwarmLimits.Inertia, SwarmLimits.Inertia);
 
-    /// <summary>The weight for the step that the particle is about to take.</summary>
-    internal abstract double Weight(SwarmSetup setup, ParticleState state, StepParameters parameters);
+    /// <summary>The weight for the step that the particle takes in this iteration.</summary>
+    internal abstract double Weight(ParticleState state, long iteration, StepParameters parameters, long seed);
 }

@@ -16,5 +16,5 @@ internal sealed class LinearInertia(double start, double end) : Inertia
 
     internal override bool NeedsBudget => true;
 
-    internal override double Weight(SwarmSetup setup, ParticleState state, StepParameters parameters) => parameters.Between(start, end);
+    internal override double Weight(ParticleState state, long iteration, StepParameters parameters, long seed) => parameters.Between(start, end);
 }

@@ -15,9 +15,9 @@ internal sealed class RandomInertia(InertiaRange range, double sigma) : Inertia
         [.. InertiaRange.Parameters, new("sigma", DefaultSigma, "The standard deviation of the noise.")],
         values => Random(values[0], values[1], values[2]));
 
-    internal override double Weight(SwarmSetup setup, ParticleState state, StepParameters parameters)
+    internal override double Weight(ParticleState state, long iteration, StepParameters parameters, long seed)
     {
-        var random = setup.RandomFor(state, Purpose.Inertia);
+        var random = new RandomStream(seed, state.Index, iteration, Purpose.Inertia);
         return range.At(random.NextDouble()) + (sigma * random.NextNormal());
     }
 }

@@ -9,7 +9,7 @@ public sealed record SwarmOptions
     /// <summary>When particles move. <see cref="SwarmMode.Sync"/> by default.</summary>
     public SwarmMode Mode { get; init; }
 
-    /// <summary>The size of the swarm, from 1 to 100,000.</summary>
+    /// <summary>The size of the swarm, from 1 to 100,000. Left null in async mode, it follows the number of evaluations that can run at once.</summary>
     public int? Particles { get; init; }
 
     /// <summary>Whose bests a particle hears of.</summary>

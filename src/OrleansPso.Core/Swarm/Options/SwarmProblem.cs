@@ -1,4 +1,3 @@
-using OrleansPso.Core.Constraints;
 using OrleansPso.Core.Space;
 
 namespace OrleansPso.Core.Swarm.Options;
@@ -7,8 +6,4 @@ namespace OrleansPso.Core.Swarm.Options;
 /// <param name="Space">The variables.</param>
 /// <param name="Options">The settings as the user gave them.</param>
 /// <param name="Stop">The stop criteria.</param>
-/// <param name="Constraints">Those over the variables alone.</param>
-/// <param name="OutputConstraintCount">The number of those over outputs.</param>
-/// <param name="Cache">False for a noisy objective.</param>
-internal sealed record SwarmProblem(
-    SearchSpace Space, SwarmOptions Options, StopOptions Stop, IPointConstraints? Constraints, int OutputConstraintCount, bool Cache);
+internal sealed record SwarmProblem(SearchSpace Space, SwarmOptions Options, StopOptions Stop);

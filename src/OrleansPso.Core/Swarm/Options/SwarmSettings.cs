@@ -26,6 +26,7 @@ internal sealed class SwarmSettings
         RefuseNonsense(problem);
     }
 
+    /// <summary>The size of the swarm, or its least size where that follows the slots.</summary>
     public int Particles { get; }
 
     public Topology Topology { get; }
@@ -48,6 +49,9 @@ internal sealed class SwarmSettings
 
     /// <summary>Null where every weight is 0.</summary>
     public Flocking? Flocking { get; }
+
+    /// <summary>Whether neighbors look at each other's positions and velocities, and not only at their bests.</summary>
+    public bool NeedsMotion => Topology.NeedsPositions || Flocking is not null;
 
     private void RefuseNonsense(SwarmProblem problem)
     {

@@ -1,62 +1,23 @@
-using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Swarm.Topologies;
 
 namespace OrleansPso.Core.Swarm.State;
 
 /// <summary>What a neighborhood tells one particle that is about to move.</summary>
-internal sealed class NeighborhoodBest
+/// <param name="Position">lBest: the best position that the particle hears of. Null if it hears of none, and must go anywhere.</param>
+/// <param name="Leader">The particle whose best that is, where it is a particle's.</param>
+/// <param name="Steering">The sum of the flocking terms, if there is flocking.</param>
+/// <param name="Proposal">The part of the move that only the neighborhood can work out, under a method that has one.</param>
+internal readonly record struct NeighborhoodBest(double[]? Position, int Leader = -1, double[]? Steering = null, double[]? Proposal = null)
 {
-    /// <summary>lBest: the best position that the particle hears of. Empty before its first move.</summary>
-    public double[] Best { get; set; } = [];
-
-    public Fitness BestFitness { get; set; } = Fitness.Failed;
-
-    /// <summary>The particle whose best that is.</summary>
-    public int Leader { get; set; }
-
-    /// <summary>The bests of the whole neighborhood, for a rule that <see cref="MoveRule.HearsEveryNeighbor"/>.</summary>
-    public List<double[]> AllBests { get; private init; } = [];
-
-    /// <summary>The sum of the flocking terms; empty without flocking.</summary>
-    public double[] Steering { get; init; } = [];
-
-    public static NeighborhoodBest Read(BinaryReader reader)
-    {
-        var guide = new NeighborhoodBest
-        {
-            Best = reader.ReadDoubles(),
-            BestFitness = Fitness.Read(reader),
-            Leader = reader.ReadInt32(),
-            Steering = reader.ReadDoubles(),
-        };
-        for (var count = reader.ReadInt32(); count > 0; count--)
-        {
-            guide.AllBests.Add(reader.ReadDoubles());
-        }
-
-        return guide;
-    }
+    public static NeighborhoodBest Read(BinaryReader reader) =>
+        new(reader.ReadOptionalDoubles(), reader.ReadInt32(), reader.ReadOptionalDoubles(), reader.ReadOptionalDoubles());
 
     public void Write(BinaryWriter writer)
     {
-        writer.WriteDoubles(Best);
-        BestFitness.Write(writer);
+        writer.WriteOptionalDoubles(Position);
         writer.Write(Leader);
-        writer.WriteDoubles(Steering);
-        writer.Write(AllBests.Count);
-        foreach (var best in AllBests)
-        {
-            writer.WriteDoubles(best);
-        }
+        writer.WriteOptionalDoubles(Steering);
+        writer.WriteOptionalDoubles(Proposal);
     }
-
-    public NeighborhoodBest Clone() => new()
-    {
-        Best = Best.AsSpan().ToArray(),
-        BestFitness = BestFitness,
-        Leader = Leader,
-        AllBests = AllBests.ConvertAll(best => best.AsSpan().ToArray()),
-        Steering = Steering.AsSpan().ToArray(),
-    };
 }

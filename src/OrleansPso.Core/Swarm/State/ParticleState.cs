@@ -4,12 +4,12 @@ using OrleansPso.Core.Serialization;
 
 namespace OrleansPso.Core.Swarm.State;
 
-/// <summary>All that a particle knows. Its <see cref="Particle"/> changes it in place, so whoever keeps it for later keeps a clone.</summary>
-internal sealed class ParticleState
+/// <summary>All that a particle knows. The particle changes it in place, so a particle in a grain hands out clones.</summary>
+internal sealed class ParticleState : IWritable
 {
     public required int Index { get; init; }
 
-    /// <summary>How often it has moved: 1 at its first position. In sync mode this is the swarm's iteration.</summary>
+    /// <summary>The iteration of its last move, from 1. In sync mode this is the swarm's iteration.</summary>
     public long Iteration { get; set; }
 
     public required double[] Position { get; init; }
@@ -30,17 +30,26 @@ internal sealed class ParticleState
     /// <summary>How many of its last points in a row were cached or rejected.</summary>
     public int Repeats { get; set; }
 
-    /// <summary>What the method's <see cref="MoveRule"/> keeps from move to move. Zeros at first.</summary>
-    public required double[] Memory { get; init; }
+    /// <summary>
+    /// <see cref="BestFitness"/> as of its last outcome, and null before the first. Neighbors know a particle by what it reported then,
+    /// so one state is enough to restore both a particle that has moved on and its neighborhoods.
+    /// </summary>
+    public Fitness? ReportedBest { get; set; }
 
-    public static ParticleState Unplaced(int index, int dimensions, int memory = 0) => new()
+    /// <summary>Empty, like <see cref="ReportedVelocity"/>, unless the topology or flocking needs it.</summary>
+    public double[] ReportedPosition { get; init; } = [];
+
+    public double[] ReportedVelocity { get; init; } = [];
+
+    public static ParticleState Unplaced(int index, int dimensions, bool reportsMotion = false) => new()
     {
         Index = index,
         Position = new double[dimensions],
         Velocity = new double[dimensions],
         Point = new double[dimensions],
         BestPosition = new double[dimensions],
-        Memory = memory == 0 ? [] : new double[memory],
+        ReportedPosition = reportsMotion ? new double[dimensions] : [],
+        ReportedVelocity = reportsMotion ? new double[dimensions] : [],
     };
 
     public static ParticleState Read(BinaryReader reader)
@@ -52,12 +61,14 @@ internal sealed class ParticleState
             Point = reader.ReadOptionalDoubles() ?? position.AsSpan().ToArray(),
             Velocity = reader.ReadDoubles(),
             BestPosition = reader.ReadDoubles(),
-            Memory = reader.ReadDoubles(),
             Index = reader.ReadInt32(),
             Iteration = reader.ReadInt64(),
             BestFitness = Fitness.Read(reader),
             Fitness = Fitness.Read(reader),
             Repeats = reader.ReadInt32(),
+            ReportedBest = reader.ReadBoolean() ? Fitness.Read(reader) : null,
+            ReportedPosition = reader.ReadDoubles(),
+            ReportedVelocity = reader.ReadDoubles(),
         };
     }
 
@@ -67,12 +78,15 @@ internal sealed class ParticleState
         writer.WriteOptionalDoubles(MemoryMarshal.AsBytes(Point.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(Position.AsSpan())) ? null : Point);
         writer.WriteDoubles(Velocity);
         writer.WriteDoubles(BestPosition);
-        writer.WriteDoubles(Memory);
         writer.Write(Index);
         writer.Write(Iteration);
         BestFitness.Write(writer);
         Fitness.Write(writer);
         writer.Write(Repeats);
+        writer.Write(ReportedBest.HasValue);
+        ReportedBest?.Write(writer);
+        writer.WriteDoubles(ReportedPosition);
+        writer.WriteDoubles(ReportedVelocity);
     }
 
     public ParticleState Clone() => new()
@@ -86,6 +100,8 @@ internal sealed class ParticleState
         BestFitness = BestFitness,
         Fitness = Fitness,
         Repeats = Repeats,
-        Memory = Memory.AsSpan().ToArray(),
+        ReportedBest = ReportedBest,
+        ReportedPosition = ReportedPosition.AsSpan().ToArray(),
+        ReportedVelocity = ReportedVelocity.AsSpan().ToArray(),
     };
 }

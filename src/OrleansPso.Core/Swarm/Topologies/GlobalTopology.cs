@@ -7,9 +7,11 @@ internal sealed class GlobalTopology : Topology
 {
     public static PartKind<Topology> Kind { get; } = new("global", "Every particle hears of every other.", [], _ => Global);
 
+    internal override string Name => Kind.Name;
+
     internal override void Choose(int particle, StepParameters parameters, Informants informants)
     {
-        for (var other = 0; other < informants.Setup.Particles; other++)
+        for (var other = 0; other < informants.Particles; other++)
         {
             informants.Add(other);
         }

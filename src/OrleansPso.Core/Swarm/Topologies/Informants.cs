@@ -1,12 +1,16 @@
 using System.Runtime.InteropServices;
-using OrleansPso.Core.Swarm.State;
+using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Space;
 
 namespace OrleansPso.Core.Swarm.Topologies;
 
 /// <summary>Collects the neighbors that a <see cref="Topology"/> chooses for one particle, and is then reused for the next.</summary>
-internal sealed class Informants(SwarmSetup setup, MemberTable members)
+internal sealed class Informants(MemberTable members, int particles, NormalizedMetric metric, long seed)
 {
+    private static readonly Comparer<(double, int)> FurthestFirst = Comparer<(double, int)>.Create((one, other) => other.CompareTo(one));
+
     private readonly List<Member> _chosen = new(members.Count);
+    private readonly PriorityQueue<int, (double Distance, int Particle)> _nearest = new(FurthestFirst);
 
     // A slot is chosen if it bears the present round's number, so nothing needs clearing between particles.
     private readonly long[] _rounds = new long[members.Count];
@@ -14,10 +18,14 @@ internal sealed class Informants(SwarmSetup setup, MemberTable members)
     private Member _self = null!;
     private (double Distance, int Particle)[]? _others;
 
-    public SwarmSetup Setup => setup;
+    /// <summary>The size of the swarm.</summary>
+    public int Particles => particles;
 
     /// <summary>The neighbors that have a state, without the particle itself.</summary>
     public ReadOnlySpan<Member> Chosen => CollectionsMarshal.AsSpan(_chosen);
+
+    /// <summary>The stream from which the particle's links are drawn in an iteration.</summary>
+    public RandomStream RandomFor(long iteration) => new(seed, _self.Index, iteration, Purpose.Links);
 
     public void Begin(Member self)
     {
@@ -53,10 +61,38 @@ internal sealed class Informants(SwarmSetup setup, MemberTable members)
         {
             if (members[slot] is { } other && other != _self)
             {
-                _others[count++] = (setup.Metric.Distance(_self.Position, other.Position), other.Index);
+                _others[count++] = (metric.Distance(_self.Position, other.Position), other.Index);
             }
         }
 
         return _others.AsSpan(0, count);
+    }
+
+    /// <summary>The nearest others, the nearest first, with ties to the lower number. A heap of that many spares sorting them all.</summary>
+    public ReadOnlySpan<(double Distance, int Particle)> FindNearest(int count)
+    {
+        var others = MeasureOthers();
+        var reach = double.PositiveInfinity;
+        foreach (var other in others)
+        {
+            if (_nearest.Count < count)
+            {
+                _nearest.Enqueue(other.Particle, other);
+            }
+            else if (other.Distance < reach)
+            {
+                _nearest.EnqueueDequeue(other.Particle, other);
+                _nearest.TryPeek(out _, out var furthest);
+                reach = furthest.Distance;
+            }
+        }
+
+        var nearest = others[.._nearest.Count];
+        for (var place = nearest.Length - 1; place >= 0; place--)
+        {
+            _nearest.TryDequeue(out _, out nearest[place]);
+        }
+
+        return nearest;
     }
 }

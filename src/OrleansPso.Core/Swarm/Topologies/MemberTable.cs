@@ -2,11 +2,12 @@ using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Swarm.Topologies;
 
-/// <summary>The members of one district, by particle number. A member is null until its first state arrives.</summary>
-internal sealed class MemberTable(SwarmSetup setup, int[] particles)
+/// <summary>The particles that one block hears of. A member is null until its first state arrives.</summary>
+/// <param name="particles">Their numbers, ascending.</param>
+internal sealed class MemberTable(int[] particles)
 {
     private readonly Member?[] _members = new Member?[particles.Length];
-    private readonly bool _isWholeSwarm = particles.Length == setup.Particles;
+    private readonly bool _hasNoGaps = particles[^1] == particles.Length - 1;
     private Member? _leader;
 
     public int Count => _members.Length;
@@ -16,19 +17,18 @@ internal sealed class MemberTable(SwarmSetup setup, int[] particles)
 
     public Member? this[int slot] => _members[slot];
 
-    public int SlotOf(int particle) => _isWholeSwarm ? particle : Array.BinarySearch(particles, particle);
+    public int SlotOf(int particle) => _hasNoGaps ? particle : Array.BinarySearch(particles, particle);
 
     public void Update(ParticleState state)
     {
-        var member = _members[SlotOf(state.Index)] ??=
-            new Member(state.Index, setup.Space.Dimensions, setup.Settings.Topology.NeedsPositions || setup.Settings.Flocking is not null);
-        if (member == _leader && member.BestFitness.IsBetterThan(state.BestFitness))
+        var member = _members[SlotOf(state.Index)] ??= new Member(state);
+        var before = member.BestFitness;
+        member.Update(state);
+        if (member == _leader && before.IsBetterThan(member.BestFitness))
         {
             _leader = null;
         }
-
-        member.Update(state);
-        if (_leader is not null && member.Leads(_leader))
+        else if (_leader is not null && member.Leads(_leader))
         {
             _leader = member;
         }

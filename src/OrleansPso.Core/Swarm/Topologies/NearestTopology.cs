@@ -13,15 +13,15 @@ internal sealed class NearestTopology(int neighbors) : Topology
         [new("neighbors", DefaultNeighbors, "How many.", IsWhole: true)],
         values => Nearest((int)values[0]));
 
+    internal override string Name => Kind.Name;
+
     internal override int Neighbors => neighbors;
 
     internal override bool NeedsPositions => true;
 
     internal override void Choose(int particle, StepParameters parameters, Informants informants)
     {
-        var others = informants.MeasureOthers();
-        others.Sort();
-        foreach (var (_, other) in others[..Math.Min(neighbors, others.Length)])
+        foreach (var (_, other) in informants.FindNearest(neighbors))
         {
             informants.Add(other);
         }

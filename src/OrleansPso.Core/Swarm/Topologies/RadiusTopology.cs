@@ -11,6 +11,8 @@ internal sealed class RadiusTopology(double distance) : Topology
         [new("distance", null, "Measured with every range scaled to 1.")],
         values => Radius(values[0]));
 
+    internal override string Name => Kind.Name;
+
     internal override bool NeedsPositions => true;
 
     internal override void Choose(int particle, StepParameters parameters, Informants informants)

@@ -1,4 +1,3 @@
-using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Swarm.State;
 
@@ -14,13 +13,15 @@ internal sealed class RandomTopology(int neighbors) : Topology
         [new("neighbors", DefaultNeighbors, "How many.", IsWhole: true)],
         values => Random((int)values[0]));
 
+    internal override string Name => Kind.Name;
+
     internal override int Neighbors => neighbors;
 
     /// <summary>Adds distinct others with one draw each, by Floyd's sampling.</summary>
     public static void Draw(int count, int particle, StepParameters parameters, Informants informants)
     {
-        var random = informants.Setup.RandomFor(particle, parameters.Iteration, Purpose.Links);
-        var others = informants.Setup.Particles - 1;
+        var random = informants.RandomFor(parameters.Iteration);
+        var others = informants.Particles - 1;
         for (var last = Math.Max(0, others - count); last < others; last++)
         {
             if (!informants.Add(SkipSelf(random.NextInt(last + 1))))

@@ -12,6 +12,8 @@ internal sealed class RingTopology(int neighbors) : LatticeTopology
         [new("neighbors", DefaultNeighbors, "How many in all, on both sides together.", IsWhole: true)],
         values => Ring((int)values[0]));
 
+    internal override string Name => Kind.Name;
+
     public override int Degree => neighbors;
 
     internal override int Neighbors => neighbors;

@@ -1,5 +1,4 @@
 using OrleansPso.Core.Space;
-using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Swarm.Topologies;
 

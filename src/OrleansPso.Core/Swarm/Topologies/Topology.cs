@@ -20,6 +20,9 @@ public abstract class Topology
     /// <summary>The four neighbors on a grid that wraps around.</summary>
     public static Topology VonNeumann { get; } = new VonNeumannTopology();
 
+    /// <summary>As a problem file and a run's page call it.</summary>
+    internal abstract string Name { get; }
+
     /// <summary>The number of neighbors asked for, which the swarm must be able to supply.</summary>
     internal virtual int Neighbors => 0;
 

@@ -7,6 +7,8 @@ internal sealed class VonNeumannTopology : LatticeTopology
 {
     public static PartKind<Topology> Kind { get; } = new("von-neumann", "The four neighbors on a grid that wraps around.", [], _ => VonNeumann);
 
+    internal override string Name => Kind.Name;
+
     public override int Degree => 4;
 
     public override int Offset(int link, int particles)

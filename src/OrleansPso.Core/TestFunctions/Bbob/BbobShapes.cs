@@ -1,4 +1,5 @@
 using OrleansPso.Core.Numerics;
+using OrleansPso.Core.TestFunctions.Formulas;
 
 namespace OrleansPso.Core.TestFunctions.Bbob;
 

@@ -1,7 +1,8 @@
 using OrleansPso.Core.Numerics;
+using OrleansPso.Core.TestFunctions.Formulas;
 using static OrleansPso.Core.TestFunctions.Bbob.BbobShapes;
 using static OrleansPso.Core.TestFunctions.Bbob.BbobTransforms;
-using static OrleansPso.Core.TestFunctions.ClassicFunctions;
+using static OrleansPso.Core.TestFunctions.Formulas.ClassicFunctions;
 
 namespace OrleansPso.Core.TestFunctions.Bbob;
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using OrleansPso.Core.Methods.Guided.Searches;
 
 namespace OrleansPso.Problems.Execution.Processes;
 

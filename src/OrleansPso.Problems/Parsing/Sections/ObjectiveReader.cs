@@ -1,3 +1,4 @@
+using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.TestFunctions;

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using OrleansPso.Core.Coordination;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;

@@ -1,3 +1,4 @@
+using OrleansPso.Core.Coordination;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Text;

@@ -1,3 +1,4 @@
+using OrleansPso.Core.Coordination;
 using OrleansPso.Problems.Toml;
 
 namespace OrleansPso.Problems.Parsing.Sections;

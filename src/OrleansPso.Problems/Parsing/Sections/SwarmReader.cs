@@ -1,3 +1,4 @@
+using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Swarm.Options;
 using OrleansPso.Problems.Errors;
@@ -9,13 +10,13 @@ namespace OrleansPso.Problems.Parsing.Sections;
 /// <summary>Reads <c>[swarm]</c>. The kinds of topology, inertia and learning factor come from <see cref="PartCatalog"/>.</summary>
 internal static class SwarmReader
 {
-    public static bool FollowsSlots(Section? swarm) => swarm?["particles"]?.IsWord("slots") == true;
+    public static bool IsSizedAtStart(Section? swarm) => swarm?["particles"]?.IsWord("slots") == true;
 
     public static SwarmOptions Read(Section? swarm) => swarm is null ? new() : new()
     {
         Method = swarm["method"]?.AsKeyword<Method>() ?? Method.Auto,
         Mode = swarm["mode"]?.AsKeyword<SwarmMode>() ?? SwarmMode.Sync,
-        Particles = FollowsSlots(swarm) ? null : swarm["particles"]?.AsCount(1, SwarmLimits.Particles),
+        Particles = IsSizedAtStart(swarm) ? null : swarm["particles"]?.AsCount(1, SwarmLimits.Particles),
         Topology = ReadPart(swarm["topology"], PartCatalog.Topologies, constant: null),
         Inertia = ReadPart(swarm["inertia"], PartCatalog.Inertias, Inertia.Constant),
         Cognitive = ReadPart(swarm["cognitive"], PartCatalog.CognitiveFactors, LearningFactor.Constant),

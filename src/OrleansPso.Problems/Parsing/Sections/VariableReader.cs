@@ -1,3 +1,4 @@
+using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Space;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Text;

@@ -36,7 +36,7 @@ internal sealed class Failures(VariableTable variables)
         var values = entry.Point.Take(MostColumns).Select((value, column) => $"{variables.Columns[column]} = {variables.Format(column, value)}");
         var point = string.Join(", ", entry.Point.Length > MostColumns ? values.Append("…") : values);
         var result = entry.Evaluation;
-        return new(entry.Sequence, entry.Iteration, entry.Particle, result.Status, entry.Silo, entry.Seconds, point, result.Error ?? "", result.KeptDirectory);
+        return new(entry.Number, entry.Iteration, entry.Particle, result.Status, entry.Silo, entry.Seconds, point, result.Error ?? "", result.KeptDirectory);
     }
 
     public sealed record View(long Total, Failure[] Latest);

@@ -1,7 +1,6 @@
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
-using OrleansPso.Server.Runs;
 
 namespace OrleansPso.Web.Views.Charts;
 
@@ -22,6 +21,7 @@ internal sealed class SwarmFilm
     private readonly Thinned<Spread> _spreads = new(MostSpreads, Thinning.DenseAtStart);
     private readonly int _particleLimit;
     private int _particles;
+    private int _size = int.MaxValue;
     private long _iteration;
     private long _evaluations;
     private Visit? _best;
@@ -47,12 +47,19 @@ internal sealed class SwarmFilm
 
         (_iteration, _evaluations, _best) = (Math.Max(_iteration, visit.Iteration), visit.Evaluation, best);
         _particles = Math.Max(_particles, visit.Particle + 1);
-        if (visit.Particle < _particleLimit)
+        if (visit.Particle < Math.Min(_particleLimit, _size))
         {
             var last = _swarm.GetValueOrDefault(visit.Particle);
             var previous = last?.Position.Iteration == visit.Iteration - 1 ? last.Position : null;
             _swarm[visit.Particle] = new(visit, previous, visit.Improves(last?.Best) ? visit : last?.Best);
         }
+    }
+
+    /// <summary>The particles that the swarm has shed leave the picture.</summary>
+    public void Resize(int particles)
+    {
+        _size = particles;
+        _swarm.Keys.Where(particle => particle >= particles).ToList().ForEach(particle => _swarm.Remove(particle));
     }
 
     /// <summary>The frames in the given columns, or else in the first two that vary, preferring ordered ones.</summary>

@@ -1,5 +1,4 @@
 using OrleansPso.Problems.Model;
-using OrleansPso.Server.Scheduling;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Web.Views.Charts;
@@ -41,7 +40,7 @@ internal sealed class Timeline(DateTimeOffset start)
             busy[bin] += Math.Min(to, (bin + 1) * _binSeconds) - Math.Max(from, bin * _binSeconds);
         }
 
-        _latest.Enqueue(new(entry.Sequence, index, from, entry.Seconds, entry.Evaluation.Status != EvaluationStatus.Ok));
+        _latest.Enqueue(new(entry.Number, index, from, entry.Seconds, entry.Evaluation.Status != EvaluationStatus.Ok));
         if (_latest.Count > MostLatest)
         {
             _latest.Dequeue();

@@ -1,7 +1,6 @@
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
-using OrleansPso.Server.Runs;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Web.Views.Charts;
@@ -22,7 +21,7 @@ internal sealed record Visit(long Evaluation, long Iteration, int Particle, doub
     public static Visit Of(JournalEntry entry, Goal goal)
     {
         var point = entry.Point.Length > MostColumns ? entry.Point[..MostColumns] : entry.Point;
-        return new(entry.Sequence, entry.Iteration, entry.Particle, point, entry.Evaluation.Value, entry.Evaluation.FitnessFor(goal));
+        return new(entry.Number, entry.Iteration, entry.Particle, point, entry.Evaluation.Value, entry.Evaluation.FitnessFor(goal));
     }
 
     public bool Improves(Visit? best) => !Failed && (best is null || Fitness.IsBetterThan(best.Fitness));

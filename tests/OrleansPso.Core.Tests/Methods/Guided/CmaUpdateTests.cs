@@ -18,7 +18,7 @@ public sealed class CmaUpdateTests
         learner.Learn([[4, 3], [3, 4], [2, 3], [3, 2]]);
 
         // The weights are ln 2.5 and ln 1.25, over their sum.
-        AssertClose([3.80416, 3.19584], learner.SearchDistribution.Centre, 1e-5);
+        AssertClose([3.80416, 3.19584], learner.Distribution.Centre, 1e-5);
     }
 
     [Fact]
@@ -29,13 +29,13 @@ public sealed class CmaUpdateTests
 
         for (var generation = 0; generation < 100; generation++)
         {
-            var distribution = learner.SearchDistribution;
+            var distribution = learner.Distribution;
             var draws = Enumerable.Range(0, 12).Select(_ => distribution.Draw(distribution.Centre, 1, ref random));
             learner.Learn([.. draws.OrderBy(x => (1e4 * Math.Pow(x[0] - x[1], 2)) + Math.Pow(x[0] + x[1] - 2, 2))]);
         }
 
-        var lengths = learner.SearchDistribution.Correlations.Lengths;
-        AssertClose([1, 1], learner.SearchDistribution.Centre, 1e-5);
+        var lengths = learner.Distribution.Correlations.Lengths;
+        AssertClose([1, 1], learner.Distribution.Centre, 1e-5);
         Assert.InRange(lengths.Max() / lengths.Min(), 40, 250);
     }
 }

@@ -15,13 +15,13 @@ public sealed class ConvergenceTests
     [InlineData(10.0, 10.0000000000001, true)]
     [InlineData(5.0, 10.001, true)]
     [InlineData(5.0, 11.0, false)]
-    public void A_descent_is_finished_to_the_last_digits_only_if_it_holds_the_record(double record, double median, bool isReached)
+    public void A_search_is_finished_to_the_last_digits_only_if_it_holds_the_record(double record, double median, bool isReached)
     {
-        var convergence = new Convergence(rank: 2, batchSize: 6);
+        var convergence = new Convergence(rank: 2);
 
         for (var batch = 0; batch < 5; batch++)
         {
-            convergence.Note(new Fitness(median, 0), improved: true);
+            convergence.Note(new Fitness(median, 0), improved: true, batchSize: 6);
         }
 
         Assert.Equal(isReached, convergence.IsReached(Wide, new Fitness(10, 0), new Fitness(record, 0)));
@@ -30,13 +30,13 @@ public sealed class ConvergenceTests
     [Theory]
     [InlineData(0.0, true)]
     [InlineData(0.01, false)]
-    public void A_descent_ends_when_its_medians_have_long_stopped_falling(double fall, bool isReached)
+    public void A_search_ends_when_its_medians_have_long_stopped_falling(double fall, bool isReached)
     {
-        var convergence = new Convergence(rank: 2, batchSize: 6);
+        var convergence = new Convergence(rank: 2);
 
         for (var batch = 0; batch < 60; batch++)
         {
-            convergence.Note(new Fitness(20 + (batch % 3) - (fall * batch), 0), improved: false);
+            convergence.Note(new Fitness(20 + (batch % 3) - (fall * batch), 0), improved: false, batchSize: 6);
         }
 
         Assert.Equal(isReached, convergence.IsReached(Wide, new Fitness(10, 0), new Fitness(10, 0)));

@@ -19,7 +19,7 @@ public sealed class SurrogateFitterTests
     {
         var unseen = Results(seed: 2, count: 30, x => Math.Pow(Valley(x), power));
 
-        var trust = new Trust(0).After(Fit(Results(seed: 1, count: 40, x => Math.Pow(Valley(x), power))), unseen);
+        var trust = new SurrogateQuality(0).After(Fit(Results(seed: 1, count: 40, x => Math.Pow(Valley(x), power))), unseen);
 
         Assert.InRange(trust.Correlation, 0.97, 1);
     }
@@ -29,9 +29,9 @@ public sealed class SurrogateFitterTests
     {
         var noise = new Random(3);
 
-        var trust = Trust.Initial.After(Fit(Results(seed: 1, count: 40, _ => noise.NextDouble())), Results(seed: 2, count: 60, _ => noise.NextDouble()));
+        var trust = SurrogateQuality.Initial.After(Fit(Results(seed: 1, count: 40, _ => noise.NextDouble())), Results(seed: 2, count: 60, _ => noise.NextDouble()));
 
-        Assert.Equal(0, trust.Level);
+        Assert.Equal(0, trust.Trust);
     }
 
     [Fact]

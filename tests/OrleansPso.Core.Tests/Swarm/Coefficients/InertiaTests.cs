@@ -2,16 +2,12 @@ using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
-using OrleansPso.Core.Swarm.State;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;
 
 public sealed class InertiaTests
 {
-    private static readonly SwarmSetup AnySetup = Setup(Classic);
-
     [Theory]
     [InlineData(100L, null)]
     [InlineData(null, 5L)]
@@ -24,8 +20,8 @@ public sealed class InertiaTests
         {
             if (state.Index == 0)
             {
-                inertias.Add(Inertia.Linear().Weight(swarm.Setup, state, swarm.Coordinator.StepParameters));
-                factors.Add(LearningFactor.Linear(0.5, 2.5).Weight(swarm.Coordinator.StepParameters));
+                inertias.Add(Inertia.Linear().Weight(state, state.Iteration, swarm.Coordinator.Parameters, seed: 1));
+                factors.Add(LearningFactor.Linear(0.5, 2.5).Weight(swarm.Coordinator.Parameters));
             }
 
             swarm.Coordinator.Record(state.Index, new(Bowl(state.Point), 0), null);
@@ -49,7 +45,7 @@ public sealed class InertiaTests
         }
 
         var coordinator = swarm.Coordinator;
-        AssertClose(expected, [.. values.Select((_, index) => Inertia.Fitness().Weight(swarm.Setup, coordinator.AcceptedState(index)!, coordinator.StepParameters))]);
+        AssertClose(expected, [.. values.Select((_, index) => Inertia.Fitness().Weight(coordinator.Particles[index]!, 2, coordinator.Parameters, seed: 1))]);
     }
 
     [Fact]
@@ -57,6 +53,6 @@ public sealed class InertiaTests
     {
         var random = new RandomStream(1, 3, 1, Purpose.Inertia);
 
-        Assert.Equal(0.4 + (0.5 * random.NextDouble()) + (0.3 * random.NextNormal()), Inertia.Random().Weight(AnySetup, State(3, [0, 0], 1), new()), 1e-12);
+        Assert.Equal(0.4 + (0.5 * random.NextDouble()) + (0.3 * random.NextNormal()), Inertia.Random().Weight(State(3, [0, 0], 1), 1, new(), seed: 1), 1e-12);
     }
 }

@@ -1,6 +1,5 @@
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Swarm;
-using OrleansPso.Core.Swarm.State;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;
@@ -56,7 +55,7 @@ public sealed class BoundaryTests
     private static (double Position, double Velocity) StepFrom8(SwarmOptions swarm, double step)
     {
         var particle = new Particle(Setup(swarm with { Inertia = 1, Cognitive = 0, Social = 0 }, Box(1, 0, 10)), State(0, [8], 1, [step]));
-        particle.Move(new StepParameters(), new NeighborhoodBest { Best = [8], BestFitness = new(0, 0) });
+        particle.Move(new([8]));
         return (particle.State.Position[0], particle.State.Velocity[0]);
     }
 }

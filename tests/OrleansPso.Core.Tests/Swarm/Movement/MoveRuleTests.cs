@@ -27,7 +27,7 @@ public sealed class MoveRuleTests
 
     [Fact]
     public void The_social_term_vanishes_at_the_neighborhood_best() =>
-        AssertClose([1.25, 1.5], Step(Round with { Cognitive = 0 }, new NeighborhoodBest { Best = [1, 2], BestFitness = new(0, 0) }).Position);
+        AssertClose([1.25, 1.5], Step(Round with { Cognitive = 0 }, new NeighborhoodBest([1, 2])).Position);
 
     [Fact]
     public void Per_particle_randomness_uses_one_pair_for_all_dimensions()
@@ -61,12 +61,13 @@ public sealed class MoveRuleTests
 
     [Fact]
     public void Steering_is_added_to_the_velocity() =>
-        Assert.Equal([2.25, 2.5], Step(Round with { Cognitive = 0, Social = 0 }, new NeighborhoodBest { Best = [0, 0], BestFitness = new(0, 0), Steering = [2, 3] }).Velocity);
+        Assert.Equal([2.25, 2.5], Step(Round with { Cognitive = 0, Social = 0 }, new NeighborhoodBest([0, 0], Steering: [2, 3])).Velocity);
 
     [Fact]
     public void A_fully_informed_particle_shares_its_pull_among_all_bests()
     {
-        var guide = new NeighborhoodBest { BestFitness = new(0, 0), AllBests = { new[] { 2.0, 0 }, new[] { -3.0, 6 } } };
+        var neighborhood = Block(Setup(new() { Method = Method.FullyInformed, Topology = Topology.Global, Particles = 2 }));
+        var guide = neighborhood.Ask([State(0, [1, 2], 5, velocity: [0.5, -1], best: [2, 0]), State(1, [-3, 6], 0)]);
         var random = Draws();
         double[] r = [random.NextDouble(), random.NextDouble(), random.NextDouble(), random.NextDouble()];
 
@@ -86,7 +87,7 @@ public sealed class MoveRuleTests
         var stretch = random.NextDouble() * double.Hypot(toCentreX, toCentreY) / double.Hypot(x, y);
         var swarm = new SwarmOptions { Method = Method.Spso2011, Inertia = 0.5, Cognitive = 3, Social = 3 };
 
-        var moved = Step(swarm, new NeighborhoodBest { Best = [-3, 6], BestFitness = new(0, 0), Leader = leader });
+        var moved = Step(swarm, new NeighborhoodBest([-3, 6], Leader: leader));
 
         AssertClose([0.25 + toCentreX + (stretch * x), -0.5 + toCentreY + (stretch * y)], moved.Velocity);
     }
@@ -94,12 +95,13 @@ public sealed class MoveRuleTests
     [Fact]
     public void The_best_starts_as_none_and_is_compared_with_the_particles_own()
     {
-        var particle = new Particle(Setup(Classic), 0);
-        var guide = new NeighborhoodBest { Best = [0, 0], BestFitness = new(-1000, 0) };
+        var particle = new Particle(Setup(Classic), 0, null);
+        var guide = new NeighborhoodBest([0, 0]);
+        particle.Move(default);
         var bests = new List<(double, bool)>();
         foreach (var value in new[] { 50.0, 60, 40 })
         {
-            particle.Move(new StepParameters(), guide);
+            particle.Move(guide);
             particle.Accept(new Outcome(new(value, 0), OutcomeKind.Evaluated));
             bests.Add((particle.State.BestFitness.Value, particle.State.BestPosition.SequenceEqual(particle.State.Position)));
         }
@@ -118,7 +120,7 @@ public sealed class MoveRuleTests
         var particle = new Particle(Setup(Round with { MaxVelocity = 0.05 }, Box(dimensions, -10, 10)), State(0, x, 1, [.. v], p));
         var random = Draws();
 
-        particle.Move(new StepParameters(), new NeighborhoodBest { Best = g, BestFitness = new(0, 0) });
+        particle.Move(new NeighborhoodBest(g));
 
         for (var d = 0; d < dimensions; d++)
         {
@@ -135,7 +137,7 @@ public sealed class MoveRuleTests
     private static ParticleState Step(SwarmOptions swarm, NeighborhoodBest? guide = null)
     {
         var particle = new Particle(Setup(swarm, Box(2, -10, 10)), State(0, [1, 2], 5, velocity: [0.5, -1], best: [2, 0]));
-        particle.Move(new StepParameters(), guide ?? new NeighborhoodBest { Best = [-3, 6], BestFitness = new(0, 0), Leader = 1 });
+        particle.Move(guide ?? new NeighborhoodBest([-3, 6], Leader: 1));
         return particle.State;
     }
 }

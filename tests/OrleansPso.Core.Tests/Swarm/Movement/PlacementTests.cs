@@ -68,8 +68,6 @@ public sealed class PlacementTests
     private static ParticleState[] Place(SwarmOptions swarm, Variable[] variables)
     {
         var setup = Setup(swarm, variables);
-        var particles = Enumerable.Range(0, setup.Particles).Select(index => new Particle(setup, index)).ToList();
-        particles.ForEach(particle => particle.Move(new StepParameters(), new NeighborhoodBest()));
-        return [.. particles.Select(particle => particle.State)];
+        return [.. Enumerable.Range(0, setup.Particles).Select(index => new Particle(setup, index, null).Move(default, new() { SwarmSize = setup.Particles }))];
     }
 }

@@ -7,8 +7,8 @@ using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Core.Methods.Guided.CmaEs;
 
-/// <summary>Looks for the surrogate's minimum near the swarm by trial steps, which serve bounds, constraints and discrete variables alike.</summary>
-internal sealed class ModelSearch(SwarmSetup setup, SharedModel model, Mutations mutations)
+/// <summary>Looks for the surrogate's minimum near the distribution by trial steps, which serve bounds, constraints and discrete variables alike.</summary>
+internal sealed class ModelSearch(SwarmSetup setup, SearchModel model, Mutations mutations)
 {
     private const int TrialsPerDimension = 16;
     private const int FewestTrials = 120;
@@ -23,8 +23,8 @@ internal sealed class ModelSearch(SwarmSetup setup, SharedModel model, Mutations
     private const double Growth = 1.3;
     private const double Shrinkage = 0.93;
 
-    private readonly Predictor _predictor = new(setup, model.SearchDistribution.Layout, model.Surrogate!);
-    private readonly SearchDistribution _distribution = model.SearchDistribution;
+    private readonly Predictor _predictor = new(setup, model.Distribution.Layout, model.Surrogate!);
+    private readonly SearchDistribution _distribution = model.Distribution;
 
     /// <summary>Null if nothing is expected to beat the best point so far.</summary>
     public double[]? Minimum(ref RandomStream random)

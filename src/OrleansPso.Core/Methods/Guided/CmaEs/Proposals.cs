@@ -6,14 +6,14 @@ using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Coefficients;
 using OrleansPso.Core.Swarm.Movement;
 using OrleansPso.Core.Swarm.State;
-using OrleansPso.Core.Swarm.Topologies;
 
 namespace OrleansPso.Core.Methods.Guided.CmaEs;
 
-/// <summary>The moves that a guided particle can think of. Each is a new position within the bounds.</summary>
-internal sealed class Proposals(SwarmSetup setup, SharedModel model, Mutations mutations)
+/// <summary>The positions that a CMA-ES search proposes to its particles. Each is within the bounds.</summary>
+internal sealed class Proposals(SwarmSetup setup, SearchModel model, Mutations mutations)
 {
     private const int DrawsToStayInside = 8;
+    private const double FlightsAtFullTrust = 4;
 
     // A flight scatters by this share of the distribution, or particles that agree on the best would stop exploring.
     private const double FlightScatter = 0.5;
@@ -22,15 +22,33 @@ internal sealed class Proposals(SwarmSetup setup, SharedModel model, Mutations m
     private const double LeastLabelChance = 0.15;
     private const double MostLabelChance = 0.6;
 
-    // A probe moves a real by a share of its range between these, evenly over the orders of magnitude.
-    private const double ShortestProbe = 0.03;
-    private const double LongestProbe = 1;
+    private readonly SearchDistribution _distribution = model.Distribution;
+    private readonly Layout _layout = model.Distribution.Layout;
 
-    private readonly SearchDistribution _distribution = model.SearchDistribution;
-    private readonly Layout _layout = model.SearchDistribution.Layout;
+    /// <summary>A draw from the distribution, unless the surrogate expects more of one of the particle's flights.</summary>
+    public double[] Choose(in Mover mover, StepParameters parameters, bool mayFly, ref RandomStream random)
+    {
+        var drawn = Draw(ref random);
+        var flights = (int)(model.Trust * FlightsAtFullTrust);
+        if (!mayFly || flights == 0 || model.Surrogate is null || mover is not { IsNewMember: false, State: { } state })
+        {
+            return drawn;
+        }
 
-    /// <summary>A draw from the swarm's distribution, with the labels of its best point, or now and then with one of them changed.</summary>
-    public double[] Draw(ref RandomStream random)
+        var (predictor, weights) = (new Predictor(setup, _layout, model.Surrogate), setup.WeightsFor(state, mover.Iteration, parameters));
+        var (chosen, expected) = (drawn, predictor.Predict(drawn));
+        for (var i = 0; i < flights; i++)
+        {
+            var flown = Flight(state, weights, labels: drawn, ref random);
+            var fitness = predictor.Predict(flown);
+            (chosen, expected) = fitness.IsBetterThan(expected) ? (flown, fitness) : (chosen, expected);
+        }
+
+        return chosen;
+    }
+
+    /// <summary>A draw from the distribution, with the labels of its best point, or now and then with one of them changed.</summary>
+    private double[] Draw(ref RandomStream random)
     {
         var centre = _distribution.CentreWithLabelsOf(model.Best ?? _distribution.Centre);
         if (_layout.Labels.Length > 0 && random.NextDouble() < Math.Clamp(SpreadLimits.Openness(_distribution), LeastLabelChance, MostLabelChance))
@@ -42,11 +60,11 @@ internal sealed class Proposals(SwarmSetup setup, SharedModel model, Mutations m
     }
 
     /// <summary>The classic step, with r1 and r2 drawn along the distribution's axes, so that a turned valley is as easy as a straight one.</summary>
-    public double[] Flight(ParticleState state, NeighborhoodBest guide, Weights weights, double[] labels, ref RandomStream random)
+    private double[] Flight(ParticleState state, Weights weights, double[] labels, ref RandomStream random)
     {
         Span<double> own = stackalloc double[_distribution.Rank], social = stackalloc double[_distribution.Rank], pull = stackalloc double[_distribution.Rank];
         AlongAxes(state.Position, state.BestPosition, own);
-        AlongAxes(state.Position, guide.Best, social);
+        AlongAxes(state.Position, model.Best!, social);
         var (r1, r2) = random.NextPair();
         for (var k = 0; k < _distribution.Rank; k++)
         {
@@ -58,28 +76,11 @@ internal sealed class Proposals(SwarmSetup setup, SharedModel model, Mutations m
         var position = labels.AsSpan().ToArray();
         foreach (var (k, d) in _layout.Ordered.Index())
         {
-            var velocity = (weights.Inertia * state.Velocity[d]) + (pull[k] * _distribution.Spreads[k]) + (guide.Steering.Length > 0 ? guide.Steering[d] : 0);
-            position[d] = state.Position[d] + (setup.Settings.TimeStep * setup.Flight.Limit(d, velocity));
+            var velocity = (weights.Inertia * state.Velocity[d]) + (pull[k] * _distribution.Spreads[k]);
+            position[d] = state.Position[d] + (setup.Settings.TimeStep * setup.PositionUpdate.Limit(d, velocity));
         }
 
         return Scatter(position, FlightScatter, ref random);
-    }
-
-    /// <summary>Another value for one variable.</summary>
-    public double[] Probe(double[] probed, ref RandomStream random)
-    {
-        var position = probed.AsSpan().ToArray();
-        var d = _layout.Free[random.NextInt(_layout.Free.Length)];
-        if (!_layout.IsReal(d))
-        {
-            mutations.Apply(position, d, ref random);
-            return position;
-        }
-
-        var step = _layout.Width(d) * ShortestProbe * Math.Pow(LongestProbe / ShortestProbe, random.NextDouble()) * ((2 * random.NextInt(2)) - 1);
-        position[d] += step;
-        position[d] = _layout.Contains(position) ? position[d] : random.NextDouble(_layout.Lower[d], _layout.Upper[d]);
-        return position;
     }
 
     private void AlongAxes(double[] from, double[] to, Span<double> along)
@@ -98,7 +99,7 @@ internal sealed class Proposals(SwarmSetup setup, SharedModel model, Mutations m
             position = _distribution.Draw(around, scale, ref random);
         }
 
-        setup.Flight.Confine(position, new double[position.Length], ref random);
+        setup.PositionUpdate.Confine(position, new double[position.Length], ref random);
         return position;
     }
 }

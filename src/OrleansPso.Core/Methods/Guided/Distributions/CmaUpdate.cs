@@ -13,36 +13,36 @@ internal sealed class CmaUpdate(SearchDistribution start, bool learnsCovariance)
     private double[] _stepPath = new double[start.Rank];
     private double[] _shapePath = new double[start.Rank];
 
-    public SearchDistribution SearchDistribution { get; private set; } = start;
+    public SearchDistribution Distribution { get; private set; } = start;
 
-    private int Rank => SearchDistribution.Rank;
+    private int Rank => Distribution.Rank;
 
     public static CmaUpdate Read(BinaryReader reader, Layout layout, bool learnsCovariance) =>
         new(SearchDistribution.Read(reader, layout), learnsCovariance) { _stepPath = reader.ReadDoubles(), _shapePath = reader.ReadDoubles() };
 
     public void Write(BinaryWriter writer)
     {
-        SearchDistribution.Write(writer);
+        Distribution.Write(writer);
         writer.WriteDoubles(_stepPath);
         writer.WriteDoubles(_shapePath);
     }
 
-    public void MoveTo(double[] centre) => SearchDistribution = SearchDistribution with { Centre = centre };
+    public void MoveTo(double[] centre) => Distribution = Distribution with { Centre = centre };
 
     public void Learn(IReadOnlyList<double[]> bestFirst)
     {
         var rates = new LearningRates(Rank, bestFirst.Count);
-        var covariance = SearchDistribution.Correlations.Times(rates.Kept);
+        var covariance = Distribution.Correlations.Times(rates.Kept);
         var step = Recombine(bestFirst, rates, covariance);
         var growth = FollowPaths(step, rates);
         AddSquare(covariance, rates.RankOne, _shapePath);
 
-        var centre = SearchDistribution.Displaced(SearchDistribution.Centre, step);
-        SearchDistribution.Layout.Clamp(centre);
-        var spreads = Array.ConvertAll(SearchDistribution.Spreads, spread => spread * growth);
-        var correlations = learnsCovariance ? Split(covariance, spreads) : SearchDistribution.Correlations;
-        SpreadLimits.Apply(SearchDistribution.Layout, spreads);
-        SearchDistribution = new SearchDistribution(SearchDistribution.Layout, centre, spreads, correlations);
+        var centre = Distribution.Displaced(Distribution.Centre, step);
+        Distribution.Layout.Clamp(centre);
+        var spreads = Array.ConvertAll(Distribution.Spreads, spread => spread * growth);
+        var correlations = learnsCovariance ? Split(covariance, spreads) : Distribution.Correlations;
+        SpreadLimits.Apply(Distribution.Layout, spreads);
+        Distribution = new SearchDistribution(Distribution.Layout, centre, spreads, correlations);
     }
 
     private static void Fade(double[] path, double rate, double selected, ReadOnlySpan<double> step)
@@ -62,8 +62,8 @@ internal sealed class CmaUpdate(SearchDistribution start, bool learnsCovariance)
         var reach = Math.Sqrt(Rank) + (2.0 * Rank / (Rank + 2));
         for (var i = 0; i < bestFirst.Count; i++)
         {
-            SearchDistribution.Offset(SearchDistribution.Centre, bestFirst[i], offset);
-            SearchDistribution.Whiten(offset, whitened);
+            Distribution.Offset(Distribution.Centre, bestFirst[i], offset);
+            Distribution.Whiten(offset, whitened);
             var (weight, square) = (rates.Weights[i], VectorSums.Dot(whitened, whitened) + 1e-9);
             var cut = Math.Min(1, reach / Math.Sqrt(square));
             Rows.Add(Math.Max(weight, 0) * cut, offset, step);
@@ -77,8 +77,8 @@ internal sealed class CmaUpdate(SearchDistribution start, bool learnsCovariance)
     private double FollowPaths(double[] step, LearningRates rates)
     {
         Span<double> whitened = stackalloc double[Rank], turnedBack = stackalloc double[Rank];
-        SearchDistribution.Whiten(step, whitened);
-        SearchDistribution.Correlations.FromAxes(whitened, turnedBack);
+        Distribution.Whiten(step, whitened);
+        Distribution.Correlations.FromAxes(whitened, turnedBack);
         Fade(_stepPath, rates.StepPath, rates.Selected, turnedBack);
         var randomLength = Math.Sqrt(Rank) * (1 - (1 / (4.0 * Rank)) + (1 / (21.0 * Rank * Rank)));
         var length = Math.Sqrt(VectorSums.Dot(_stepPath, _stepPath)) / randomLength;

@@ -1,4 +1,3 @@
-using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Space;
 
 namespace OrleansPso.Core.Methods.Guided.Distributions;
@@ -6,6 +5,9 @@ namespace OrleansPso.Core.Methods.Guided.Distributions;
 /// <summary>The dimensions of a position, sorted by how the guided method treats them. Immutable.</summary>
 internal sealed class Layout
 {
+    // Six results make fifteen pairs, which is about the least by which a model can be judged.
+    private const int SmallestBatch = 6;
+
     private readonly Role[] _roles;
 
     private Layout(Role[] roles, double[] lower, double[] upper)
@@ -20,12 +22,12 @@ internal sealed class Layout
         int[] Where(Func<Role, bool> test) => [.. Enumerable.Range(0, roles.Length).Where(d => test(roles[d]))];
     }
 
-    private enum Role : byte
+    private enum Role
     {
-        Fixed = 0,
-        Real = 1,
-        Counted = 2,
-        Label = 3,
+        Fixed,
+        Real,
+        Counted,
+        Label,
     }
 
     public double[] Lower { get; }
@@ -45,6 +47,9 @@ internal sealed class Layout
     /// <summary>Choices, booleans and the entries of permutations, which are only ever equal or not.</summary>
     public int[] Labels { get; }
 
+    /// <summary>The batch that needs the fewest evaluations: a small one, so that the model is refitted often.</summary>
+    public int LeanBatch => Math.Max(SmallestBatch, 3 + (Ordered.Length / 4));
+
     public static Layout Of(SearchSpace space)
     {
         return new([.. Enumerable.Range(0, space.Dimensions).Select(RoleOf)], space.Lower, space.Upper);
@@ -54,19 +59,6 @@ internal sealed class Layout
             : !space.VariableAt(d).IsOrdered ? Role.Label
             : space.VariableAt(d).Step > 0 ? Role.Counted
             : Role.Real;
-    }
-
-    public static Layout Read(BinaryReader reader)
-    {
-        var (lower, upper) = (reader.ReadDoubles(), reader.ReadDoubles());
-        return new(Array.ConvertAll(lower, _ => (Role)reader.ReadByte()), lower, upper);
-    }
-
-    public void Write(BinaryWriter writer)
-    {
-        writer.WriteDoubles(Lower);
-        writer.WriteDoubles(Upper);
-        Array.ForEach(_roles, role => writer.Write((byte)role));
     }
 
     public bool IsReal(int d) => _roles[d] == Role.Real;

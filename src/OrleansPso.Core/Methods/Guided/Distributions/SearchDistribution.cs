@@ -82,6 +82,16 @@ internal sealed record SearchDistribution(Layout Layout, double[] Centre, double
         }
     }
 
+    /// <summary>A position in those coordinates.</summary>
+    public double[] Whitened(double[] position)
+    {
+        Span<double> offset = stackalloc double[Rank];
+        var whitened = new double[Rank];
+        Offset(Centre, position, offset);
+        Whiten(offset, whitened);
+        return whitened;
+    }
+
     /// <summary>The squared Mahalanobis distance from the centre. That of a draw is <see cref="Rank"/> on average.</summary>
     public double SquaredDistance(double[] position)
     {

@@ -6,8 +6,8 @@ using OrleansPso.Core.Serialization;
 
 namespace OrleansPso.Core.Methods.Guided.Surrogates;
 
-/// <summary>The mean of a Gaussian process through the results near the swarm, for the objective and each constraint over outputs. Immutable.</summary>
-internal sealed class Surrogate(Kernel kernel, double[] weights, double[] coefficients, IReadOnlyList<ConstraintModel> constraints)
+/// <summary>The mean of a Gaussian process through the results near a search, for the objective and each constraint over outputs. Immutable.</summary>
+internal sealed class Surrogate(Kernel kernel, double[] weights, double[] coefficients, IReadOnlyList<ConstraintModel> constraints) : IWritable
 {
     public static Surrogate Read(BinaryReader reader, Layout layout) =>
         new(

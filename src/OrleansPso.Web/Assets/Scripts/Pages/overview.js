@@ -1,8 +1,9 @@
 // What a run's page says in words and figures.
 import { byId, element, fill, gauge, pill } from './dom.js';
 import { count, duration, minute, number, plural } from './format.js';
+import { showOpenNeighborhoods } from './neighborhoods.js';
 
-export function showOverview({ run, goal, mode, particles, error, isSilent, notices, best }) {
+export function showOverview({ run, goal, mode, particles, error, isSilent, notices, best, open }) {
   fill(byId('status'), run.status, status => [pill(status)]);
   byId('facts').textContent = [
     goal, `${run.method} method`, plural(particles, 'particle'), mode, `seed ${run.seed}`, `started ${minute(run.created)}`,
@@ -11,6 +12,7 @@ export function showOverview({ run, goal, mode, particles, error, isSilent, noti
   fill(byId('notes'), notesOf(run, error, isSilent, best), notes => notes.map(([tone, text]) => element('p', { className: `note ${tone}` }, text)));
   fill(byId('tiles'), tilesOf(run, best), tiles => tiles.map(tile));
   fill(byId('notices'), notices, texts => texts.map(text => element('li', {}, text)));
+  showOpenNeighborhoods(open);
 
   byId('best').dataset.empty = 'No evaluation has succeeded yet.';
   byId('best-origin').textContent = best ? `particle ${best.particle}, iteration ${count(best.iteration)}` : '';

@@ -2,6 +2,7 @@
 import { showConvergence } from './convergence.js';
 import { showDiversity } from './diversity.js';
 import { showFailures } from './failures.js';
+import { showNeighborhoods } from './neighborhoods.js';
 import { showParallel } from './parallel.js';
 import { showSwarm } from './swarm.js';
 import { onThemeChange } from './theme.js';
@@ -11,7 +12,7 @@ let shown;
 
 export function showCharts(charts) {
   shown = charts;
-  for (const show of [showConvergence, showSwarm, showDiversity, showTimeline, showParallel, showFailures]) show(charts);
+  for (const show of [showConvergence, showNeighborhoods, showSwarm, showDiversity, showTimeline, showParallel, showFailures]) show(charts);
 }
 
 onThemeChange(() => shown && showCharts(shown));

@@ -1,0 +1,91 @@
+using OrleansPso.Core.Methods.Guided.Searches;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Swarm.Messages;
+using OrleansPso.Core.Swarm.State;
+
+namespace OrleansPso.Core.Methods.Guided.Allocation;
+
+/// <summary>What the coordinator keeps of one search: its last snapshot, which it never reads, and the results since.</summary>
+internal sealed class OpenSearch(int number, SearchPlan plan, Fitness bestAtOpening)
+{
+    // More than a surrogate can hold. A search whose own evaluations are slow misses the rest.
+    private const int MostSharedWaiting = 1000;
+
+    private Snapshot _snapshot = Search.OriginFor(plan);
+    private List<SharedResult> _sinceSnapshot = [];
+
+    // How many of those it has heard, or null if it must be restored first.
+    private int? _heard;
+
+    public NeighborhoodId Id { get; } = new(number, plan.Name);
+
+    public SearchKind Kind => plan.Kind;
+
+    /// <summary>How many particles it should have.</summary>
+    public int Quota { get; set; }
+
+    public int Members { get; set; }
+
+    /// <summary>As it last reported.</summary>
+    public Observation? OwnBest { get; private set; }
+
+    public Observation? RingBest { get; set; }
+
+    /// <summary>Whether it has beaten the best that the run had when it was opened.</summary>
+    public bool HasPaid => OwnBest?.Fitness.IsBetterThan(bestAtOpening) == true;
+
+    /// <summary>Null if its snapshot is of another version.</summary>
+    public static OpenSearch? Read(BinaryReader reader)
+    {
+        var search = new OpenSearch(reader.ReadInt32(), SearchPlan.Read(reader), Fitness.Read(reader))
+        {
+            _snapshot = Snapshot.Read(reader),
+            _sinceSnapshot = reader.ReadList(SharedResult.Read),
+            OwnBest = reader.ReadOptional(Observation.Read),
+            RingBest = reader.ReadOptional(Observation.Read),
+        };
+        return search._snapshot.Version == Search.Version ? search : null;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(number);
+        plan.Write(writer);
+        bestAtOpening.Write(writer);
+        _snapshot.Write(writer);
+        writer.WriteList(_sinceSnapshot, result => result.Write(writer));
+        writer.WriteOptional(OwnBest);
+        writer.WriteOptional(RingBest);
+    }
+
+    /// <summary>Another search's result is of use only if it was evaluated and has a value.</summary>
+    public void Add(Observation result, bool isOwn)
+    {
+        if (isOwn || (result.Outcome is { Kind: OutcomeKind.Evaluated, Fitness.HasValue: true } && _sinceSnapshot.Count < MostSharedWaiting))
+        {
+            _sinceSnapshot.Add(new(result, isOwn));
+        }
+    }
+
+    public void Brief(Briefing briefing, int resultsAtOnce)
+    {
+        briefing.Origin = _heard is null ? _snapshot : null;
+        briefing.Results.AddRange(_sinceSnapshot.Skip(_heard ?? 0).Take(resultsAtOnce));
+        _heard = (_heard ?? 0) + briefing.Results.Count;
+        (briefing.RingBest, briefing.Particles, briefing.IsComplete) = (RingBest, Quota, _heard == _sinceSnapshot.Count);
+    }
+
+    public void Rewind() => _heard = null;
+
+    public void Hear(Advice advice)
+    {
+        OwnBest = advice.OwnBest;
+        if (advice.HasLearned)
+        {
+            // In process a search can't be lost, and sends no snapshot.
+            (_snapshot, _heard) = (advice.Snapshot ?? _snapshot, 0);
+            _sinceSnapshot.Clear();
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using OrleansPso.Core.Methods.Guided.Distributions;
+using OrleansPso.Core.Methods.Guided.Surrogates;
+
+namespace OrleansPso.Core.Methods.Guided.Allocation;
+
+/// <summary>How many searches a swarm of some size makes at once, and how many particles each gets.</summary>
+internal static class Quotas
+{
+    // Each of them hears of every result.
+    private const int MostSearches = 8;
+
+    // A search with fewer would take too long over its first batch to be of use.
+    private const int FewestParticles = 2;
+
+    /// <summary>The largest first. That one keeps at least half of the swarm, since it is the most likely to hold the answer.</summary>
+    public static int[] For(int particles, Layout layout)
+    {
+        // Two rounds of this many determine a quadratic, so a larger round teaches one surrogate little more.
+        var dimensions = layout.Ordered.Length;
+        var usable = Math.Max(layout.LeanBatch, Math.Min(Archive.MostSites, (dimensions + 1) * (dimensions + 2) / 2) / 2);
+        var leader = Math.Max(usable, (particles + 1) / 2);
+        var spare = particles - leader;
+        if (spare < FewestParticles)
+        {
+            return [particles];
+        }
+
+        var others = Math.Min((spare + usable - 1) / usable, MostSearches - 1);
+        return [leader, .. Enumerable.Range(0, others).Select(other => (spare + others - 1 - other) / others)];
+    }
+}

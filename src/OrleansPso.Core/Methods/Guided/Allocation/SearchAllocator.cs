@@ -1,0 +1,190 @@
+using OrleansPso.Core.Methods.Guided.Distributions;
+using OrleansPso.Core.Methods.Guided.Searches;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Settings;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.Messages;
+using OrleansPso.Core.Swarm.State;
+
+namespace OrleansPso.Core.Methods.Guided.Allocation;
+
+/// <summary>
+/// Keeps as many searches open as the swarm has particles for, and gives most of those to the search that has got furthest.
+/// Every result goes to every open search. Bests pass only between neighbors on a ring, so that one search's find ends the others slowly.
+/// </summary>
+internal sealed class SearchAllocator : Allocator
+{
+    private const string SectionName = "searches";
+    private const string SearchSectionName = "open-search";
+    private const int Version = 1;
+
+    private readonly SwarmSetup _setup;
+    private readonly GuidedParts _parts;
+    private readonly Incumbent _best;
+    private readonly Layout _layout;
+    private readonly SearchPlanner _planner;
+    private readonly List<OpenSearch> _ring = [];
+    private OpenSearch?[] _searchOf = [];
+    private int[] _quotas = [];
+    private int _opened;
+
+    // Until the first search has learned from the first sample, which holds the user's starts, it has the whole swarm.
+    private bool _hasLearned;
+
+    public SearchAllocator(SwarmSetup setup, GuidedParts parts, Incumbent best)
+    {
+        (_setup, _parts, _best, _layout) = (setup, parts, best, Layout.Of(setup.Space));
+        _planner = new SearchPlanner(_layout, parts);
+    }
+
+    public override IEnumerable<NeighborhoodSize> Open => _ring.Select(search => new NeighborhoodSize(search.Id, search.Members));
+
+    public override void Resize(int size)
+    {
+        for (var particle = size; particle < _searchOf.Length; particle++)
+        {
+            Assign(particle, null);
+        }
+
+        Array.Resize(ref _searchOf, size);
+        _quotas = Quotas.For(size, _layout);
+        Rebalance();
+    }
+
+    public override NeighborhoodId Allot(int particle, out bool isNewMember)
+    {
+        var last = _searchOf[particle];
+        var search = last is not null && last.Members <= last.Quota ? last : _ring.MaxBy(search => search.Quota - search.Members)!;
+        Assign(particle, search);
+        isNewMember = search != last;
+        return search.Id;
+    }
+
+    public override void Note(ParticleState accepted, in Outcome outcome, NeighborhoodId movedIn)
+    {
+        var (result, owner) = (new Observation(accepted.Position.AsSpan().ToArray(), outcome), Find(movedIn.Number));
+        foreach (var search in _ring.Where(search => search == owner || _parts.HasFlag(GuidedParts.SharedResults)))
+        {
+            search.Add(result, isOwn: search == owner);
+        }
+
+        if (owner is null)
+        {
+            // Its search was closed while it was under way, and can't pass it on.
+            _ring[0].RingBest = Observation.Better(_ring[0].RingBest, result);
+        }
+        else
+        {
+            _planner.Charge(owner.Kind);
+        }
+    }
+
+    public override void Brief(Briefing briefing) =>
+        Find(briefing.Neighborhood)!.Brief(briefing, SwarmLimits.ItemsAtOnce(_setup.Space.Dimensions + _setup.OutputConstraintCount));
+
+    public override void Rewind(int neighborhood) => Find(neighborhood)!.Rewind();
+
+    public override void Hear(int neighborhood, Advice advice)
+    {
+        var search = Find(neighborhood)!;
+        search.Hear(advice);
+        var (place, known) = (_ring.IndexOf(search), Observation.Better(search.RingBest, search.OwnBest));
+        foreach (var neighbor in (OpenSearch[])[_ring[(place + 1) % _ring.Count], _ring[(place + _ring.Count - 1) % _ring.Count]])
+        {
+            neighbor.RingBest = Observation.Better(neighbor.RingBest, known);
+        }
+
+        _hasLearned |= advice.HasLearned && known is not null;
+        if (advice.IsFinished)
+        {
+            Close(search);
+            _ring.Insert(place, Create(_planner.After(search.Kind, search.HasPaid, _ring.Exists(other => other.Kind == SearchKind.Coordinate))));
+        }
+
+        Rebalance();
+    }
+
+    public override void StartOver(IReadOnlyList<Observation> known)
+    {
+        _ring.ToList().ForEach(Close);
+        _hasLearned = _best.IsEvaluated;
+        _ring.Add(Create(_planner.Lean(_hasLearned ? SearchKind.Resumed : SearchKind.First)));
+        Rebalance();
+        foreach (var result in known)
+        {
+            _ring.ForEach(search => search.Add(result, isOwn: false));
+        }
+    }
+
+    public override IEnumerable<Snapshot> Save() =>
+    [
+        Snapshot.Of(SectionName, Version, writer =>
+        {
+            writer.Write(_opened);
+            writer.Write(_hasLearned);
+            _planner.Write(writer);
+            writer.WriteList(_searchOf, search => writer.Write(search?.Id.Number ?? -1));
+        }),
+        .. _ring.Select(search => Snapshot.Of(SearchSectionName, Version, search.Write)),
+    ];
+
+    public override bool Restore(ILookup<string, Snapshot> checkpoint)
+    {
+        if (checkpoint[SectionName].FirstOrDefault() is not { Version: Version } section)
+        {
+            return false;
+        }
+
+        using var reader = section.Open(Version);
+        (_opened, _hasLearned) = (reader.ReadInt32(), reader.ReadBoolean());
+        _planner.Read(reader);
+        OpenSearch?[] searches = [.. checkpoint[SearchSectionName].Select(search => OpenSearch.Read(search.Open(Version)))];
+        _ring.AddRange(searches.OfType<OpenSearch>());
+        var numbers = reader.ReadList(_ => reader.ReadInt32());
+        _searchOf = new OpenSearch?[numbers.Count];
+        for (var particle = 0; particle < numbers.Count; particle++)
+        {
+            Assign(particle, Find(numbers[particle]));
+        }
+
+        return _ring.Count == searches.Length;
+    }
+
+    private OpenSearch? Find(int number) => _ring.Find(search => search.Id.Number == number);
+
+    private void Assign(int particle, OpenSearch? search)
+    {
+        _searchOf[particle]?.Members -= 1;
+        search?.Members += 1;
+        _searchOf[particle] = search;
+    }
+
+    /// <summary>A new search begins with the run's best as what it has heard.</summary>
+    private OpenSearch Create(SearchPlan plan) =>
+        new(_opened++, plan, _best.Fitness) { RingBest = _best.Fitness.IsFailed ? null : Observation.At(_setup.Space, _best.Point, _best.Fitness) };
+
+    private void Close(OpenSearch search)
+    {
+        _ring.Remove(search);
+        Closed.Add(search.Id.Number);
+        search.Quota = 0;
+    }
+
+    /// <summary>Opens and closes searches until they match the quotas. It changes nothing if called again, as it is after a restore.</summary>
+    private void Rebalance()
+    {
+        var quotas = _hasLearned ? _quotas : [_searchOf.Length];
+        while (_ring.Count < quotas.Length)
+        {
+            _ring.Add(Create(_ring.Count == 0 ? _planner.Lean(SearchKind.First) : _planner.Restart()));
+        }
+
+        var ranked = _ring.OrderBy(search => search.OwnBest?.Fitness ?? Fitness.Failed, Observation.BestFirst).ThenBy(search => search.Id.Number).ToList();
+        ranked[quotas.Length..].ForEach(Close);
+        for (var rank = 0; rank < quotas.Length; rank++)
+        {
+            ranked[rank].Quota = quotas[rank];
+        }
+    }
+}

@@ -1,0 +1,167 @@
+using OrleansPso.Core.Methods.Guided.Distributions;
+using OrleansPso.Core.Methods.Guided.Searches;
+using OrleansPso.Core.Methods.Guided.Surrogates;
+using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Swarm;
+
+namespace OrleansPso.Core.Methods.Guided.CmaEs;
+
+/// <summary>CMA-ES with a surrogate, from a wide distribution down to an optimum. After each batch of results it refits the one and updates the other.</summary>
+internal sealed class SurrogateCmaEs
+{
+    // At full trust: the predicted results in each generation, and the generations that follow the first.
+    private const int PredictedPerDimension = 3;
+    private const int FewestPredicted = 30;
+    private const double ExtraGenerations = 2;
+
+    // More generations than this many times the usual would run ahead of what one surrogate knows.
+    private const double MostSurplus = 8;
+
+    // A new best beyond this many squared distances of a draw did not come from the distribution, which goes to it.
+    private const double FarOut = 25;
+
+    private readonly SwarmSetup _setup;
+    private readonly GuidedParts _parts;
+    private readonly CmaUpdate _update;
+    private readonly Archive _archive;
+    private readonly SurrogateFitter _fitter;
+    private readonly Convergence _convergence;
+    private SurrogateQuality _quality = SurrogateQuality.Initial;
+    private Surrogate? _surrogate;
+    private Observation? _best;
+
+    public SurrogateCmaEs(SwarmSetup setup, GuidedParts parts, SearchDistribution start)
+        : this(setup, parts, new CmaUpdate(start, parts.HasFlag(GuidedParts.Covariance)))
+    {
+    }
+
+    private SurrogateCmaEs(SwarmSetup setup, GuidedParts parts, CmaUpdate update)
+    {
+        (_setup, _parts, _update) = (setup, parts, update);
+        _archive = new Archive(Distribution.Layout);
+        _fitter = new SurrogateFitter(setup.OutputConstraintCount, parts.HasFlag(GuidedParts.BoxCoxTransform));
+        _convergence = new Convergence(Distribution.Rank);
+    }
+
+    /// <summary>How many batches it has learned from.</summary>
+    public long Batches { get; private set; }
+
+    public SearchModel Model => new(Distribution, _surrogate, Trust, _best?.Position);
+
+    private SearchDistribution Distribution => _update.Distribution;
+
+    private double Trust => _parts.HasFlag(GuidedParts.SurrogateQuality) ? _quality.Trust : 1;
+
+    public static SurrogateCmaEs Read(BinaryReader reader, SwarmSetup setup, GuidedParts parts, Layout layout)
+    {
+        var search = new SurrogateCmaEs(setup, parts, CmaUpdate.Read(reader, layout, parts.HasFlag(GuidedParts.Covariance)))
+        {
+            _quality = new SurrogateQuality(reader.ReadDouble()),
+            Batches = reader.ReadInt64(),
+            _best = reader.ReadOptional(Observation.Read),
+            _surrogate = reader.ReadBoolean() ? Surrogate.Read(reader, layout) : null,
+        };
+        search._archive.Read(reader);
+        search._fitter.Read(reader);
+        search._convergence.Read(reader);
+        return search;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        _update.Write(writer);
+        writer.Write(_quality.Correlation);
+        writer.Write(Batches);
+        writer.WriteOptional(_best);
+        writer.WriteOptional(_surrogate);
+        _archive.Write(writer);
+        _fitter.Write(writer);
+        _convergence.Write(writer);
+    }
+
+    /// <summary>Fits a first surrogate to results that it did not ask for, of which <paramref name="best"/> is the best.</summary>
+    public void BeginWith(Observation best, IEnumerable<Observation> known)
+    {
+        _best = best;
+        Refit(Archive.Usable(Distribution, known), Distribution.Layout.LeanBatch);
+    }
+
+    /// <summary>Right after <see cref="Learn"/>: whether it has no more to gain, or can't catch up with the <paramref name="record"/>.</summary>
+    public bool HasConverged(Fitness record) => _convergence.IsReached(Distribution, _best?.Fitness ?? Fitness.Failed, record);
+
+    /// <param name="batch">Its own results, which rank its draws and so move the distribution.</param>
+    /// <param name="shared">Other searches' results, which only inform the surrogate.</param>
+    /// <param name="batchSize">How many of its own it had waited for.</param>
+    /// <param name="particles">How many particles make those.</param>
+    /// <param name="random">For the predicted results.</param>
+    public void Learn(IReadOnlyList<Observation> batch, IEnumerable<Observation> shared, int batchSize, int particles, ref RandomStream random)
+    {
+        Batches++;
+        var evaluated = batch.Where(result => result.Outcome.Kind == OutcomeKind.Evaluated).ToArray();
+        _quality = _surrogate is null ? _quality : _quality.After(_surrogate, evaluated);
+        var ranked = Rank(batch, batchSize);
+        Refit([.. evaluated.Where(result => result.Fitness.HasValue), .. Archive.Usable(Distribution, shared)], batchSize);
+        if (_best is null)
+        {
+            return;
+        }
+
+        if (_surrogate is not null && Trust > 0 && _parts.HasFlag(GuidedParts.SurrogateRanking))
+        {
+            LearnFromSurrogate(ranked, batchSize, particles, ref random);
+        }
+        else
+        {
+            _update.Learn(ranked.ConvertAll(result => result.Position));
+        }
+    }
+
+    /// <summary>Sorts a batch, the best first, and takes note of its best and its median.</summary>
+    private List<Observation> Rank(IReadOnlyList<Observation> batch, int batchSize)
+    {
+        var top = batch.MinBy(result => result.Fitness, Observation.BestFirst)!;
+        var improved = top.Beats(_best);
+        _best = improved ? top : _best;
+        if (improved && Distribution.SquaredDistance(top.Position) > FarOut * Distribution.Rank)
+        {
+            _update.MoveTo(top.Position);
+        }
+
+        // Of two failures, the one nearer to the best point is the better guess.
+        var ranked = batch
+            .OrderBy(result => result.Fitness, Observation.BestFirst)
+            .ThenBy(result => result.Fitness.IsFailed ? _setup.Metric.Distance(result.Position, (_best ?? top).Position) : 0)
+            .ToList();
+        _convergence.Note(ranked[ranked.Count / 2].Fitness, improved, batchSize);
+        return ranked;
+    }
+
+    private void Refit(List<Observation> fresh, int batchSize)
+    {
+        if (fresh.Count > 0 && _parts.HasFlag(GuidedParts.Surrogate))
+        {
+            var nearest = _archive.Nearest(Distribution, fresh, batchSize);
+            _surrogate = nearest.Count >= Math.Min(Distribution.Rank + 2, Archive.MostSites) ? _fitter.Fit(Distribution, nearest) : null;
+        }
+    }
+
+    /// <summary>The more the surrogate is trusted, the more the distribution learns from it without any evaluation.</summary>
+    private void LearnFromSurrogate(List<Observation> results, int batchSize, int particles, ref RandomStream random)
+    {
+        var ranking = new SurrogateRanking(_setup, Distribution.Layout, _surrogate!);
+        var best = _best!.Position;
+        var predicted = (int)(Trust * Math.Max(FewestPredicted, PredictedPerDimension * Distribution.Rank));
+        results.RemoveAll(result => !Distribution.Layout.HaveSameLabels(result.Position, best));
+        _update.Learn(ranking.Rank(Distribution, best, results, batchSize + predicted, ref random));
+
+        // A neighborhood that is large to fill slots brings more news with each batch, and should get further by it.
+        var surplus = Math.Max(1, (double)particles / Distribution.Layout.LeanBatch);
+        var generations = (int)((Trust * Trust * ExtraGenerations * Math.Min(surplus, MostSurplus)) + random.NextDouble());
+        for (var i = 0; i < generations; i++)
+        {
+            _update.Learn(ranking.Rank(Distribution, best, [], (int)(batchSize / surplus) + predicted, ref random));
+        }
+    }
+}

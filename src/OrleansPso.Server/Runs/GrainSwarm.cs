@@ -1,0 +1,110 @@
+using Microsoft.Extensions.Logging;
+using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.Messages;
+using OrleansPso.Core.Swarm.State;
+using OrleansPso.Problems.Model;
+using OrleansPso.Server.Protocol;
+
+namespace OrleansPso.Server.Runs;
+
+/// <summary>A swarm whose particles and neighborhoods are grains, on any silo.</summary>
+internal sealed partial class GrainSwarm(RunContext run, Coordinator coordinator, StoredCache cache) : ISwarmHost
+{
+    private readonly GrainCalls<IParticleGrain> _particles = new($"A call to a particle of '{run.Record.Name}'", run);
+    private readonly GrainCalls<INeighborhoodGrain> _neighborhoods = new($"A call to a neighborhood of '{run.Record.Name}'", run);
+
+    private SwarmSetup Setup => run.Problem.Setup;
+
+    public async ValueTask ConsultAsync(List<Consultation> consultations) => await Task.WhenAll(consultations.Select(ConsultAsync));
+
+    public async ValueTask MoveAsync(List<Consultation> advised)
+    {
+        var parameters = coordinator.Parameters.Clone();
+        var moved = await Task.WhenAll(advised.SelectMany(consultation => consultation.Movers.Select(
+            (mover, i) => MoveAsync(new MoveOrder(mover, parameters, consultation.Advice.Bests[i]), consultation.Neighborhood))));
+        await cache.RecallAsync(moved);
+    }
+
+    public async ValueTask AcceptAsync(ReadOnlyMemory<int> particles)
+    {
+        foreach (var state in await Task.WhenAll(particles.ToArray().Select(AcceptAsync)))
+        {
+            coordinator.Accepted(state);
+            if (state.Index >= coordinator.Size)
+            {
+                _particles.Release(state.Index);
+            }
+        }
+    }
+
+    public ValueTask AdvanceAsync()
+    {
+        if (Setup.ComparesManyPairs(coordinator.Size))
+        {
+            return new(run.Threads.RunAsync(coordinator.Advance));
+        }
+
+        coordinator.Advance();
+        return default;
+    }
+
+    public void Close(int neighborhood) => _neighborhoods.Release(neighborhood);
+
+    public void KeepAlive()
+    {
+        _particles.KeepAlive(Enumerable.Range(0, coordinator.Size));
+        _neighborhoods.KeepAlive(coordinator.Allocator.Open.Select(open => open.Neighborhood.Number));
+    }
+
+    public void ReleaseAll()
+    {
+        _particles.ReleaseAll();
+        _neighborhoods.ReleaseAll();
+    }
+
+    [LoggerMessage(Level = LogLevel.Information, Message = "Restored neighborhood {Number} ({Kind}) of run '{Run}', which was lost.")]
+    private static partial void LogRestored(ILogger logger, int number, string kind, string run);
+
+    private async Task ConsultAsync(Consultation consultation)
+    {
+        var (isComplete, wasLost) = (false, false);
+        while (!isComplete)
+        {
+            var tries = 0;
+            var answer = await _neighborhoods.CallAsync(consultation.Neighborhood.Number, mustRestore =>
+            {
+                if (mustRestore)
+                {
+                    consultation.Rewind();
+                }
+
+                var briefing = consultation.NextBriefing().Clone(withMoverStates: Setup.Rule.TakesProposals);
+                (isComplete, wasLost) = (briefing.IsComplete, wasLost || tries++ > 0);
+                return ((grain, call) => grain.Consult(call, SerializedValue.Of(briefing)), Restores: briefing.Origin is not null);
+            });
+            consultation.Advice = answer.Open(Advice.Read);
+        }
+
+        if (wasLost)
+        {
+            LogRestored(run.Logger, consultation.Neighborhood.Number, consultation.Neighborhood.Kind, run.Record.Name);
+        }
+    }
+
+    private async Task<ParticleState> MoveAsync(MoveOrder order, NeighborhoodId neighborhood)
+    {
+        var state = await CallParticleAsync(
+            order.Mover.Particle,
+            (grain, call) => grain.Move(call, SerializedValue.Of(call.Restores ? order : order with { Mover = order.Mover with { State = null } })));
+        coordinator.Moved(state, neighborhood);
+        return state;
+    }
+
+    private Task<ParticleState> AcceptAsync(int particle) => CallParticleAsync(
+        particle,
+        (grain, call) => grain.Accept(call, SerializedValue.Of(new AcceptOrder(coordinator.OutcomeOf(particle), call.Restores ? coordinator.Particles[particle] : null))));
+
+    private async Task<ParticleState> CallParticleAsync(int particle, GrainCalls<IParticleGrain>.Call call) =>
+        (await _particles.CallAsync(particle, mustRestore => (call, mustRestore))).Open(ParticleState.Read);
+}

@@ -1,0 +1,72 @@
+using Microsoft.Extensions.Logging;
+using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
+using OrleansPso.Storage.Runs;
+
+namespace OrleansPso.Server.Runs;
+
+/// <summary>Brings a swarm from its checkpoint to where its journal ends, evaluating nothing.</summary>
+internal sealed partial class Recovery(RunContext run, RunJournal journal, RunSwarm swarm)
+{
+    public const string OlderSearches =
+        "An earlier release made this run's searches, so new ones start from its results. All of those still count, and none is evaluated again.";
+
+    public const string Diverged =
+        "The swarm steps differently here than where its last results were made, as it may on another kind of machine or release."
+        + " All results still count and none is evaluated again, but from here on the seed does not give the same run.";
+
+    private const int ResultsForNewSearches = 1000;
+
+    private Coordinator Coordinator => swarm.Coordinator;
+
+    public async Task RunAsync()
+    {
+        var (isInStep, lastId) = (!Coordinator.MustStartOver, 0L);
+        await StepIfAsync(isInStep);
+        await foreach (var batch in journal.ReadBatchesAsync(swarm.Position))
+        {
+            lastId = batch.OfType<JournalEntry>().Aggregate(lastId, (highest, entry) => Math.Max(highest, entry.Id));
+            isInStep = isInStep && batch.TrueForAll(swarm.TryReplay);
+            await StepIfAsync(isInStep);
+        }
+
+        // The coordinator knows it already, unless it is among results that were never replayed, here or by release 1.
+        if (journal.Progress.Best is { } best)
+        {
+            Coordinator.Best.Offer(best.Iteration, best.Particle, best.Point, best.Evaluation.FitnessFor(run.Problem.Goal));
+        }
+
+        if (!isInStep)
+        {
+            await StartOverAsync(lastId);
+        }
+    }
+
+    [LoggerMessage(Level = LogLevel.Warning, Message = "Run '{Run}' was not replayed. {Reason}")]
+    private static partial void LogNotReplayed(ILogger logger, string run, string reason);
+
+    private Task StepIfAsync(bool isInStep) => isInStep ? swarm.StepAsync() : Task.CompletedTask;
+
+    private async Task StartOverAsync(long lastId)
+    {
+        var (progress, problem) = (journal.Progress, run.Problem);
+        var notice = Coordinator.MustStartOver ? OlderSearches : Diverged;
+        LogNotReplayed(run.Logger, run.Record.Name, notice);
+        var lastIteration = await journal.ReadLastIterationAsync();
+        var known = (await journal.ReadLatestResultsAsync(ResultsForNewSearches)).Prepend(progress.Best).OfType<JournalEntry>().DistinctBy(entry => entry.Sequence);
+        swarm.StartOver(new JournalSummary(
+            progress.Evaluations,
+            progress.Failed,
+            Iterations: problem.Setup.Mode == SwarmMode.Sync ? lastIteration : progress.Iterations,
+            lastIteration,
+            lastId,
+            [.. known.Select(entry => Observation.At(problem.Space, entry.Point, entry.Evaluation.FitnessFor(problem.Goal), entry.Evaluation.Constraints))]));
+
+        // Saved at once, or the next recovery would start over again.
+        journal.Progress = journal.Progress with { Notices = [.. journal.Progress.Notices.Union([notice])] };
+        await journal.FlushAsync(swarm.TakeCheckpoint());
+        await swarm.StepAsync();
+    }
+}

@@ -1,0 +1,41 @@
+using Orleans.Runtime.Services;
+using OrleansPso.Server.Execution;
+using OrleansPso.Server.Protocol;
+using OrleansPso.Server.Slots;
+
+namespace OrleansPso.Server.Scheduling;
+
+/// <summary>The cluster's silos, as coordinators reach their slots.</summary>
+internal sealed class SiloDirectory(IServiceProvider services, ISiloStatusOracle membership) : GrainServiceClient<ISlotService>(services)
+{
+    private const int SurveyRetries = 3;
+
+    public bool IsDead(SiloAddress silo) => membership.IsDeadSilo(silo);
+
+    /// <summary>May be lost: a silo also calls by itself, every second.</summary>
+    public void Wake(SiloAddress silo, string runId) => GetGrainService(silo).Wake(runId).Ignore();
+
+    /// <summary>What each live silo holds of a run. A silo that can't be reached is left out.</summary>
+    public async Task<List<SlotReport>> SurveyAsync(string runId, Retrier retrier, CancellationToken cancellation)
+    {
+        var live = membership.GetApproximateSiloStatuses(onlyActive: true).Keys;
+        return [.. (await Task.WhenAll(live.Select(silo => SurveyAsync(silo, runId, retrier, cancellation)))).OfType<SlotReport>()];
+    }
+
+    private async Task<SlotReport?> SurveyAsync(SiloAddress silo, string runId, Retrier retrier, CancellationToken cancellation)
+    {
+        try
+        {
+            return await retrier.RunAsync(
+                $"Asking silo {silo.Endpoint} what it is evaluating",
+                () => new ValueTask<SlotReport>(GetGrainService(silo).Survey(runId).WaitAsync(cancellation)),
+                (fault, retries) => IsUnreachable(fault) && retries < SurveyRetries && !IsDead(silo));
+        }
+        catch (Exception fault) when (IsUnreachable(fault))
+        {
+            return null;
+        }
+
+        static bool IsUnreachable(Exception fault) => fault is OrleansException or TimeoutException;
+    }
+}
