@@ -3,8 +3,6 @@ using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm.Options;
 using OrleansPso.Core.TestFunctions;
-using OrleansPso.Problems.Expressions;
-using OrleansPso.Problems.Parsing.Starts;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Toml;
 using static OrleansPso.Problems.Tests.SampleProblems;

@@ -1,5 +1,4 @@
 using OrleansPso.Problems.Parsing;
-using OrleansPso.Problems.Toml;
 using static OrleansPso.Problems.Tests.SampleProblems;
 
 namespace OrleansPso.Problems.Tests;

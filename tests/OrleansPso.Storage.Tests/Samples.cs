@@ -1,7 +1,6 @@
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Storage.Tests;
 

@@ -10,7 +10,6 @@ using OrleansPso.Problems.Execution;
 using OrleansPso.Problems.Execution.Directories;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
-using OrleansPso.Problems.Toml;
 using OrleansPso.Problems.Variables;
 
 namespace OrleansPso.Cli.Commands;

@@ -2,7 +2,6 @@ using System.CommandLine;
 using OrleansPso.Cli.Hosting;
 using OrleansPso.Cli.Parsing;
 using OrleansPso.Cli.Terminal;
-using OrleansPso.Problems.Variables;
 using OrleansPso.Storage;
 
 namespace OrleansPso.Cli.Commands;

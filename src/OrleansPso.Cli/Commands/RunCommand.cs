@@ -2,10 +2,8 @@ using System.CommandLine;
 using OrleansPso.Cli.Hosting;
 using OrleansPso.Cli.Parsing;
 using OrleansPso.Cli.Terminal;
-using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Web.Errors;
 
 namespace OrleansPso.Cli.Commands;
 

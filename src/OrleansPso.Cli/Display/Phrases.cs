@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json;
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
-using OrleansPso.Problems.Toml;
 using Spectre.Console;
 
 namespace OrleansPso.Cli.Display;

@@ -2,7 +2,6 @@ using System.CommandLine;
 using OrleansPso.Cli.Parsing;
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
-using OrleansPso.Problems.Model;
 using OrleansPso.Storage;
 
 namespace OrleansPso.Cli.Display;

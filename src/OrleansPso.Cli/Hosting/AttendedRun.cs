@@ -4,7 +4,6 @@ using OrleansPso.Cli.Parsing;
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 using OrleansPso.Client.Cluster;
-using OrleansPso.Problems.Variables;
 using OrleansPso.Server.Hosting;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Postgres;

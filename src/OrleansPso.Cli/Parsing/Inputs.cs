@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Numerics;
-using OrleansPso.Problems.Model;
 using OrleansPso.Server.Hosting;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Web.Security;

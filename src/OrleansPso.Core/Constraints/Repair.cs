@@ -1,4 +1,3 @@
-using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Space;
 

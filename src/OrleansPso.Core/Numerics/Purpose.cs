@@ -1,5 +1,3 @@
-using OrleansPso.Core.Swarm;
-
 namespace OrleansPso.Core.Numerics;
 
 /// <summary>What random numbers are drawn for. Each purpose has its own stream. Renumbering would change every seeded run.</summary>

@@ -1,5 +1,4 @@
 using OrleansPso.Core.Numerics;
-using OrleansPso.Core.Swarm.Movement;
 using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Swarm;

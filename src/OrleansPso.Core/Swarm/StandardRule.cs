@@ -1,7 +1,6 @@
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Swarm.Movement;
 using OrleansPso.Core.Swarm.State;
-using OrleansPso.Core.Swarm.Topologies;
 
 namespace OrleansPso.Core.Swarm;
 

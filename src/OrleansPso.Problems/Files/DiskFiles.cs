@@ -1,6 +1,5 @@
 using System.IO.Enumeration;
 using OrleansPso.Problems.Errors;
-using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
 
 namespace OrleansPso.Problems.Files;

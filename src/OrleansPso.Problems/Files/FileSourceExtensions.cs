@@ -1,4 +1,3 @@
-using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Toml;
 

@@ -1,5 +1,3 @@
-using OrleansPso.Problems.Toml;
-
 namespace OrleansPso.Problems.Files;
 
 /// <summary>All that determines a problem. It is stored with the run, so no silo needs the user's disk.</summary>

@@ -1,5 +1,3 @@
-using OrleansPso.Core.Swarm;
-
 namespace OrleansPso.Problems.Model;
 
 /// <summary>Names one evaluation within a run.</summary>

@@ -1,6 +1,3 @@
-using OrleansPso.Problems.Execution.Workers;
-using OrleansPso.Problems.Expressions;
-
 namespace OrleansPso.Problems.Model;
 
 internal enum ObjectiveKind

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using OrleansPso.Core.Constraints;
 using OrleansPso.Problems.Expressions;
 
 namespace OrleansPso.Problems.Model;

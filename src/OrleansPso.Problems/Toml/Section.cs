@@ -1,4 +1,3 @@
-using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Text;
 

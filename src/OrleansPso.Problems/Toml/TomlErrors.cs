@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Problems.Text;
 using Tomlyn.Syntax;
 

@@ -1,6 +1,5 @@
 using Orleans.Placement;
 using OrleansPso.Client;
-using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Server.Execution;

@@ -1,7 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using OrleansPso.Client;
 using OrleansPso.Client.Runs;
-using OrleansPso.Problems.Execution.Directories;
 using OrleansPso.Server.Hosting;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Postgres;

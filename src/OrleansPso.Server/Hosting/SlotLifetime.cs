@@ -1,11 +1,9 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using OrleansPso.Problems.Execution.Directories;
 using OrleansPso.Server.Execution;
 using OrleansPso.Server.Slots;
 using OrleansPso.Storage.Postgres;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Server.Hosting;
 

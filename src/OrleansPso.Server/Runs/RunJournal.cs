@@ -1,11 +1,7 @@
 using OrleansPso.Core.Settings;
-using OrleansPso.Problems.Model;
-using OrleansPso.Server.Execution;
-using OrleansPso.Server.Scheduling;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Errors;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Server.Runs;
 

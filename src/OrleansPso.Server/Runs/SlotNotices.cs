@@ -1,5 +1,3 @@
-using OrleansPso.Problems.Model;
-
 namespace OrleansPso.Server.Runs;
 
 /// <summary>Tells the user, once, where the swarm's size and the slots are a poor match.</summary>

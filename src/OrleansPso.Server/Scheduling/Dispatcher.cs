@@ -1,5 +1,4 @@
 using OrleansPso.Core.Settings;
-using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Protocol;
 

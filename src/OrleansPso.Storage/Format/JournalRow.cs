@@ -1,5 +1,4 @@
 using OrleansPso.Core.Space;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Storage.Format;

@@ -1,8 +1,6 @@
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
-using System.Text;
 using OrleansPso.Core.Serialization;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;

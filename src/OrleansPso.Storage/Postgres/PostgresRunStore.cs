@@ -1,7 +1,6 @@
 using System.Data;
 using System.Diagnostics;
 using Npgsql;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Storage.Format;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Storage.Sql;

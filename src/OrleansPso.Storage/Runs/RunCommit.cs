@@ -1,4 +1,3 @@
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Serialization;
 
 namespace OrleansPso.Storage.Runs;

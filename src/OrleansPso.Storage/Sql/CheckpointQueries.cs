@@ -1,6 +1,4 @@
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Serialization;
-using OrleansPso.Problems.Toml;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Storage.Sql;

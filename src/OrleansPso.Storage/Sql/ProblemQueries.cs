@@ -1,6 +1,5 @@
 using System.Text;
 using OrleansPso.Problems.Files;
-using OrleansPso.Problems.Toml;
 using OrleansPso.Storage.Format;
 
 namespace OrleansPso.Storage.Sql;

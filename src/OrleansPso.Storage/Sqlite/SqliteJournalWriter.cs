@@ -1,5 +1,4 @@
 using Microsoft.Data.Sqlite;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Storage.Format;
 using OrleansPso.Storage.Runs;
 using SQLitePCL;

@@ -1,7 +1,6 @@
 using Microsoft.Extensions.Logging;
 using OrleansPso.Client;
 using OrleansPso.Problems;
-using OrleansPso.Problems.Model;
 using OrleansPso.Storage;
 using OrleansPso.Web.Api;
 using OrleansPso.Web.Errors;

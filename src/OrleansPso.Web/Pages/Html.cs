@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text.RegularExpressions;
-using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Web.Pages;
 

@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.WebUtilities;
-using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Web.Pages;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Methods;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.TestFunctions.Bbob;

@@ -1,5 +1,3 @@
-using OrleansPso.Problems.Variables;
-
 namespace OrleansPso.Benchmarks;
 
 /// <summary>Made-up problems, one for each way in which an objective may depend on variables that have no order.</summary>

@@ -1,5 +1,4 @@
 using OrleansPso.Core.Constraints;
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Methods;
 using OrleansPso.Core.Results;

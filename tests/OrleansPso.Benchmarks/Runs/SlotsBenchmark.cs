@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json;
-using OrleansPso.Problems.Execution.Workers;
 using OrleansPso.TestKit;
 
 namespace OrleansPso.Benchmarks;

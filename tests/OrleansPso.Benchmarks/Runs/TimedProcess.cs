@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using OrleansPso.Cli.Terminal;
 using OrleansPso.TestKit;
 
 namespace OrleansPso.Benchmarks;

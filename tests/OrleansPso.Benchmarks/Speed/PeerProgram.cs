@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using OrleansPso.Cli.Terminal;
 using OrleansPso.TestKit;
 
 namespace OrleansPso.Benchmarks;

@@ -1,7 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using OrleansPso.Core.Numerics;
-using OrleansPso.Problems.Files;
 
 namespace OrleansPso.Cli.Tests;
 

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using OrleansPso.Problems.Files;
 
 namespace OrleansPso.Cli.Tests;
 

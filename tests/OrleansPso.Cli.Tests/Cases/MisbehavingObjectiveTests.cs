@@ -1,5 +1,3 @@
-using OrleansPso.Problems.Files;
-
 namespace OrleansPso.Cli.Tests;
 
 public sealed class MisbehavingObjectiveTests

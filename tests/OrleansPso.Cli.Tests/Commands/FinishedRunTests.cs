@@ -1,5 +1,3 @@
-using OrleansPso.Core.Results;
-
 namespace OrleansPso.Cli.Tests;
 
 /// <summary>The commands that only read, on one run that they share.</summary>

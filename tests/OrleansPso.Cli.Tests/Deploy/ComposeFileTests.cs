@@ -1,5 +1,4 @@
 using k8s;
-using OrleansPso.Cli.Terminal;
 
 namespace OrleansPso.Cli.Tests;
 

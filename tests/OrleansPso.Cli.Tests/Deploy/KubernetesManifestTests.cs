@@ -1,6 +1,5 @@
 using k8s;
 using k8s.Models;
-using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Postgres;
 using YamlDotNet.Core;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using OrleansPso.Cli.Commands;
 using OrleansPso.Cli.Parsing;
-using OrleansPso.Cli.Terminal;
 
 namespace OrleansPso.Cli.Tests;
 

@@ -1,8 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
-using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Core.Tests;
 

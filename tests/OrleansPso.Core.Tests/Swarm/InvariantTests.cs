@@ -1,7 +1,5 @@
-using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
-using OrleansPso.Core.Swarm;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using OrleansPso.Problems.Execution.Processes;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
 using static OrleansPso.Problems.Tests.SampleProblems;

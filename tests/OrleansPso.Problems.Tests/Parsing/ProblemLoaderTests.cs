@@ -1,5 +1,4 @@
 using System.Text;
-using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Problems.Text;
 using static OrleansPso.Problems.Tests.SampleProblems;

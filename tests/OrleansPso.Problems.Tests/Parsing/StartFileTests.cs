@@ -1,5 +1,4 @@
 using System.Text;
-using OrleansPso.Core.Space;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Problems.Text;

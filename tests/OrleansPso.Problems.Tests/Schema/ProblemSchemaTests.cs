@@ -2,9 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Json.Schema;
-using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Problems.Parsing.Sections;
-using OrleansPso.Problems.Parsing.Starts;
 using OrleansPso.Problems.Toml;
 using static OrleansPso.Problems.Tests.SampleProblems;
 

@@ -1,5 +1,4 @@
 using OrleansPso.Core.Swarm.Topologies;
-using OrleansPso.Problems.Expressions;
 using static OrleansPso.Problems.Tests.SampleProblems;
 
 namespace OrleansPso.Problems.Tests;

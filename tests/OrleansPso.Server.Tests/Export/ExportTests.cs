@@ -2,8 +2,6 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using OrleansPso.Client;
-using OrleansPso.Core.Swarm;
-using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Server.Tests;
 

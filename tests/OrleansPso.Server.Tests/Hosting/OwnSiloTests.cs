@@ -4,7 +4,6 @@ using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using OrleansPso.Client;
 using OrleansPso.Client.Cluster;
-using OrleansPso.Problems.Execution.Directories;
 using OrleansPso.Server.Hosting;
 using OrleansPso.Storage.Postgres;
 

@@ -1,6 +1,5 @@
 using OrleansPso.Client;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Server.Tests;
 

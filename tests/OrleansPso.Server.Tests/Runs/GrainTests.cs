@@ -1,13 +1,9 @@
 using OrleansPso.Core.Space;
-using OrleansPso.Core.Swarm;
-using OrleansPso.Problems.Model;
 using OrleansPso.Server.Grains;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Runs;
-using OrleansPso.Server.Scheduling;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Server.Tests;
 

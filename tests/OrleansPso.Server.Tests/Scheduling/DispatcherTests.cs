@@ -1,5 +1,4 @@
 using System.Net;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Scheduling;

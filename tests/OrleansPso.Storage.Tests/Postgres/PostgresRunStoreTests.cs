@@ -3,7 +3,6 @@ using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
 using OrleansPso.Storage.Postgres;
-using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Storage.Tests;
 

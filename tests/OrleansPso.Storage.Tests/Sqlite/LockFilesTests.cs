@@ -1,7 +1,5 @@
 using System.Diagnostics;
-using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 using OrleansPso.Storage.Sqlite;
 
 namespace OrleansPso.Storage.Tests;

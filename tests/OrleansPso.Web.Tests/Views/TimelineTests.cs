@@ -1,4 +1,3 @@
-using OrleansPso.Problems.Model;
 using OrleansPso.Web.Views.Charts;
 
 namespace OrleansPso.Web.Tests;

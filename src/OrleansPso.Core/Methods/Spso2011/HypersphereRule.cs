@@ -2,7 +2,6 @@ using System.Buffers;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
-using OrleansPso.Core.Swarm.Topologies;
 
 namespace OrleansPso.Core.Methods.Spso2011;
 

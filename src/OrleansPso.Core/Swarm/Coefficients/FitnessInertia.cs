@@ -1,4 +1,3 @@
-using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Swarm.State;
 

@@ -1,5 +1,3 @@
-using OrleansPso.Core.Swarm.Coefficients;
-
 namespace OrleansPso.Core.TestFunctions.Bbob;
 
 /// <summary>The landscape of BBOB functions 21 and 22: the highest of many Gaussian peaks, over coordinates that are already rotated.</summary>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Execution.Attempts;
 using OrleansPso.Problems.Execution.Directories;
 using OrleansPso.Problems.Execution.Processes;

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Problems.Execution.Directories;

@@ -1,5 +1,3 @@
-using OrleansPso.Core.Methods.Guided.Searches;
-
 namespace OrleansPso.Problems.Execution.Processes;
 
 /// <summary>Finds a program as a shell would, and says why when it can't be run.</summary>

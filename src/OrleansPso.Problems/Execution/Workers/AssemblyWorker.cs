@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
-using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Problems.Execution.Assemblies;
 using OrleansPso.Problems.Execution.Output;
 using OrleansPso.Problems.Execution.Processes;

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using OrleansPso.Core.Coordination;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;

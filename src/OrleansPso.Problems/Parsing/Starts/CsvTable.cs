@@ -1,5 +1,4 @@
 using CsvHelper;
-using OrleansPso.Core.Numerics;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Text;

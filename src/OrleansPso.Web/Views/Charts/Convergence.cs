@@ -1,5 +1,3 @@
-using OrleansPso.Problems.Model;
-
 namespace OrleansPso.Web.Views.Charts;
 
 /// <summary>Every improvement of the best. None is ever thinned away; very many are sent with fewer digits.</summary>

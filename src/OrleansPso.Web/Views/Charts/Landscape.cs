@@ -1,4 +1,3 @@
-using OrleansPso.Core.Constraints;
 using OrleansPso.Core.Space;
 using OrleansPso.Problems.Execution;
 using OrleansPso.Problems.Model;

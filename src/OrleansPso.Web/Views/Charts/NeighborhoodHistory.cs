@@ -1,6 +1,4 @@
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
-using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Web.Views.Charts;
 

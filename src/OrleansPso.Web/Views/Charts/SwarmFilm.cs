@@ -1,6 +1,4 @@
 using OrleansPso.Core.Space;
-using OrleansPso.Core.Swarm;
-using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Web.Views.Charts;
 

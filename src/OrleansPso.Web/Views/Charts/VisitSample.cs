@@ -1,7 +1,3 @@
-using OrleansPso.Core.Numerics;
-using OrleansPso.Core.Results;
-using OrleansPso.Problems.Model;
-
 namespace OrleansPso.Web.Views.Charts;
 
 /// <summary>An even sample of the successful evaluations: the dots behind the convergence, and the parallel coordinates.</summary>

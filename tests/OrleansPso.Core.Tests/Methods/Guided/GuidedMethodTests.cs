@@ -1,5 +1,3 @@
-using OrleansPso.Core.Coordination;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.TestFunctions;
 using OrleansPso.Core.TestFunctions.Bbob;
 using static OrleansPso.Core.Tests.Swarms;

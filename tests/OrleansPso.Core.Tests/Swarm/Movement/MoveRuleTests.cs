@@ -2,7 +2,6 @@ using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
-using OrleansPso.Core.Swarm.Topologies;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.Intrinsics;
-using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.TestFunctions;
 using static OrleansPso.Core.Tests.Swarms;

@@ -1,4 +1,3 @@
-using OrleansPso.Problems.Execution.Workers;
 using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Problems.Tests;

@@ -1,4 +1,3 @@
-using OrleansPso.Core.Methods.Guided.Coordinates;
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
 

@@ -4,7 +4,6 @@ using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Coefficients;
-using OrleansPso.Core.Swarm.Movement;
 using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Methods.Guided.CmaEs;

@@ -1,5 +1,4 @@
 using OrleansPso.Core.Numerics;
-using OrleansPso.Core.Swarm.Coefficients;
 
 namespace OrleansPso.Core.Methods.Guided.Distributions;
 

@@ -1,7 +1,3 @@
-using OrleansPso.Core.Methods.Guided.CmaEs;
-using OrleansPso.Core.Methods.Guided.Coordinates;
-using OrleansPso.Core.Methods.Guided.Surrogates;
-
 namespace OrleansPso.Core.Methods.Guided.Searches;
 
 /// <summary>The parts of the guided method. Runs use them all; the ablation benchmark leaves them out one by one.</summary>
