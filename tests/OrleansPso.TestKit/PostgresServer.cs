@@ -68,12 +68,6 @@ public sealed class PostgresServer : IAsyncDisposable
     public Task StopAsync(bool crash = false) =>
         RunAsync("pg_ctl", "stop", "--wait", "--timeout=180", "--pgdata", Data, "--mode", crash ? "immediate" : "fast");
 
-    public async Task RestartAsync(bool crash = false)
-    {
-        await StopAsync(crash);
-        await StartAsync();
-    }
-
     public async ValueTask DisposeAsync()
     {
         if (File.Exists(Path.Combine(Data, "postmaster.pid")))

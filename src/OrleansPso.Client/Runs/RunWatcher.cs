@@ -44,9 +44,9 @@ internal sealed class RunWatcher(IRunStore store, CoordinatorCalls coordinators,
         }
     }
 
-    /// <summary>A coordinator that can't reach the store can still be asked.</summary>
+    /// <summary>A coordinator that can't reach the store, or is in the middle of a huge commit, can still be asked.</summary>
     private async Task<string[]> ExplainSilenceAsync(RunRecord run) =>
-        await coordinators.GetDelaysAsync(run.Id) is [_, ..] delays ? delays : run.Unattended ? [NoSilo] : [];
+        await coordinators.GetDelaysAsync(run.Id) ?? (run.Unattended ? [NoSilo] : []);
 
     private async Task<(RunRecord Run, string? Outage)> ReadAsync(RunRecord known, CancellationToken cancellation)
     {

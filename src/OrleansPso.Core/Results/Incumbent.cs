@@ -1,4 +1,5 @@
 using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Core.Results;
 
@@ -21,10 +22,14 @@ internal sealed class Incumbent(int dimensions)
 
     public int Particle { get; private set; }
 
-    /// <summary>Returns whether the point is the new best. Ties go to the earlier iteration, then the lower particle, whatever the order of offers.</summary>
+    /// <summary>Ties go to the earlier iteration, then the lower particle, so the order in which results arrive doesn't matter.</summary>
+    public static bool Beats(Fitness fitness, (long Iteration, int Particle) origin, Fitness best, (long Iteration, int Particle) bestOrigin) =>
+        fitness.IsBetterThan(best) || (fitness == best && origin.CompareTo(bestOrigin) < 0);
+
+    /// <summary>Returns whether the point is the new best.</summary>
     public bool Offer(long iteration, int particle, ReadOnlySpan<double> point, Fitness fitness)
     {
-        var wins = fitness.IsBetterThan(Fitness) || (fitness == Fitness && (iteration, particle).CompareTo((Iteration, Particle)) < 0);
+        var wins = Beats(fitness, (iteration, particle), Fitness, (Iteration, Particle));
         if (wins)
         {
             (Fitness, Iteration, Particle) = (fitness, iteration, particle);

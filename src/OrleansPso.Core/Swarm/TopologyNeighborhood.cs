@@ -21,7 +21,8 @@ internal sealed class TopologyNeighborhood : Neighborhood
     {
         using var reader = origin.Open(Version);
         var blocks = setup.BlocksOf(reader.ReadInt32());
-        (_setup, _origin, _members) = (setup, origin, new MemberTable(blocks.MembersOf(block)));
+        (_setup, _origin) = (setup, origin);
+        _members = new MemberTable(blocks.MembersOf(block), setup.Settings.Topology.NeedsPositions ? setup.Space.Dimensions : 0);
         _informants = new Informants(_members, blocks.Particles, setup.Metric, setup.Seed);
         _leaderIsEnough = setup.Settings is { Topology: GlobalTopology, Flocking: null } && setup.Rule is not IFullyInformedRule;
     }

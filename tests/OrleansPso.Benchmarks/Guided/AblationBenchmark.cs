@@ -10,17 +10,19 @@ internal sealed class AblationBenchmark : IBenchmark
     public Command CreateCommand()
     {
         var command = BbobRuns.CreateCommand("ablation", "The BBOB score of guided without each of its parts.");
-        command.SetAction(parsed => Run(BbobRuns.From(parsed)));
+        var particles = new Option<int?>("--particles") { Description = "Instead of the method's own number." };
+        var without = new Option<GuidedParts[]>("--without") { AllowMultipleArgumentsPerToken = true, DefaultValueFactory = _ => Enum.GetValues<GuidedParts>()[..^1] };
+        Array.ForEach<Option>([particles, without], command.Add);
+        command.SetAction(parsed => Run(BbobRuns.From(parsed), parsed.GetValue(particles), parsed.GetRequiredValue(without)));
         return command;
     }
 
-    private static void Run(BbobRuns runs)
+    private static void Run(BbobRuns runs, int? particles, GuidedParts[] parts)
     {
-        var rows = Enum.GetValues<GuidedParts>()
-            .Where(part => part != GuidedParts.All)
+        var rows = parts
             .Select(part => runs.Score(
                 part == GuidedParts.None ? "all parts" : $"without {Keyword.Of(part).Replace('-', ' ')}",
-                new SwarmOptions { Method = Method.Guided },
+                new SwarmOptions { Method = Method.Guided, Particles = particles },
                 new GuidedMethod(GuidedParts.All & ~part)));
         BbobTables.ByBudget(rows, runs.Budgets);
     }

@@ -24,14 +24,14 @@ internal sealed class ModelCostBenchmark : IBenchmark
     {
         // Lets the compiler finish before anything is timed.
         Start(10).Continue(Marks[^1]);
-        Console.WriteLine($"| dimensions | {string.Join(" | ", Marks.Select(mark => $"to {mark:N0}"))} | largest checkpoint |");
-        Console.WriteLine($"|--:|{string.Concat(Marks.Select(_ => "--:|"))}--:|");
+        Console.WriteLine($"| dimensions | {string.Join(" | ", Marks.Select(mark => $"to {mark:N0}"))} |");
+        Console.WriteLine($"|--:|{string.Concat(Marks.Select(_ => "--:|"))}");
         foreach (var count in dimensions)
         {
             var run = Start(count);
-            var stretches = Array.ConvertAll(Marks, mark => Measure(run, mark));
-            var times = string.Join(" | ", stretches.Select(stretch => $"{stretch.Milliseconds:F2} ms"));
-            Console.WriteLine($"| {count} | {times} | {stretches.Max(stretch => stretch.Bytes) / 1000:N0} kB |");
+            var stretches = Array.ConvertAll(Marks, mark => MillisecondsEach(run, mark));
+            var times = string.Join(" | ", stretches.Select(stretch => $"{stretch:F2} ms"));
+            Console.WriteLine($"| {count} | {times} |");
         }
     }
 
@@ -43,11 +43,11 @@ internal sealed class ModelCostBenchmark : IBenchmark
         return new SteppedRun(setup, point => objective.Evaluate(point));
     }
 
-    private static (double Milliseconds, int Bytes) Measure(SteppedRun run, long mark)
+    private static double MillisecondsEach(SteppedRun run, long mark)
     {
         var (evaluations, time) = (run.Coordinator.Evaluations, Environment.CpuUsage.TotalTime);
         run.Continue(mark);
         var spent = Environment.CpuUsage.TotalTime - time;
-        return (spent.TotalMilliseconds / (run.Coordinator.Evaluations - evaluations), run.Coordinator.Save().Sum(section => section.State.Length));
+        return spent.TotalMilliseconds / (run.Coordinator.Evaluations - evaluations);
     }
 }

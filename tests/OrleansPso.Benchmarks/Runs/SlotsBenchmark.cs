@@ -31,15 +31,22 @@ internal sealed class SlotsBenchmark : IBenchmark
 
     public Command CreateCommand()
     {
-        var command = new Command("slots", "How busy a cluster keeps its slots, in sync and async mode.");
-        command.SetAction((_, _) => MeasureAsync());
+        var joining = new Option<bool>("--joining") { Description = "Only the run that begins on 4 slots and is joined by 28 more." };
+        var command = new Command("slots", "How busy a cluster keeps its slots, in sync and async mode.") { joining };
+        command.SetAction((parsed, _) => MeasureAsync(parsed.GetValue(joining)));
         return command;
     }
 
-    private static async Task MeasureAsync()
+    private static async Task MeasureAsync(bool onlyJoining)
     {
         Console.WriteLine("| objective | slots | particles | durations | mode | evaluating | asleep |");
         Console.WriteLine("|---|--:|--:|---|---|--:|--:|");
+        await MeasureJoiningAsync();
+        if (onlyJoining)
+        {
+            return;
+        }
+
         Case[] cases = [new(40, LogNormal, "async", 40), new(40, LogNormal, "sync", 9), new(32, Equal, "sync", 14)];
         await MeasureAsync(32, [.. cases, .. cases.Select(worker => worker with { Kind = "command" })]);
         foreach (var slots in (int[])[8, 64, 512])
@@ -48,30 +55,51 @@ internal sealed class SlotsBenchmark : IBenchmark
         }
     }
 
+    /// <summary>The default method with no size given. Evaluations before the new silo's first are left out.</summary>
+    private static async Task MeasureJoiningAsync()
+    {
+        await using var cluster = await LocalCluster.StartAsync(silos: 1, slots: 4);
+        (await cluster.RunAsync("run", WriteProblem(cluster, "worker", LogNormal, "mode = 'async'", evaluations: 2000), "--name", "joined", "--detach")).Expect();
+        await Eventually.True(async () => (await cluster.RunAsync("status", "joined", "--json")).Json().GetProperty("evaluations").GetInt32() >= 40);
+        var second = await cluster.AddSiloAsync(slots: 28);
+        (await cluster.RunAsync("watch", "joined")).Expect();
+
+        var export = (await cluster.ExportAsync("joined")).OrderBy(line => line.GetProperty("started").GetDateTimeOffset());
+        PrintRow("worker", 32, "elastic, from 4 slots", LogNormal, "async", [.. export.SkipWhile(line => line.GetProperty("silo").GetString() != second.Name)], 36);
+    }
+
     private static async Task MeasureAsync(int slots, Case[] cases)
     {
         await using var cluster = await LocalCluster.StartAsync(silos: 2, slots / 2);
         foreach (var (particles, durations, mode, iterations, kind) in cases)
         {
-            cluster.Folder.Write("sleeper", kind == "worker" ? Worker : Script);
-            var problem = cluster.Folder.Write("sleep.toml", $$"""
-                [variables]
-                x = { min = -5, max = 5, size = 30 }
-                [objective]
-                {{kind}} = ["{{(kind == "worker" ? PeerProgram.Python : "sh")}}", "sleeper", "{{durations.Median}}", "{{durations.Sigma}}"]
-                value = "sum(x)^2 + x[0]^2"
-                [swarm]
-                method = "classic"
-                mode = "{{mode}}"
-                particles = {{particles}}
-                [stop]
-                evaluations = {{particles * iterations}}
-                """);
+            var problem = WriteProblem(cluster, kind, durations, $"method = 'classic'\nmode = '{mode}'\nparticles = {particles}", particles * iterations);
             var export = await cluster.ExportAsync((await cluster.RunAsync("run", problem, "--json")).Expect().Json().GetProperty("run").GetString()!);
-            var evaluating = SteadyShare(export, line => line.GetProperty("seconds"), slots, particles);
-            var asleep = SteadyShare(export, line => line.GetProperty("outputs").GetProperty("slept"), slots, particles);
-            Console.WriteLine($"| {kind} | {slots} | {particles} | {durations.Name} | {mode} | {100 * evaluating:F1}% | {100 * asleep:F1}% |");
+            PrintRow(kind, slots, $"{particles}", durations, mode, export, particles);
         }
+    }
+
+    private static string WriteProblem(LocalCluster cluster, string kind, Durations durations, string swarm, int evaluations)
+    {
+        cluster.Folder.Write("sleeper", kind == "worker" ? Worker : Script);
+        return cluster.Folder.Write("sleep.toml", $$"""
+            [variables]
+            x = { min = -5, max = 5, size = 30 }
+            [objective]
+            {{kind}} = ["{{(kind == "worker" ? PeerProgram.Python : "sh")}}", "sleeper", "{{durations.Median}}", "{{durations.Sigma}}"]
+            value = "sum(x)^2 + x[0]^2"
+            [swarm]
+            {{swarm}}
+            [stop]
+            evaluations = {{evaluations}}
+            """);
+    }
+
+    private static void PrintRow(string kind, int slots, string size, Durations durations, string mode, IReadOnlyList<JsonElement> export, int particles)
+    {
+        var evaluating = SteadyShare(export, line => line.GetProperty("seconds"), slots, particles);
+        var asleep = SteadyShare(export, line => line.GetProperty("outputs").GetProperty("slept"), slots, particles);
+        Console.WriteLine($"| {kind} | {slots} | {size} | {durations.Name} | {mode} | {100 * evaluating:F1}% | {100 * asleep:F1}% |");
     }
 
     /// <summary>From the start of the third swarm's worth of evaluations to the start of the last.</summary>

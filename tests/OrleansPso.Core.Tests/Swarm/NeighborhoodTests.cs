@@ -125,7 +125,7 @@ public sealed class NeighborhoodTests
 
     private static Informants InformantsOf(SwarmSetup setup, int[] members, int particle, double[][]? positions)
     {
-        var table = new MemberTable(members);
+        var table = new MemberTable(members, setup.Space.Dimensions);
         Array.ForEach(members, member => table.Update(State(member, positions?[member] ?? [0, 0], 1)));
         var informants = new Informants(table, setup.Particles, setup.Metric, setup.Seed);
         informants.Begin(table[table.SlotOf(particle)]!);

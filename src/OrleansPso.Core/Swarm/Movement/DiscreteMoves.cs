@@ -42,11 +42,11 @@ internal sealed class DiscreteMoves
     }
 
     /// <summary>Works on any position within the bounds, and leaves reals alone.</summary>
-    public void Apply(Span<double> position, ReadOnlySpan<double> best, ReadOnlySpan<double> guide, ref RandomStream random)
+    public void Apply(Span<double> position, ReadOnlySpan<double> best, ReadOnlySpan<double> lBest, ref RandomStream random)
     {
         if (_counted.Length > 0)
         {
-            MoveCounted(position, best, guide, ref random);
+            MoveCounted(position, best, lBest, ref random);
         }
 
         if (_unordered.Length == 0)
@@ -54,8 +54,8 @@ internal sealed class DiscreteMoves
             return;
         }
 
-        Inherit(position, best, guide, ref random);
-        if ((Agree(position, best, _unordered) || Agree(position, guide, _unordered)) && random.NextDouble() < _mutationChance)
+        Inherit(position, best, lBest, ref random);
+        if ((Agree(position, best, _unordered) || Agree(position, lBest, _unordered)) && random.NextDouble() < _mutationChance)
         {
             do
             {
@@ -66,27 +66,27 @@ internal sealed class DiscreteMoves
     }
 
     /// <summary>Where both bests agree, swinging about that value wastes evaluations, and resting in it hides its neighbors.</summary>
-    private void MoveCounted(Span<double> position, ReadOnlySpan<double> best, ReadOnlySpan<double> guide, ref RandomStream random)
+    private void MoveCounted(Span<double> position, ReadOnlySpan<double> best, ReadOnlySpan<double> lBest, ref RandomStream random)
     {
         foreach (var d in _counted)
         {
-            if (Agree(best, guide, [d]) && random.NextDouble() < SettleChance)
+            if (Agree(best, lBest, [d]) && random.NextDouble() < SettleChance)
             {
                 position[d] = best[d];
             }
         }
 
         var nudged = _counted[random.NextInt(_counted.Length)];
-        if (random.NextDouble() < NudgeChance && Agree(position, best, [nudged]) && Agree(best, guide, [nudged]))
+        if (random.NextDouble() < NudgeChance && Agree(position, best, [nudged]) && Agree(best, lBest, [nudged]))
         {
             _mutations.Step(position, nudged, 1, ref random);
         }
     }
 
-    private void Inherit(Span<double> position, ReadOnlySpan<double> best, ReadOnlySpan<double> guide, ref RandomStream random)
+    private void Inherit(Span<double> position, ReadOnlySpan<double> best, ReadOnlySpan<double> lBest, ref RandomStream random)
     {
         var draw = random.NextDouble();
-        var parent = draw < FollowChance ? guide : best;
+        var parent = draw < FollowChance ? lBest : best;
         foreach (var d in _unordered)
         {
             position[d] = parent[d];
@@ -99,12 +99,12 @@ internal sealed class DiscreteMoves
 
         foreach (var d in _labels)
         {
-            position[d] = random.NextInt(2) == 0 ? guide[d] : best[d];
+            position[d] = random.NextInt(2) == 0 ? lBest[d] : best[d];
         }
 
         foreach (var extent in _permutations)
         {
-            Reorderings.Adopt(position[extent], guide[extent], ref random);
+            Reorderings.Adopt(position[extent], lBest[extent], ref random);
         }
     }
 

@@ -56,12 +56,12 @@ internal sealed class Informants(MemberTable members, int particles, NormalizedM
     public Span<(double Distance, int Particle)> MeasureOthers()
     {
         _others ??= new (double, int)[members.Count];
-        var count = 0;
+        var (count, from) = (0, _self.Position);
         for (var slot = 0; slot < members.Count; slot++)
         {
             if (members[slot] is { } other && other != _self)
             {
-                _others[count++] = (metric.Distance(_self.Position, other.Position), other.Index);
+                _others[count++] = (metric.Distance(from, members.PositionAt(slot)), members.ParticleAt(slot));
             }
         }
 

@@ -4,8 +4,12 @@ namespace OrleansPso.Core.Swarm.Topologies;
 
 /// <summary>The particles that one block hears of. A member is null until its first state arrives.</summary>
 /// <param name="particles">Their numbers, ascending.</param>
-internal sealed class MemberTable(int[] particles)
+/// <param name="measured">The number of dimensions if distances between members are measured, and otherwise 0.</param>
+internal sealed class MemberTable(int[] particles, int measured)
 {
+    // Side by side, since following each member to its own array takes ten times as long as measuring the distance.
+    private readonly double[] _positions = new double[particles.Length * measured];
+
     private readonly Member?[] _members = new Member?[particles.Length];
     private readonly bool _hasNoGaps = particles[^1] == particles.Length - 1;
     private Member? _leader;
@@ -19,9 +23,19 @@ internal sealed class MemberTable(int[] particles)
 
     public int SlotOf(int particle) => _hasNoGaps ? particle : Array.BinarySearch(particles, particle);
 
+    public int ParticleAt(int slot) => particles[slot];
+
+    public ReadOnlySpan<double> PositionAt(int slot) => _positions.AsSpan(slot * measured, measured);
+
     public void Update(ParticleState state)
     {
-        var member = _members[SlotOf(state.Index)] ??= new Member(state);
+        var slot = SlotOf(state.Index);
+        var member = _members[slot] ??= new Member(state);
+        if (measured > 0)
+        {
+            state.ReportedPosition.CopyTo(_positions, slot * measured);
+        }
+
         var before = member.BestFitness;
         member.Update(state);
         if (member == _leader && before.IsBetterThan(member.BestFitness))

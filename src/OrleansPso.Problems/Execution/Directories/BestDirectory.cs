@@ -25,10 +25,8 @@ internal sealed record BestDirectory(Fitness Fitness, EvaluationId Id)
         }
     }
 
-    /// <summary>Ties go to the earlier evaluation, so the order in which results arrive doesn't matter.</summary>
-    public bool IsAtLeastAsGoodAs(BestDirectory other) =>
-        Fitness.IsBetterThan(other.Fitness)
-        || (!other.Fitness.IsBetterThan(Fitness) && (Id.Iteration, Id.Particle).CompareTo((other.Id.Iteration, other.Id.Particle)) <= 0);
+    /// <summary>By the coordinator's own rule, so that the run's best is the best of its silo too.</summary>
+    public bool IsAtLeastAsGoodAs(BestDirectory other) => !Incumbent.Beats(other.Fitness, (other.Id.Iteration, other.Id.Particle), Fitness, (Id.Iteration, Id.Particle));
 
     public void Save(string root)
     {

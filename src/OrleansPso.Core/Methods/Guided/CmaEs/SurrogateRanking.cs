@@ -6,7 +6,7 @@ using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Core.Methods.Guided.CmaEs;
 
-/// <summary>Ranks real results together with imagined ones that only the surrogate has seen, for the distribution to learn from.</summary>
+/// <summary>Ranks real results together with predicted ones that only the surrogate has seen, for the distribution to learn from.</summary>
 internal sealed class SurrogateRanking(SwarmSetup setup, Layout layout, Surrogate surrogate)
 {
     // What a draw loses for each spread by which it had to be repaired, in interquartile ranges of the predictions.
@@ -17,7 +17,7 @@ internal sealed class SurrogateRanking(SwarmSetup setup, Layout layout, Surrogat
     /// <summary>Fills sorted results up with draws that have the labels of <paramref name="best"/>. Returns all positions, the best first.</summary>
     public List<double[]> Rank(SearchDistribution distribution, double[] best, IReadOnlyList<Observation> results, int population, ref RandomStream random)
     {
-        // The surrogate gives real results their places among the imagined, but they fill those in their true order.
+        // The surrogate gives real results their places among the predicted, but they fill those in their true order.
         var places = results.Select(result => result.Fitness.HasValue ? surrogate.Predict(result.Position) : result.Fitness).Order(Observation.BestFirst);
         var entries = results.Zip(places, (result, place) => new Entry(result.Position, place, 0)).ToList();
         var (centre, offset) = (distribution.CentreWithLabelsOf(best), new double[distribution.Rank]);

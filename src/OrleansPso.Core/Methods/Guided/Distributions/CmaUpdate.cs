@@ -10,20 +10,20 @@ internal sealed class CmaUpdate(SearchDistribution start, bool learnsCovariance)
 
     // The fading sums of the centre's steps: whitened, for the size, and as offsets, for the covariance.
     private double[] _stepPath = new double[start.Rank];
-    private double[] _shapePath = new double[start.Rank];
+    private double[] _covariancePath = new double[start.Rank];
 
     public SearchDistribution Distribution { get; private set; } = start;
 
     private int Rank => Distribution.Rank;
 
     public static CmaUpdate Read(BinaryReader reader, Layout layout, bool learnsCovariance) =>
-        new(SearchDistribution.Read(reader, layout), learnsCovariance) { _stepPath = reader.ReadDoubles(), _shapePath = reader.ReadDoubles() };
+        new(SearchDistribution.Read(reader, layout), learnsCovariance) { _stepPath = reader.ReadDoubles(), _covariancePath = reader.ReadDoubles() };
 
     public void Write(BinaryWriter writer)
     {
         Distribution.Write(writer);
         writer.WriteDoubles(_stepPath);
-        writer.WriteDoubles(_shapePath);
+        writer.WriteDoubles(_covariancePath);
     }
 
     public void MoveTo(double[] centre) => Distribution = Distribution with { Centre = centre };
@@ -34,7 +34,7 @@ internal sealed class CmaUpdate(SearchDistribution start, bool learnsCovariance)
         var covariance = Distribution.Correlations.Times(rates.Kept);
         var step = Recombine(bestFirst, rates, covariance);
         var growth = FollowPaths(step, rates);
-        AddSquare(covariance, rates.RankOne, _shapePath);
+        AddSquare(covariance, rates.RankOne, _covariancePath);
 
         var centre = Distribution.Displaced(Distribution.Centre, step);
         Distribution.Layout.Clamp(centre);
@@ -83,7 +83,7 @@ internal sealed class CmaUpdate(SearchDistribution start, bool learnsCovariance)
         var length = Math.Sqrt(VectorSums.Dot(_stepPath, _stepPath)) / randomLength;
 
         // While the whole distribution is far too small, its long steps say nothing about which directions are good.
-        Fade(_shapePath, rates.ShapePath, length < 1.4 + (2.0 / (Rank + 1)) ? rates.Selected : 0, step);
+        Fade(_covariancePath, rates.CovariancePath, length < 1.4 + (2.0 / (Rank + 1)) ? rates.Selected : 0, step);
         return Math.Exp(Math.Min(LargestLogGrowth, rates.StepPath / rates.Damping * (length - 1)));
     }
 
@@ -102,7 +102,7 @@ internal sealed class CmaUpdate(SearchDistribution start, bool learnsCovariance)
         for (var k = 0; k < Rank; k++)
         {
             spreads[k] *= deviations[k];
-            _shapePath[k] /= deviations[k];
+            _covariancePath[k] /= deviations[k];
             for (var j = 0; j < Rank; j++)
             {
                 covariance[(k * Rank) + j] /= deviations[k] * deviations[j];

@@ -16,7 +16,7 @@ internal sealed class LearningRates
         var selected = Selected = EffectiveCount(gains);
         StepPath = (selected + 2) / (rank + selected + 3);
         Damping = DampingFactor * (1 + StepPath + (2 * Math.Max(0, Math.Sqrt((selected - 1) / (rank + 1)) - 1)));
-        ShapePath = (4 + (selected / rank)) / (rank + 4 + (2 * selected / rank));
+        CovariancePath = (4 + (selected / rank)) / (rank + 4 + (2 * selected / rank));
         RankOne = 2 / (((rank + 1.3) * (rank + 1.3)) + selected);
         RankMany = Math.Min(0.9 - RankOne, 2 * (selected - 1.75 + (1 / selected)) / (((rank + 2) * (rank + 2)) + selected));
 
@@ -40,7 +40,7 @@ internal sealed class LearningRates
     public double Damping { get; }
 
     /// <summary>c_c.</summary>
-    public double ShapePath { get; }
+    public double CovariancePath { get; }
 
     /// <summary>c_1.</summary>
     public double RankOne { get; }

@@ -67,7 +67,7 @@ internal sealed class Kernel
         var slope = Row(terms, KernelTerm.Slope);
         var bowl = Row(terms, KernelTerm.Bowl);
         var quadratic = Row(terms, KernelTerm.Quadratic);
-        var bumps = Row(terms, KernelTerm.InverseMultiquadric);
+        var radial = Row(terms, KernelTerm.InverseMultiquadric);
         Rows.Combine(whitened, _whitened.AsSpan(from), Stride, slope[from..]);
         Rows.Combine(squares, _squares.AsSpan(from), Stride, Row(terms, KernelTerm.Separable)[from..]);
         for (var i = from; i < Stride; i += Vector<double>.Count)
@@ -76,7 +76,7 @@ internal sealed class Kernel
             var gap = Vector.Abs(new Vector<double>(norm) + norms - (2 * dot));
             (norm * norms).CopyTo(bowl[i..]);
             (dot * dot).CopyTo(quadratic[i..]);
-            (Vector<double>.One / Vector.SquareRoot(Vector<double>.One + (Sharpness * gap))).CopyTo(bumps[i..]);
+            (Vector<double>.One / Vector.SquareRoot(Vector<double>.One + (Sharpness * gap))).CopyTo(radial[i..]);
         }
 
         if (_layout.Labels.Length > 0)

@@ -6,7 +6,7 @@ internal enum KernelTerm
     /// <summary>A plane.</summary>
     Slope,
 
-    /// <summary>A bowl of just the swarm's distribution.</summary>
+    /// <summary>A bowl of just the search's distribution.</summary>
     Bowl,
 
     /// <summary>Any quadratic.</summary>
@@ -15,12 +15,12 @@ internal enum KernelTerm
     /// <summary>A quadratic without cross terms in the user's own variables.</summary>
     Separable,
 
-    /// <summary>Smooth bumps, for whatever a quadratic misses.</summary>
+    /// <summary>A smooth radial basis function, for whatever a quadratic misses.</summary>
     InverseMultiquadric,
 
     /// <summary>An offset for each value of a choice or boolean.</summary>
     LabelOffset,
 
-    /// <summary>A slope and bumps of its own for each such value.</summary>
+    /// <summary>A slope and a radial term of its own for each such value.</summary>
     LabelInteraction,
 }
