@@ -13,7 +13,7 @@ internal sealed class NeighborhoodGrain(PsoClient runs, DedicatedThreads threads
 {
     private Neighborhood? _neighborhood;
 
-    public ValueTask<SerializedValue?> Consult(CallNumber call, SerializedValue briefing) => AnswerAsync(call, async () =>
+    public ValueTask<SerializedValue> Consult(CallNumber call, SerializedValue briefing) => AnswerAsync(call, async () =>
     {
         var advice = new Advice();
         var news = briefing.Open(Briefing.Read);

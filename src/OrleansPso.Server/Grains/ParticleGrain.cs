@@ -12,7 +12,7 @@ internal sealed class ParticleGrain(PsoClient runs) : SwarmGrain(runs), IParticl
 {
     private Particle _particle;
 
-    public ValueTask<SerializedValue?> Move(CallNumber call, SerializedValue order) => AnswerAsync(call, () =>
+    public ValueTask<SerializedValue> Move(CallNumber call, SerializedValue order) => AnswerAsync(call, () =>
     {
         var (mover, parameters, best) = order.Open(MoveOrder.Read);
         _particle = call.Restores ? new Particle(Setup, mover.Particle, mover.State?.Clone()) : _particle;
@@ -20,7 +20,7 @@ internal sealed class ParticleGrain(PsoClient runs) : SwarmGrain(runs), IParticl
         return new(_particle.State.Clone());
     });
 
-    public ValueTask<SerializedValue?> Accept(CallNumber call, SerializedValue order) => AnswerAsync(call, () =>
+    public ValueTask<SerializedValue> Accept(CallNumber call, SerializedValue order) => AnswerAsync(call, () =>
     {
         var (outcome, state) = order.Open(AcceptOrder.Read);
         _particle = call.Restores ? new Particle(Setup, state!.Clone()) : _particle;

@@ -38,17 +38,17 @@ internal abstract class SwarmGrain(PsoClient runs) : Grain, ISwarmGrain
     }
 
     /// <summary>A call that is sent again waits behind the first, so work that outlasts Orleans' timeout is neither lost nor done twice.</summary>
-    /// <returns>Null if the grain must be restored first.</returns>
-    protected async ValueTask<SerializedValue?> AnswerAsync(CallNumber call, Func<ValueTask<IWritable>> work)
+    /// <exception cref="OrleansException">The grain must be restored first.</exception>
+    protected async ValueTask<SerializedValue> AnswerAsync(CallNumber call, Func<ValueTask<IWritable>> work)
     {
-        if (call == _last)
+        if (call == _last && _lastAnswer is not null)
         {
             return _lastAnswer;
         }
 
         if (!call.Follows(_last))
         {
-            return null;
+            throw new OrleansException("The grain has lost its state, and must be sent it again.");
         }
 
         try

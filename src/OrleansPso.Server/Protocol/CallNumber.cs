@@ -2,7 +2,7 @@ namespace OrleansPso.Server.Protocol;
 
 /// <summary>
 /// Numbers a coordinator's call to a particle or neighborhood. A grain answers only the call that follows the last one it answered.
-/// So one that was lost with its silo, or is a duplicate activation, answers null, and is sent its state again.
+/// So one that was lost with its silo, or is a duplicate activation, refuses, and is sent its state again.
 /// </summary>
 /// <param name="Epoch">The coordinator's.</param>
 /// <param name="Number">Rises with each new call. One that timed out is sent again with the same number, and gets the first one's answer.</param>

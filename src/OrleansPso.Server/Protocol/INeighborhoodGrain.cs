@@ -7,5 +7,5 @@ internal interface INeighborhoodGrain : ISwarmGrain
 {
     /// <summary>Takes a <see cref="Briefing"/>, and answers with <see cref="Advice"/>.</summary>
     [Alias("consult")]
-    ValueTask<SerializedValue?> Consult(CallNumber call, SerializedValue briefing);
+    ValueTask<SerializedValue> Consult(CallNumber call, SerializedValue briefing);
 }

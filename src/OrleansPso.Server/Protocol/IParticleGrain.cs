@@ -10,11 +10,11 @@ internal interface IParticleGrain : ISwarmGrain
 {
     /// <summary>Takes a <see cref="MoveOrder"/>.</summary>
     [Alias("move")]
-    ValueTask<SerializedValue?> Move(CallNumber call, SerializedValue order);
+    ValueTask<SerializedValue> Move(CallNumber call, SerializedValue order);
 
     /// <summary>Takes an <see cref="AcceptOrder"/>.</summary>
     [Alias("accept")]
-    ValueTask<SerializedValue?> Accept(CallNumber call, SerializedValue order);
+    ValueTask<SerializedValue> Accept(CallNumber call, SerializedValue order);
 }
 
 internal sealed record MoveOrder(Mover Mover, StepParameters Parameters, NeighborhoodBest Best) : IWritable

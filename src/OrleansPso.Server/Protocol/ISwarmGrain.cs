@@ -2,7 +2,7 @@ using Orleans.Concurrency;
 
 namespace OrleansPso.Server.Protocol;
 
-/// <summary>A particle or a neighborhood, keyed by its number and the run's id. It answers null as <see cref="CallNumber"/> says.</summary>
+/// <summary>A particle or a neighborhood, keyed by its number and the run's id. It refuses a call that is out of turn by its <see cref="CallNumber"/>.</summary>
 [Alias("pso.swarm-grain")]
 internal interface ISwarmGrain : IGrainWithIntegerCompoundKey
 {

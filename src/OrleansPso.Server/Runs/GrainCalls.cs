@@ -13,7 +13,7 @@ internal sealed class GrainCalls<TGrain>(string task, RunContext run)
     private long _calls;
 
     /// <summary>Makes one call to a grain, given its number.</summary>
-    public delegate ValueTask<SerializedValue?> Call(TGrain grain, CallNumber number);
+    public delegate ValueTask<SerializedValue> Call(TGrain grain, CallNumber number);
 
     /// <summary>
     /// Tries until the grain answers. <paramref name="prepare"/> is told whether the grain has lost its state, and gives the call to make
@@ -25,7 +25,7 @@ internal sealed class GrainCalls<TGrain>(string task, RunContext run)
         var (pending, callNumber, unexplained) = ((Call?)null, default(CallNumber), 0);
         return run.Retrier.RunAsync(task, AttemptAsync, MayMend);
 
-        async ValueTask<SerializedValue> AttemptAsync()
+        ValueTask<SerializedValue> AttemptAsync()
         {
             if (pending is null)
             {
@@ -33,9 +33,8 @@ internal sealed class GrainCalls<TGrain>(string task, RunContext run)
                 callNumber = new(run.Record.Epoch, ++_calls, restores ? 0 : callee.LastCall);
             }
 
-            var answer = await pending(callee.Grain, callNumber) ?? throw new OrleansException($"Number {number} has lost its state, and is sent it again.");
             callee.LastCall = callNumber.Number;
-            return answer;
+            return pending(callee.Grain, callNumber);
         }
 
         bool MayMend(Exception fault, int retries)
@@ -75,7 +74,7 @@ internal sealed class GrainCalls<TGrain>(string task, RunContext run)
     {
         public TGrain Grain => grain;
 
-        /// <summary>The number of the last call that it answered, or 0 if it must be restored.</summary>
+        /// <summary>The number of the last call that it was sent, or 0 if it must be restored.</summary>
         public long LastCall { get; set; }
     }
 }

@@ -27,8 +27,9 @@ internal sealed partial class GrainSwarm(RunContext run, Coordinator coordinator
 
     public async ValueTask AcceptAsync(ReadOnlyMemory<int> particles)
     {
-        foreach (var state in await Task.WhenAll(particles.ToArray().Select(AcceptAsync)))
+        foreach (var answer in await Task.WhenAll(particles.ToArray().Select(AcceptAsync)))
         {
+            var state = answer.Open(ParticleState.Read);
             coordinator.Accepted(state);
             if (state.Index >= coordinator.Size)
             {
@@ -93,17 +94,20 @@ internal sealed partial class GrainSwarm(RunContext run, Coordinator coordinator
 
     private async Task<ParticleState> MoveAsync(MoveOrder order, NeighborhoodId neighborhood)
     {
-        var state = await CallParticleAsync(
-            order.Mover.Particle,
-            (grain, call) => grain.Move(call, SerializedValue.Of(call.Restores ? order : order with { Mover = order.Mover with { State = null } })));
+        var answer = await _particles.CallAsync(order.Mover.Particle, mustRestore => (Move, mustRestore));
+        var state = answer.Open(ParticleState.Read);
         coordinator.Moved(state, neighborhood);
         return state;
+
+        ValueTask<SerializedValue> Move(IParticleGrain grain, CallNumber call) =>
+            grain.Move(call, SerializedValue.Of(call.Restores ? order : order with { Mover = order.Mover with { State = null } }));
     }
 
-    private Task<ParticleState> AcceptAsync(int particle) => CallParticleAsync(
-        particle,
-        (grain, call) => grain.Accept(call, SerializedValue.Of(new AcceptOrder(coordinator.OutcomeOf(particle), call.Restores ? coordinator.Particles[particle] : null))));
+    private Task<SerializedValue> AcceptAsync(int particle)
+    {
+        return _particles.CallAsync(particle, mustRestore => (Accept, mustRestore)).AsTask();
 
-    private async Task<ParticleState> CallParticleAsync(int particle, GrainCalls<IParticleGrain>.Call call) =>
-        (await _particles.CallAsync(particle, mustRestore => (call, mustRestore))).Open(ParticleState.Read);
+        ValueTask<SerializedValue> Accept(IParticleGrain grain, CallNumber call) =>
+            grain.Accept(call, SerializedValue.Of(new AcceptOrder(coordinator.OutcomeOf(particle), call.Restores ? coordinator.Particles[particle] : null)));
+    }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using OrleansPso.Server.Runs;
 
 namespace OrleansPso.Cli.Tests;
@@ -8,14 +9,12 @@ public abstract class FaultTests(string swarm, bool isSync)
     private const int Slots = 2;
     private const int Evaluations = 96;
 
-    [Theory]
-    [InlineData(Fault.KillWorker)]
-    [InlineData(Fault.KillCoordinator)]
-    [InlineData(Fault.KillAll)]
-    [InlineData(Fault.FreezeWorker)]
-    [InlineData(Fault.FreezeCoordinator)]
-    [InlineData(Fault.RestartDatabase)]
-    public async Task Three_silos_lose_no_result_through_a_fault_and_in_sync_mode_give_the_embedded_history(Fault fault)
+    private static readonly ConcurrentDictionary<string, Task<List<string>>> EmbeddedHistories = new();
+
+    public static TheoryData<Fault> EveryFault => [.. Enum.GetValues<Fault>()];
+
+    /// <summary>Strikes three silos in the middle of a run. No result may be lost, and a sync run must give the embedded history.</summary>
+    protected async Task SurviveAsync(Fault fault)
     {
         await using var cluster = await LocalCluster.StartAsync(silos: 3, Slots);
         var silos = cluster.Silos;
@@ -35,7 +34,7 @@ public abstract class FaultTests(string swarm, bool isSync)
         Assert.Empty(committed.Except(GatedProblem.HistoryOf(export)));
         if (isSync)
         {
-            Assert.Equal(await EmbeddedHistoryAsync(cluster.Folder), GatedProblem.HistoryOf(export));
+            Assert.Equal(await EmbeddedHistories.GetOrAdd(swarm, RunEmbeddedAsync), GatedProblem.HistoryOf(export));
         }
 
         Assert.InRange(problem.Repeats, 0, lostSilos * Slots);
@@ -49,16 +48,34 @@ public abstract class FaultTests(string swarm, bool isSync)
         }
     }
 
-    private async Task<List<string>> EmbeddedHistoryAsync(TempFolder folder)
+    private static async Task<List<string>> RunEmbeddedAsync(string swarm)
     {
+        using var folder = new TempFolder();
         (await Pso.RunAsync(folder.Path, "run", new GatedProblem(folder, "embedded", Evaluations, swarm).Path, "--name", "embedded")).Expect();
         return GatedProblem.HistoryOf((await Pso.RunAsync(folder.Path, "export", "embedded", "--format", "jsonl")).Expect().JsonLines());
     }
 }
 
-public sealed class ClassicFaultTests() : FaultTests("method = 'classic'\nparticles = 12\ntopology = 'ring'", isSync: true);
+/// <summary>Only the restoring of its blocks sets it apart from the default method, and a kill shows that.</summary>
+public sealed class ClassicFaultTests() : FaultTests("method = 'classic'\nparticles = 12\ntopology = 'ring'", isSync: true)
+{
+    [Theory]
+    [InlineData(Fault.KillWorker)]
+    [InlineData(Fault.KillCoordinator)]
+    public Task A_ring_loses_no_result_through_a_kill_and_gives_the_embedded_history(Fault fault) => SurviveAsync(fault);
+}
 
 /// <summary>Twelve particles make two searches here.</summary>
-public sealed class GuidedFaultTests() : FaultTests("method = 'guided'\nparticles = 12", isSync: true);
+public sealed class GuidedFaultTests() : FaultTests("method = 'guided'\nparticles = 12", isSync: true)
+{
+    [Theory]
+    [MemberData(nameof(EveryFault))]
+    public Task A_sync_swarm_loses_no_result_through_a_fault_and_gives_the_embedded_history(Fault fault) => SurviveAsync(fault);
+}
 
-public sealed class ElasticFaultTests() : FaultTests("method = 'guided'\nmode = 'async'", isSync: false);
+public sealed class ElasticFaultTests() : FaultTests("method = 'guided'\nmode = 'async'", isSync: false)
+{
+    [Theory]
+    [MemberData(nameof(EveryFault))]
+    public Task An_elastic_swarm_loses_no_result_through_a_fault(Fault fault) => SurviveAsync(fault);
+}

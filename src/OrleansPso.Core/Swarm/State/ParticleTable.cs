@@ -16,7 +16,14 @@ internal sealed class ParticleTable
     public ParticleState? this[int particle]
     {
         get => _states[particle];
-        set => _states[particle] = value;
+        set
+        {
+            // In process it is the same object again, and storing a reference costs a write barrier.
+            if (_states[particle] != value)
+            {
+                _states[particle] = value;
+            }
+        }
     }
 
     public void Grow(int count) => Array.Resize(ref _states, Math.Max(count, Count));
