@@ -7,7 +7,7 @@ namespace OrleansPso.Core.Swarm.Topologies;
 /// <param name="measured">The number of dimensions if distances between members are measured, and otherwise 0.</param>
 internal sealed class MemberTable(int[] particles, int measured)
 {
-    // Side by side, since following each member to its own array takes ten times as long as measuring the distance.
+    // Side by side, so that measuring the distance to every member reads memory in order.
     private readonly double[] _positions = new double[particles.Length * measured];
 
     private readonly Member?[] _members = new Member?[particles.Length];
