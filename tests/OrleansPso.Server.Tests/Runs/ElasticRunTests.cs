@@ -21,7 +21,10 @@ public sealed class ElasticRunTests(ElasticRunTests.WideSilos silos) : IClassFix
         first.OpenGate();
 
         Assert.Equal((80, 0), ((await silos.EndOfAsync(run)).Evaluations, first.Repeats));
-        Assert.Equal([18, 9, 18], (await silos.Client.Store.ReadEventsAsync(run.Record.Id, 0, 1000)).OfType<SwarmResized>().Select(resized => resized.Particles));
+
+        // The silos hear of the other run at different moments, so there may be sizes between these.
+        var sizes = (await silos.Client.Store.ReadEventsAsync(run.Record.Id, 0, 1000)).OfType<SwarmResized>().Select(resized => resized.Particles).ToList();
+        Assert.Equal((18, 9, 18), (sizes[0], sizes.Min(), sizes[^1]));
     }
 
     [Fact]
