@@ -27,7 +27,8 @@ internal static class ProblemReader
         root.Allow(ProblemKeys.Top);
         var log = new ReadingLog();
         var (swarmSection, stopSection) = (root["swarm"]?.AsSection(ProblemKeys.Swarm), root["stop"]?.AsSection(ProblemKeys.Stop));
-        var (goal, seed, swarm) = (ReadGoal(root["goal"]), ReadSeed(root["seed"], log), SwarmReader.Read(swarmSection));
+        var (goal, swarm) = (ReadGoal(root["goal"]), SwarmReader.Read(swarmSection));
+        var seed = ReadSeed(root["seed"], swarm.Mode, log);
         var variables = VariableReader.Read(RequireTable(root, "variables", "x = { min = -5, max = 5 }"));
         var objectiveReader = new ObjectiveReader(RequireTable(root, "objective", "expression = \"x^2\""), root["outputs"], variables, log);
         var objective = objectiveReader.Read(files);
@@ -74,7 +75,7 @@ internal static class ProblemReader
         : setting.IsWord("maximise") || setting.IsWord("max") ? Goal.Maximize
         : Keyword.Parse<Goal>(setting.AsOneOf(Keyword.All<Goal>()))!.Value;
 
-    private static long ReadSeed(TomlValue? setting, ReadingLog log)
+    private static long ReadSeed(TomlValue? setting, SwarmMode mode, ReadingLog log)
     {
         if (setting is not null)
         {
@@ -82,7 +83,7 @@ internal static class ProblemReader
         }
 
         var seed = Random.Shared.Next(1, SeedLimit);
-        log.Notice($"No seed is given, so one was drawn: seed = {seed} repeats this run.");
+        log.Notice($"No seed is given, so one was drawn: seed = {seed} repeats {(mode == SwarmMode.Sync ? "this run" : "the first points, but not a whole async run")}.");
         log.Pin($"seed={seed}");
         return seed;
     }

@@ -64,6 +64,12 @@ public class SwarmReaderTests
     }
 
     [Theory]
+    [InlineData("sync", "repeats this run")]
+    [InlineData("async", "not a whole async run")]
+    public void A_drawn_seed_promises_the_same_run_only_in_sync_mode(string mode, string promise) =>
+        Assert.Contains(Read($"{Plane}[swarm]\nmode = '{mode}'").Notices, notice => notice.Contains(promise, StringComparison.Ordinal));
+
+    [Theory]
     [InlineData("partciles = 30", "unknown key 'partciles' in swarm; did you mean 'particles'?")]
     [InlineData("evaluations = 30", "it belongs in [stop]")]
     [InlineData("seed = 1", "at the top of the file")]
