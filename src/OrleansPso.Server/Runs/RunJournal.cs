@@ -11,7 +11,6 @@ internal sealed class RunJournal(IRunStore store, RunContext run, CancellationTo
     private const int MostInPage = 10_000;
 
     private readonly string _id = run.Record.Id;
-    private readonly string _task = $"The store of '{run.Record.Name}'";
     private readonly int _pageSize = Math.Min(MostInPage, SwarmLimits.ItemsAtOnce(run.Problem.Space.Dimensions));
     private long _committed = run.Time.GetTimestamp();
     private List<JournalEvent> _unwritten = [];
@@ -101,6 +100,5 @@ internal sealed class RunJournal(IRunStore store, RunContext run, CancellationTo
         }
     }
 
-    private Task<T> PersistAsync<T>(Func<Task<T>> operation) =>
-        run.Retrier.RunAsync(_task, () => new ValueTask<T>(operation()), (fault, _) => fault is StoreException { IsTransient: true }).AsTask();
+    private Task<T> PersistAsync<T>(Func<Task<T>> operation) => run.Retrier.WaitOutAsync(run.Record.Name, operation);
 }

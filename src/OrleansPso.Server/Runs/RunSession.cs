@@ -1,7 +1,6 @@
 using Microsoft.Extensions.Logging;
 using OrleansPso.Client;
 using OrleansPso.Problems;
-using OrleansPso.Problems.Model;
 using OrleansPso.Server.Execution;
 using OrleansPso.Server.Scheduling;
 using OrleansPso.Server.Slots;
@@ -74,8 +73,7 @@ internal sealed partial class RunSession(
     private async Task DriveAsync(Retrier retrier, CancellationToken cancellation)
     {
         LogCoordinating(logger, run.Name, run.Progress.Evaluations);
-        var problem = await retrier.RunAsync(
-            $"Reading the problem of '{run.Name}'", () => new ValueTask<Problem>(runs.ReadProblemAsync(run.Id)), (fault, _) => fault is StoreException { IsTransient: true });
+        var problem = await retrier.WaitOutAsync(run.Name, () => runs.ReadProblemAsync(run.Id));
         var context = new RunContext(run, problem, grains, threads, retrier, time, logger);
         var exchange = Exchange = new WorkExchange(run.Id, new Dispatcher(problem.Objective.MaxParallel, problem.Objective.IsCheap), silos, time);
         using var watched = metrics.WatchWaiting(() => exchange.Dispatcher.Waiting);
