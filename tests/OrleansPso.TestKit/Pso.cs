@@ -4,7 +4,10 @@ using System.Text;
 
 namespace OrleansPso.TestKit;
 
-/// <summary>The built <c>pso</c> as a real process. A project that uses this references OrleansPso.Cli, which puts pso.dll beside it.</summary>
+/// <summary>
+/// The built <c>pso</c> as a real process. A project that uses this references OrleansPso.Cli, which puts pso.dll beside it.
+/// PSO_UNDER_TEST names the folder of another build.
+/// </summary>
 public sealed class Pso : IDisposable
 {
     private readonly Process _process;
@@ -23,7 +26,7 @@ public sealed class Pso : IDisposable
     public static IReadOnlyList<string> Command { get; } =
     [
         Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? Needs.FindProgram("dotnet") ?? "dotnet",
-        Path.Combine(AppContext.BaseDirectory, "pso.dll"),
+        Path.Combine(Environment.GetEnvironmentVariable("PSO_UNDER_TEST") ?? AppContext.BaseDirectory, "pso.dll"),
     ];
 
     public int Id => _process.Id;
