@@ -1,7 +1,10 @@
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 using OrleansPso.Client.Runs;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Text;
+using OrleansPso.Problems.Toml;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Postgres;
 using OrleansPso.Storage.Runs;
@@ -42,6 +45,7 @@ internal static class ResultView
         (_, "iterations") => "finished: its iterations are done.",
         (_, "target") => "finished: it reached the target.",
         (_, "stall") => "finished: the best value stalled.",
+        (_, "converged") => "finished: further searches found nothing better.",
         (_, "time") => "finished: its time is up.",
         (_, "exhausted") => "finished: the search is exhausted, with no new point to try.",
         _ => "finished.",
@@ -65,8 +69,12 @@ internal static class ResultView
                 $"No feasible point was found. The least violation is {best.Violation}, with the value {best.Value}.",
                 $"Constraints not met: {string.Join(", ", problem!.Constraints.Violated(entry.Point, best.Outputs))}",
             ];
-        return [.. lines, .. Phrases.Section("Variables:", best.Variables), .. Phrases.Section("Outputs:", best.Outputs), .. KeptFiles(entry, store)];
+        return [.. lines, .. Phrases.Section("Variables:", best.Variables), .. Bounds(best), .. Phrases.Section("Outputs:", best.Outputs), .. KeptFiles(entry, store)];
     }
+
+    private static IEnumerable<string> Bounds(BestPoint best) => best.OnBounds
+        .GroupBy(each => each.Value, each => Output.Printable(each.Key))
+        .Select(names => $"On the {names.Key} bound: {Wording.List([.. names])}. A wider range may give a better value.");
 
     private static void ShowTrouble(RunSummary run, IRunStore store)
     {

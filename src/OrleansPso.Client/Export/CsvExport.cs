@@ -1,10 +1,12 @@
 using System.Globalization;
 using System.Text.Json;
 using CsvHelper;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing.Starts;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Client.Export;
 
@@ -64,10 +66,15 @@ internal sealed class CsvExport(CsvWriter csv, VariableTable variables, IReadOnl
         csv.WriteField(EvaluationWriter.StatusOf(evaluation));
         csv.WriteField(evaluation.Status == EvaluationStatus.Ok ? evaluation.Value.ToString(CultureInfo.InvariantCulture) : "");
         csv.WriteField(EvaluationWriter.IsFeasible(evaluation) ? "true" : "false");
-        for (var column = 0; column < entry.Point.Length; column++)
+        var point = variables.Active(entry.Point);
+        for (var column = 0; column < point.Length; column++)
         {
-            var value = entry.Point[column];
-            if (variables.VariableAt(column).Choices?[(int)value] is { IsText: true } choice)
+            var value = point[column];
+            if (double.IsNaN(value))
+            {
+                csv.WriteField("");
+            }
+            else if (variables.VariableAt(column).Choices?[(int)value] is { IsText: true } choice)
             {
                 WriteText(choice.Text);
             }

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
@@ -23,7 +24,7 @@ internal static class EvaluationWriter
         writer.WriteNumber("iteration", entry.Iteration);
         writer.WriteNumber("particle", entry.Particle);
         writer.WritePropertyName("variables");
-        variables.WriteJson(writer, entry.Point);
+        variables.WriteJson(writer, variables.Active(entry.Point));
         writer.WriteString("status", StatusOf(evaluation));
         if (evaluation.Status == EvaluationStatus.Ok)
         {

@@ -94,6 +94,17 @@ public sealed class RunSummary
         Best.Variables.WriteTo(writer);
         writer.WritePropertyName("outputs");
         Best.Outputs.WriteTo(writer);
+        if (Best.OnBounds.Count > 0)
+        {
+            writer.WriteStartObject("onBounds");
+            foreach (var (name, bound) in Best.OnBounds)
+            {
+                writer.WriteString(name, bound);
+            }
+
+            writer.WriteEndObject();
+        }
+
         writer.WriteEndObject();
     }
 }

@@ -25,6 +25,7 @@ internal sealed class Candidate(SearchSpace space, IPointConstraints constraints
     {
         position[dimension] = Math.Clamp(coordinate, space.Lower[dimension], space.Upper[dimension]);
         point[dimension] = space.VariableAt(dimension).Scale.Decode(position[dimension]);
+        space.DecodeConditional(position, point);
     }
 
     public void Measure()

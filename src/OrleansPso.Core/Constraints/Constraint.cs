@@ -1,3 +1,4 @@
+using OrleansPso.Core.Constraints;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
 
@@ -27,6 +28,10 @@ public sealed class Constraint
 
     /// <summary>The measure must not be below the level.</summary>
     public static Constraint AtLeast(Func<ReadOnlySpan<double>, double> measure, double level) => new(measure, -1, level);
+
+    /// <summary>The measure must be within 1e-6 of the level, or within that share of a level below 0.01 in size, other than 0.</summary>
+    public static Constraint EqualTo(Func<ReadOnlySpan<double>, double> measure, double level) =>
+        new(measure, 1, level, EqualityTolerance.For(EqualityTolerance.OverVariables, Math.Abs(level)));
 
     /// <summary>The measure must be within an absolute tolerance of the level.</summary>
     public static Constraint EqualTo(Func<ReadOnlySpan<double>, double> measure, double level, double tolerance = 1e-6) =>

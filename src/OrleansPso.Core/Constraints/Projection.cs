@@ -1,3 +1,5 @@
+using OrleansPso.Core.Space;
+
 namespace OrleansPso.Core.Constraints;
 
 /// <summary>Newton's method for the nearest feasible point: linearize the constraints, take the shortest step that meets them, and repeat.</summary>
@@ -51,7 +53,7 @@ internal static class Projection
             var scale = at.Space.VariableAt(d).Scale;
             var (width, from) = (scale.Upper - scale.Lower, scale.Encode(at.Point[d]));
             var distance = Math.Min(width / 2, Math.Max(RangeProbe * width, SizeProbe * Math.Abs(from)));
-            distance = scale.Step > 0 ? Math.Ceiling(distance) : distance;
+            distance = scale.SpacingAt(from) is > 0 and var spacing ? Math.Ceiling(distance / spacing) * spacing : distance;
 
             probe.Set(d, from < scale.Lower + (width / 2) ? from + distance : from - distance);
             probe.Measure();

@@ -25,11 +25,11 @@ internal sealed class Coordinator
     {
         _setup = setup;
         Best = new Incumbent(setup.Space.Dimensions);
-        Allocator = setup.CreateAllocator(Particles, Best);
+        Allocator = setup.CreateAllocator(Particles);
         _schedule = new MoveSchedule(setup, Particles);
         _admission = new Admission(setup, Particles, _counters, Best);
         _iterations = new IterationTracker(setup, Particles, Best);
-        _criteria = new StopCriteria(setup, _counters, Best) { EvaluationLimit = evaluationLimit };
+        _criteria = new StopCriteria(setup, _counters, Best, Allocator) { EvaluationLimit = evaluationLimit };
     }
 
     /// <summary>gBest. It is up to date with every <see cref="Record"/>.</summary>

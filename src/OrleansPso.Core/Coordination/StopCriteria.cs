@@ -5,13 +5,13 @@ using OrleansPso.Core.Swarm.Movement;
 namespace OrleansPso.Core.Coordination;
 
 /// <summary>Decides after each wave whether a run is over. Time is left to whoever has a clock.</summary>
-internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters, Incumbent incumbent)
+internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters, Incumbent incumbent, Allocator allocator)
 {
     private const int FewestTries = 64;
     private const int SwarmsOfTries = 3;
 
     private static readonly StopReason[] Precedence =
-        [StopReason.Target, StopReason.Failures, StopReason.Evaluations, StopReason.Iterations, StopReason.Stall, StopReason.Exhausted];
+        [StopReason.Target, StopReason.Failures, StopReason.Evaluations, StopReason.Iterations, StopReason.Stall, StopReason.Converged, StopReason.Exhausted];
 
     private Fitness _stallMark = Fitness.Failed;
     private long _stalled;
@@ -73,7 +73,7 @@ internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters, Incum
         if (limitChanged && !IsAtLimit)
         {
             counters.Fruitless = (_met & Bit(StopReason.Exhausted)) != 0 ? 0 : counters.Fruitless;
-            _setAside |= _met & (Bit(StopReason.Target) | Bit(StopReason.Iterations) | Bit(StopReason.Stall));
+            _setAside |= _met & (Bit(StopReason.Target) | Bit(StopReason.Iterations) | Bit(StopReason.Stall) | Bit(StopReason.Converged));
             _met = 0;
         }
 
@@ -85,10 +85,11 @@ internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters, Incum
     private bool IsMet(StopReason reason, long iterations, int swarmSize, bool awaitsResults) => reason switch
     {
         StopReason.Target => setup.Stop.Target is { } target && !Fitness.Of(setup.Goal, target, 0).IsBetterThan(incumbent.Fitness),
-        StopReason.Failures => counters.AllFailed && counters.Evaluations - _triesBefore >= Math.Max(FewestTries, SwarmsOfTries * swarmSize),
+        StopReason.Failures => counters.AllFailed && counters.Evaluations - _triesBefore >= (setup.Stop.Failures ?? Math.Max(FewestTries, SwarmsOfTries * swarmSize)),
         StopReason.Evaluations => IsAtLimit,
         StopReason.Iterations => iterations >= setup.Stop.Iterations,
         StopReason.Stall => _stalled >= setup.Stop.Stall?.Iterations,
+        StopReason.Converged => setup.Stop.Converged && allocator.HasConverged,
         _ => !awaitsResults && IsExhausted(swarmSize),
     };
 

@@ -55,7 +55,7 @@ public sealed record OptimizerOptions
         Setting.InRange(nameof(Parallelism), Parallelism, 1, int.MaxValue);
         Setting.InRange(nameof(OutputConstraints), OutputConstraints, 0, SpaceLimits.Dimensions);
         var space = new SearchSpace(variables);
-        var stop = Stop.IsEmpty && StopWhen is null ? new StopOptions { Evaluations = Math.Clamp(1000 * space.Dimensions, 2000, 100_000) } : Stop;
+        var stop = Stop.IsEmpty && StopWhen is null ? Stop with { Evaluations = Math.Clamp(1000 * space.Dimensions, 2000, 100_000) } : Stop;
         return MethodCatalog.CreateSetup(space, Swarm, stop, Goal, Seed ?? Random.Shared.Next(), Starts, new ConstraintList([.. Constraints]), OutputConstraints, Cache);
     }
 }

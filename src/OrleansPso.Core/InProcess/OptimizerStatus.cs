@@ -1,4 +1,5 @@
 using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
 
 namespace OrleansPso;
@@ -11,6 +12,7 @@ public sealed class OptimizerStatus
         var best = coordinator.Best.IsEvaluated || (coordinator.Best.IsRejected && coordinator.Evaluations == 0) ? coordinator.Best : null;
         Best = best is null ? null : new Sample(setup, best.Iteration, best.Particle, best.Point, best.Fitness);
         (Evaluations, Failed, Iterations) = (coordinator.Evaluations, coordinator.Failed, coordinator.Iterations);
+        HasConverged = coordinator.Allocator.HasConverged;
         (StopReason, Elapsed, Seed, Method) = (stopReason, elapsed, setup.Seed, setup.Method);
     }
 
@@ -31,6 +33,9 @@ public sealed class OptimizerStatus
 
     /// <summary>Why the run ended; null while it goes on.</summary>
     public StopReason? StopReason { get; }
+
+    /// <summary>Whether further searches keep finding nothing better, which only <see cref="Method.Guided"/> can tell. A later one still may.</summary>
+    public bool HasConverged { get; }
 
     /// <summary>The time since the first point was asked for.</summary>
     public TimeSpan Elapsed { get; }

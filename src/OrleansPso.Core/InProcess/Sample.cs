@@ -34,7 +34,7 @@ public sealed class Sample
     /// <summary>Whether the evaluation succeeded and every constraint is met.</summary>
     public bool IsFeasible => Violation == 0;
 
-    /// <summary>The part of the point that belongs to one variable: a single number, unless it is an array or a permutation.</summary>
+    /// <summary>The part of the point that belongs to one variable: a single number, unless it is an array or a permutation, and none if it is inactive.</summary>
     /// <exception cref="ArgumentException">No variable has that name.</exception>
     public double[] ValuesOf(string variable)
     {
@@ -42,7 +42,8 @@ public sealed class Sample
         {
             if (candidate.Name == variable)
             {
-                return Point.AsSpan(_space.OffsetOf(index), candidate.Length).ToArray();
+                var values = (_space.Conditions?.Masked(Point) ?? Point).AsSpan(_space.OffsetOf(index), candidate.Length);
+                return double.IsNaN(values[0]) ? [] : values.ToArray();
             }
         }
 

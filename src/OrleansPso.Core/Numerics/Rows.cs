@@ -66,6 +66,24 @@ internal static class Rows
         }
     }
 
+    public static double[] Scaled(double factor, double[] row) => Array.ConvertAll(row, entry => factor * entry);
+
+    public static double[] Difference(double[] one, double[] other)
+    {
+        var difference = one.AsSpan().ToArray();
+        Add(-1, other, difference);
+        return difference;
+    }
+
+    /// <summary>matrix += weight · row · rowᵀ.</summary>
+    public static void AddSquare(double weight, ReadOnlySpan<double> row, Span<double> matrix)
+    {
+        for (var k = 0; k < row.Length; k++)
+        {
+            Add(weight * row[k], row, matrix.Slice(k * row.Length, row.Length));
+        }
+    }
+
     /// <summary>target += weight · row.</summary>
     public static void Add(double weight, ReadOnlySpan<double> row, Span<double> target)
     {

@@ -20,6 +20,11 @@ internal static class VectorSums
     /// <summary>Σ a·b.</summary>
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Sum<Product>(a, b);
 
+    /// <summary>The squared distance between two vectors, to the precision of their own squared lengths.</summary>
+    public static double SquaredGap(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Dot(a, a) + Dot(b, b) - (2 * Dot(a, b));
+
+    public static double Length(ReadOnlySpan<double> a) => Math.Sqrt(Dot(a, a));
+
     /// <summary>Σ 100·(b − a²)² + (a − 1)².</summary>
     public static double Valleys(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Sum<Valley>(a, b);
 

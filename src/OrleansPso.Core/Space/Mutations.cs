@@ -40,7 +40,8 @@ internal sealed class Mutations(SearchSpace space)
     public void Step(Span<double> position, int d, double steps, ref RandomStream random)
     {
         var scale = space.VariableAt(d).Scale;
-        position[d] = Displace(scale, scale.Encode(scale.Decode(position[d])), steps, ref random);
+        var distance = Math.Min(steps * scale.SpacingAt(position[d]), (scale.Upper - scale.Lower) / 2);
+        position[d] = Displace(scale, scale.Encode(scale.Decode(position[d])), distance, ref random);
     }
 
     /// <summary>The distance is at most half the range, so one of the two directions stays within the bounds.</summary>

@@ -12,7 +12,7 @@ internal abstract class Scale(double min, double max)
 
     public abstract double Upper { get; }
 
-    /// <summary>The distance between neighboring values, whose coordinates are 1 apart; 0 where values are continuous.</summary>
+    /// <summary>The least distance between neighboring values; 0 where they are continuous.</summary>
     public virtual double Step => 0;
 
     /// <summary>The number of distinct values.</summary>
@@ -22,4 +22,10 @@ internal abstract class Scale(double min, double max)
     public abstract double Decode(double coordinate);
 
     public abstract double Encode(double value);
+
+    /// <summary>The coordinate of the value that the objective sees.</summary>
+    public virtual double Snap(double coordinate) => Step == 0 ? coordinate : Lower == Upper ? Lower : Math.Clamp(Math.Floor(coordinate + 0.5), Lower + 0.5, Upper - 0.5);
+
+    /// <summary>The distance from a value's coordinate to that of the next; 0 where values are continuous.</summary>
+    public virtual double SpacingAt(double coordinate) => Step > 0 ? 1 : 0;
 }

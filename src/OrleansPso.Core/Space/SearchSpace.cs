@@ -11,6 +11,7 @@ internal sealed class SearchSpace
     private readonly Variable[] _variables;
     private readonly int[] _offsets;
     private readonly int[] _owners;
+    private readonly Variable[] _scalars;
 
     public SearchSpace(IReadOnlyList<Variable> variables)
     {
@@ -23,9 +24,11 @@ internal sealed class SearchSpace
             _offsets[i] = _offsets[i - 1] + variables[i - 1].Length;
         }
 
-        Lower = Array.ConvertAll(_owners, v => variables[v].Scale.Lower);
-        Upper = Array.ConvertAll(_owners, v => variables[v].Scale.Upper);
-        IsPlain = variables.All(variable => variable.Scale is LinearScale);
+        _scalars = [.. variables.SelectMany(variable => Enumerable.Range(0, variable.Length).Select(variable.ElementAt))];
+        Lower = Array.ConvertAll(_scalars, scalar => scalar.Scale.Lower);
+        Upper = Array.ConvertAll(_scalars, scalar => scalar.Scale.Upper);
+        Conditions = variables.Any(variable => variable.Condition is not null) ? new(variables.Zip(_offsets).Where(each => each.First.Condition is not null)) : null;
+        IsPlain = Conditions is null && _scalars.All(scalar => scalar.Scale is LinearScale);
         Cardinality = variables.Aggregate(1.0, (product, variable) => product * CardinalityOf(variable));
     }
 
@@ -42,14 +45,17 @@ internal sealed class SearchSpace
     /// <summary>Whether every position is its own point: all variables are linear reals or fixed.</summary>
     public bool IsPlain { get; }
 
-    /// <summary>The number of distinct points, which may be infinite.</summary>
+    /// <summary>Null if every variable always matters.</summary>
+    public Conditions? Conditions { get; }
+
+    /// <summary>The number of distinct points, which may be infinite. With conditions there are fewer.</summary>
     public double Cardinality { get; }
 
     /// <summary>Where a variable's scalars begin.</summary>
     public int OffsetOf(int variable) => _offsets[variable];
 
-    /// <summary>The variable that a scalar belongs to.</summary>
-    public Variable VariableAt(int dimension) => _variables[_owners[dimension]];
+    /// <summary>The kind and bounds of one scalar.</summary>
+    public Variable VariableAt(int dimension) => _scalars[dimension];
 
     /// <summary>All the scalars of the variable that a scalar belongs to.</summary>
     public Range ExtentAt(int dimension) => ExtentOf(_owners[dimension]);
@@ -57,20 +63,46 @@ internal sealed class SearchSpace
     /// <summary>Every finite position gives a valid point.</summary>
     public void Decode(ReadOnlySpan<double> position, Span<double> point)
     {
+        DecodeAsActive(position, point);
+        Conditions?.ResetInactive(point);
+    }
+
+    /// <summary>Decodes as if every condition held.</summary>
+    public void DecodeAsActive(ReadOnlySpan<double> position, Span<double> point)
+    {
         for (var v = 0; v < _variables.Length; v++)
         {
-            var (variable, offset) = (_variables[v], _offsets[v]);
-            if (variable.Kind == VariableKind.Permutation)
-            {
-                Ranks.Of(position.Slice(offset, variable.Length), point.Slice(offset, variable.Length));
-                continue;
-            }
-
-            for (var d = offset; d < offset + variable.Length; d++)
-            {
-                point[d] = variable.Scale.Decode(position[d]);
-            }
+            Decode(_variables[v], _offsets[v], position, point);
         }
+    }
+
+    /// <summary>Brings the conditional variables up to date after a change to one scalar of a point.</summary>
+    public void DecodeConditional(ReadOnlySpan<double> position, Span<double> point)
+    {
+        if (Conditions is null)
+        {
+            return;
+        }
+
+        foreach (var (variable, offset) in Conditions.Variables)
+        {
+            Decode(variable, offset, position, point);
+        }
+
+        Conditions.ResetInactive(point);
+    }
+
+    /// <summary>For each scalar, whether it matters at a position. Null if all always do.</summary>
+    public bool[]? ActiveAt(double[] position)
+    {
+        if (Conditions is null)
+        {
+            return null;
+        }
+
+        var point = new double[Dimensions];
+        DecodeAsActive(position, point);
+        return Array.ConvertAll(Conditions.Masked(point), value => !double.IsNaN(value));
     }
 
     /// <summary>Turns the coordinates of each permutation into its entries, which leaves the point as it is.</summary>
@@ -97,7 +129,21 @@ internal sealed class SearchSpace
     private static double CardinalityOf(Variable variable) =>
         variable.Kind == VariableKind.Permutation
             ? Enumerable.Range(1, variable.Length).Aggregate(1.0, (product, factor) => product * factor)
-            : Math.Pow(variable.Scale.Count, variable.Length);
+            : Enumerable.Range(0, variable.Length).Aggregate(1.0, (product, i) => product * variable.ElementAt(i).Scale.Count);
+
+    private void Decode(Variable variable, int offset, ReadOnlySpan<double> position, Span<double> point)
+    {
+        if (variable.Kind == VariableKind.Permutation)
+        {
+            Ranks.Of(position.Slice(offset, variable.Length), point.Slice(offset, variable.Length));
+            return;
+        }
+
+        for (var d = offset; d < offset + variable.Length; d++)
+        {
+            point[d] = _scalars[d].Scale.Decode(position[d]);
+        }
+    }
 
     private Range ExtentOf(int variable) => _offsets[variable]..(_offsets[variable] + _variables[variable].Length);
 

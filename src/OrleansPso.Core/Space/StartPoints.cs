@@ -37,7 +37,7 @@ internal static class StartPoints
         {
             if (!double.IsNaN(values[i]))
             {
-                values[i] = CheckValue(variable.Scale, values[i], variable.IsArray ? $"{variable.Name}[{i}]" : variable.Name);
+                values[i] = CheckValue(variable.ElementAt(i).Scale, values[i], variable.IsArray ? $"{variable.Name}[{i}]" : variable.Name);
             }
         }
     }
@@ -45,7 +45,7 @@ internal static class StartPoints
     /// <summary>Lays a checked start over a drawn position, and gives the point with the start's values exactly as they are.</summary>
     public static void PlaceStart(this SearchSpace space, ReadOnlySpan<double> start, Span<double> position, Span<double> point)
     {
-        space.Decode(position, point);
+        space.DecodeAsActive(position, point);
         for (var d = 0; d < start.Length; d++)
         {
             if (!double.IsNaN(start[d]))
@@ -54,6 +54,8 @@ internal static class StartPoints
                 point[d] = start[d];
             }
         }
+
+        space.Conditions?.ResetInactive(point);
     }
 
     private static double CheckValue(Scale scale, double value, string name)
@@ -65,9 +67,9 @@ internal static class StartPoints
         }
 
         var nearest = scale.Step > 0 ? scale.Decode(scale.Encode(value)) : value + 0.0;
+        var rule = scale is ListScale ? "that is not among its values" : Invariant($"its values go from {scale.Min} in steps of {scale.Step}");
         return Math.Abs(value - nearest) <= slack
             ? nearest
-            : throw new ArgumentException(
-                Invariant($"The start for '{name}' is {value}, but its values go from {scale.Min} in steps of {scale.Step}: the nearest is {nearest}."));
+            : throw new ArgumentException(Invariant($"The start for '{name}' is {value}, but {rule}: the nearest is {nearest}."));
     }
 }

@@ -9,6 +9,8 @@ namespace OrleansPso;
 /// </summary>
 public sealed class Variable
 {
+    private Variable[]? _elements;
+
     private Variable(string name, VariableKind kind, Scale scale, int length = 1, bool isArray = false)
     {
         if (string.IsNullOrWhiteSpace(name))
@@ -28,13 +30,20 @@ public sealed class Variable
 
     internal VariableKind Kind { get; }
 
+    /// <summary>Where the elements of an array differ, it is that of the first: ask <see cref="ElementAt"/>.</summary>
     internal Scale Scale { get; }
+
+    /// <summary>Null if it always matters.</summary>
+    internal Func<ReadOnlySpan<double>, bool>? Condition { get; private set; }
+
+    /// <summary>Conditions are tested from the least depth up, and those of one depth in the order of the variables.</summary>
+    internal int ConditionDepth { get; private set; }
 
     internal double Min => Scale.Min;
 
     internal double Max => Scale.Max;
 
-    /// <summary>The distance between neighboring values, or 0 where they are continuous.</summary>
+    /// <summary>The least distance between neighboring values, or 0 where they are continuous.</summary>
     internal double Step => Scale.Step;
 
     /// <summary>Whether near values are alike, so that a velocity and a slope mean something.</summary>
@@ -79,6 +88,33 @@ public sealed class Variable
         return new(name, VariableKind.Integer, new WholeScale(min, max));
     }
 
+    /// <summary>A whole number from <paramref name="min"/>, which is at least 1, that is searched evenly over its orders of magnitude.</summary>
+    public static Variable LogInteger(string name, long min, long max)
+    {
+        CheckBounds(name, min, max, SpaceLimits.WholeNumber);
+        Require(min > 0, name, $"a log scale needs min above 0, but min is {min}");
+        return new(name, VariableKind.Integer, new LogWholeScale(min, max));
+    }
+
+    /// <summary>One of some numbers, such as standard sizes, of which neighbors in size are alike. The objective receives the number.</summary>
+    public static Variable Ordered(string name, params IEnumerable<double> values)
+    {
+        double[] rising = [.. values.Distinct().Order()];
+        Require(rising.Length >= 1, name, $"there must be at least 1 value");
+        CheckBounds(name, rising[0], rising[^1]);
+        return new(name, VariableKind.Stepped, new ListScale(rising));
+    }
+
+    /// <summary>An array whose elements have bounds of their own. They are single variables of one kind, whose names are not used.</summary>
+    public static Variable ArrayOf(string name, params IEnumerable<Variable> elements)
+    {
+        Variable[] all = [.. elements];
+        CheckSize(name, all.Length);
+        Require(all.All(each => each is { IsArray: false, Condition: null }), name, $"an element can't be an array or have a condition of its own");
+        Require(all.All(each => each.Kind == all[0].Kind), name, $"the elements must be of one kind");
+        return new(name, all[0].Kind, all[0].Scale, all.Length, isArray: true) { _elements = all };
+    }
+
     /// <summary>One of <paramref name="count"/> alternatives that have no order. The objective receives its index, from 0.</summary>
     public static Variable Choice(string name, int count)
     {
@@ -108,8 +144,24 @@ public sealed class Variable
     {
         Require(!IsArray, Name, $"an array or a permutation can't be made an array again");
         CheckSize(Name, size);
-        return new(Name, Kind, Scale, size, isArray: true);
+        return new(Name, Kind, Scale, size, isArray: true) { Condition = Condition };
     }
+
+    /// <summary>
+    /// This variable, mattering only at points where the condition holds. Elsewhere it is inactive: it is not searched, and the objective
+    /// receives its lowest value. The condition may read the variables declared before it, of which the inactive are NaN.
+    /// </summary>
+    public Variable When(Func<ReadOnlySpan<double>, bool> condition) => When(condition, depth: 0);
+
+    internal Variable When(Func<ReadOnlySpan<double>, bool> condition, int depth)
+    {
+        ArgumentNullException.ThrowIfNull(condition);
+        Require(Condition is null, Name, $"it has a condition already");
+        return new(Name, Kind, Scale, Length, IsArray) { _elements = _elements, Condition = condition, ConditionDepth = depth };
+    }
+
+    /// <summary>The variable that has one scalar's bounds.</summary>
+    internal Variable ElementAt(int index) => _elements?[index] ?? this;
 
     private static void CheckBounds(string name, double min, double max, double limit = SpaceLimits.Bound)
     {

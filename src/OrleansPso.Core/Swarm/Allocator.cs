@@ -13,6 +13,9 @@ internal abstract class Allocator
 {
     public abstract IEnumerable<NeighborhoodSize> Open { get; }
 
+    /// <summary>Whether further searches keep finding nothing better. A method that makes no searches can't tell.</summary>
+    public virtual bool HasConverged => false;
+
     /// <summary>The neighborhoods that were closed since the step loop last emptied this list.</summary>
     public List<int> Closed { get; } = [];
 

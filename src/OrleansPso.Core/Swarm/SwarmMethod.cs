@@ -1,6 +1,6 @@
-using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Settings;
+using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm.Options;
 using OrleansPso.Core.Swarm.State;
 
@@ -9,11 +9,11 @@ namespace OrleansPso.Core.Swarm;
 /// <summary>A named method: default settings, and where it needs them, a move rule, an adaptation or neighborhoods of its own. As it stands it is classic PSO.</summary>
 internal class SwarmMethod
 {
-    /// <summary>Whether its neighborhoods take long even in a small swarm.</summary>
-    public virtual bool FitsModels => false;
-
     /// <summary>The share of its velocity with which a coordinate turns back at a bound, unless the user sets a boundary rule.</summary>
     public virtual double Rebound => 0;
+
+    /// <summary>Whether each of its neighborhoods makes a search with a model of its own.</summary>
+    public virtual bool MakesSearches(SearchSpace space) => false;
 
     /// <summary>The settings in which it differs from classic PSO.</summary>
     public virtual SwarmOptions Defaults(SwarmProblem problem) => new();
@@ -27,7 +27,7 @@ internal class SwarmMethod
 
     public virtual Adaptation? CreateAdaptation(SwarmSetup setup) => null;
 
-    public virtual Allocator CreateAllocator(SwarmSetup setup, ParticleTable particles, Incumbent best) => new BlockAllocator(setup, particles);
+    public virtual Allocator CreateAllocator(SwarmSetup setup, ParticleTable particles) => new BlockAllocator(setup, particles);
 
     /// <summary>Makes a neighborhood from a snapshot that the method's allocation has kept.</summary>
     public virtual Neighborhood OpenNeighborhood(SwarmSetup setup, int number, Snapshot origin) => new TopologyNeighborhood(setup, number, origin);

@@ -1,6 +1,5 @@
 using OrleansPso.Core.Constraints;
 using OrleansPso.Core.Numerics;
-using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
@@ -40,12 +39,17 @@ internal sealed class SwarmSetup
         Constraints = constraints is { Count: > 0 } ? constraints : null;
         Settings = new SwarmSettings(problem, _method.Defaults(problem));
         _method.Validate(problem, Settings);
+        FitsModels = _method.MakesSearches(Space);
 
+        Setting.Require(
+            !Stop.Converged || FitsModels,
+            "stop.converged",
+            $"needs the searches of method guided and a numeric variable, but the method is {MethodName}; use stop.stall instead");
         Metric = new NormalizedMetric(Space);
         Decoder = new PointDecoder(Space, Constraints);
         PositionUpdate = new PositionUpdate(Space, Settings.MaxVelocity, Settings.TimeStep, Settings.Boundary, problem.Options.Boundary is null ? _method.Rebound : 0);
         Rule = _method.CreateRule(this);
-        Notices = [.. new[] { method.Notice, _method.NoticeFor(problem), StartsNotice() }.OfType<string>()];
+        Notices = [.. new[] { method.Notice, _method.NoticeFor(problem), StartsNotice(), StartRadiusNotice() }.OfType<string>()];
     }
 
     public SearchSpace Space { get; }
@@ -91,8 +95,8 @@ internal sealed class SwarmSetup
     /// <summary>What the user should be told at the start.</summary>
     public IReadOnlyList<string> Notices { get; }
 
-    /// <inheritdoc cref="SwarmMethod.FitsModels"/>
-    public bool FitsModels => _method.FitsModels;
+    /// <summary>Whether its neighborhoods take long even in a small swarm.</summary>
+    public bool FitsModels { get; }
 
     /// <summary>Whether advising a swarm of this size, or adapting to it, may take more than a millisecond for its size alone.</summary>
     public bool ComparesManyPairs(int swarmSize) =>
@@ -100,7 +104,7 @@ internal sealed class SwarmSetup
 
     public Adaptation? CreateAdaptation() => _method.CreateAdaptation(this);
 
-    public Allocator CreateAllocator(ParticleTable particles, Incumbent best) => _method.CreateAllocator(this, particles, best);
+    public Allocator CreateAllocator(ParticleTable particles) => _method.CreateAllocator(this, particles);
 
     public Neighborhood OpenNeighborhood(int number, Snapshot origin) => _method.OpenNeighborhood(this, number, origin);
 
@@ -117,6 +121,11 @@ internal sealed class SwarmSetup
 
     /// <summary>The stream for the move that the particle is making.</summary>
     public RandomStream RandomFor(ParticleState state, Purpose purpose) => new(Seed, state.Index, state.Iteration, purpose);
+
+    private string? StartRadiusNotice() =>
+        Settings.StartRadius is not null && (Starts.Count == 0 || !FitsModels)
+            ? "swarm.start_radius has no effect: it needs a start point, and method guided."
+            : null;
 
     private string? StartsNotice() =>
         Starts.Count > Particles && !IsElastic

@@ -112,6 +112,6 @@ internal sealed class Binder(VariableTable variables, JsonElement outputs)
         var term = variable.IsArray ? Term.At(variable.Offset, variable.Length) : Term.At(variable.Offset);
         return variable.Choices is not { } choices ? term
             : choices.Any(choice => choice.IsText) ? term with { Choices = choices }
-            : term.Map(index => choices[(int)index].Number);
+            : term.Map(index => double.IsNaN(index) ? index : choices[(int)index].Number);
     }
 }

@@ -14,6 +14,7 @@ internal sealed class ConstraintSet
     {
         All = all;
         _overOutputs = [.. all.Where(constraint => constraint.NeedsOutputs)];
+        OverOutputsCount = _overOutputs.Length + _overOutputs.Count(constraint => constraint.IsEquality);
         OverVariables = all.Count > _overOutputs.Length ? new PointConstraints([.. all.Where(constraint => !constraint.NeedsOutputs)]) : null;
     }
 
@@ -21,24 +22,28 @@ internal sealed class ConstraintSet
 
     public IPointConstraints? OverVariables { get; }
 
-    public int OverOutputsCount => _overOutputs.Length;
+    /// <summary>How many excesses an evaluation has: one for each inequality over outputs, and two for each equality.</summary>
+    public int OverOutputsCount { get; }
 
-    /// <summary>A finite number for each constraint over outputs, which is met at or below 0.</summary>
+    /// <summary>The excesses of the constraints over outputs: finite, and met at or below 0.</summary>
     /// <exception cref="ExpressionException">The outputs lack something, or leave a constraint undefined.</exception>
     public double[] MeasureOutputs(ReadOnlySpan<double> point, JsonElement outputs)
     {
-        var excesses = new double[_overOutputs.Length];
-        for (var i = 0; i < excesses.Length; i++)
+        var all = new List<double>(OverOutputsCount);
+        foreach (var constraint in _overOutputs)
         {
-            excesses[i] = _overOutputs[i].Excess(point, outputs);
-            if (!double.IsFinite(excesses[i]))
-            {
-                throw new ExpressionException($"the constraint {Wording.Quote(_overOutputs[i].Name)} comes to {Wording.Number(excesses[i])}");
-            }
+            var excesses = constraint.Excesses(point, outputs);
+            all.AddRange(double.IsFinite(excesses.Max())
+                ? excesses
+                : throw new ExpressionException($"the constraint {Wording.Quote(constraint.Name)} comes to {Wording.Number(excesses.Max())}"));
         }
 
-        return excesses;
+        return [.. all];
     }
+
+    /// <summary>The excesses of a stored evaluation. Release 1 stored only the larger of an equality's two.</summary>
+    public double[]? ExcessesOf(double[] point, Evaluation evaluation) =>
+        evaluation.Constraints?.Length < OverOutputsCount ? MeasureOutputs(point, JsonElement.Parse(evaluation.Outputs ?? "{}")) : evaluation.Constraints;
 
     /// <summary>The names of the constraints that are not met. Without outputs, only those over variables are looked at.</summary>
     public IReadOnlyList<string> Violated(ReadOnlySpan<double> point, JsonElement outputs = default)

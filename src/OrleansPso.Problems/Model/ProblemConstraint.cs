@@ -1,4 +1,5 @@
 using System.Text.Json;
+using OrleansPso.Core.Constraints;
 using OrleansPso.Problems.Expressions;
 
 namespace OrleansPso.Problems.Model;
@@ -8,14 +9,19 @@ namespace OrleansPso.Problems.Model;
 /// <param name="Residual">An inequality is met at or below 0; for an equality it is the signed difference of the sides.</param>
 /// <param name="IsEquality">Whether it is written with <c>==</c>.</param>
 /// <param name="Tolerance">How far the residual may pass 0.</param>
-internal sealed record ProblemConstraint(string Name, Formula Residual, bool IsEquality, double Tolerance)
+/// <param name="Size">The largest of its terms, where only an evaluation can tell whether they are small and the tolerance must shrink.</param>
+internal sealed record ProblemConstraint(string Name, Formula Residual, bool IsEquality, double Tolerance, Formula? Size = null)
 {
     public bool NeedsOutputs => Residual.OutputNames.Count > 0;
 
     /// <summary>By how much it is missed, beyond the tolerance. It is met at or below 0.</summary>
-    public double Excess(ReadOnlySpan<double> point, JsonElement outputs)
+    public double Excess(ReadOnlySpan<double> point, JsonElement outputs) => Excesses(point, outputs).Max();
+
+    /// <summary>An equality is a band with an excess on each side, which unlike their larger a model can follow.</summary>
+    public double[] Excesses(ReadOnlySpan<double> point, JsonElement outputs)
     {
         var residual = Residual.Evaluate(point, outputs);
-        return (IsEquality ? Math.Abs(residual) : residual) - Tolerance;
+        var tolerance = Size is null ? Tolerance : EqualityTolerance.For(Tolerance, Size.Evaluate(point, outputs));
+        return IsEquality ? [residual - tolerance, -residual - tolerance] : [residual - tolerance];
     }
 }

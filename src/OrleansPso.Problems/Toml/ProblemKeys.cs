@@ -1,3 +1,4 @@
+using OrleansPso.Problems.Parsing.Starts;
 using OrleansPso.Problems.Text;
 
 namespace OrleansPso.Problems.Toml;
@@ -7,7 +8,7 @@ internal static class ProblemKeys
 {
     public static readonly string[] Top = ["goal", "seed", "variables", "objective", "outputs", "constraints", "start", "swarm", "stop"];
 
-    public static readonly string[] Variable = ["type", "min", "max", "scale", "step", "size", "choices", "value"];
+    public static readonly string[] Variable = ["type", "min", "max", "scale", "step", "size", "choices", "values", "value", "when"];
 
     public static readonly string[] Objective =
     [
@@ -24,12 +25,12 @@ internal static class ProblemKeys
     public static readonly string[] Swarm =
     [
         "method", "mode", "particles", "topology", "inertia", "cognitive", "social", "boundary", "max_velocity", "time_step",
-        "randomness", "init", "flocking",
+        "randomness", "init", "start_radius", "flocking",
     ];
 
     public static readonly string[] Flocking = ["separation", "alignment", "cohesion"];
 
-    public static readonly string[] Stop = ["evaluations", "iterations", "target", "stall", "time"];
+    public static readonly string[] Stop = ["evaluations", "iterations", "target", "stall", "time", "failures", "converged"];
 
     public static readonly string[] Stall = ["iterations", "tolerance"];
 

@@ -1,6 +1,8 @@
 using Microsoft.Extensions.Logging;
 using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Server.Runs;
@@ -60,7 +62,8 @@ internal sealed partial class Recovery(RunContext run, RunJournal journal, RunSw
             Iterations: problem.Setup.Mode == SwarmMode.Sync ? lastIteration : progress.Iterations,
             lastIteration,
             lastId,
-            [.. known.Select(entry => Observation.At(problem.Space, entry.Point, entry.Evaluation.FitnessFor(problem.Goal), entry.Evaluation.Constraints))]));
+            [.. known.Select(entry => Observation.At(
+                problem.Space, entry.Point, entry.Evaluation.FitnessFor(problem.Goal), problem.Constraints.ExcessesOf(entry.Point, entry.Evaluation)))]));
 
         // Saved at once, or the next recovery would start over again.
         journal.Progress = journal.Progress with { Notices = [.. journal.Progress.Notices.Union([notice])] };

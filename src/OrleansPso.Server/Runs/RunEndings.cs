@@ -18,11 +18,14 @@ internal static class RunEndings
     public static RunEnding Stopped(StopReason reason, RunProgress progress, Incumbent best, Problem problem) => progress switch
     {
         { Best: null, LastFailure: { } failure } =>
-            new(RunStatus.Failed, Keyword.Of(reason), $"All {progress.Failed} evaluations failed. The last one: {failure.Evaluation.Error}"),
+            new(RunStatus.Failed, Keyword.Of(reason), $"All {progress.Failed} evaluations failed.{HintFor(reason)} The last one: {failure.Evaluation.Error}"),
         { Best: null } when best.IsRejected => new(RunStatus.Finished, Keyword.Of(reason), NothingFeasible(best, problem.Variables)),
         { Best: null } => new(RunStatus.Failed, Keyword.Of(reason), "The time was up before any evaluation had finished."),
         _ => new(RunStatus.Finished, Keyword.Of(reason), null),
     };
+
+    private static string HintFor(StopReason reason) =>
+        reason == StopReason.Failures ? " If only a small part of the bounds can work, allow more with [stop] failures." : "";
 
     private static string NothingFeasible(Incumbent closest, VariableTable variables)
     {

@@ -1,4 +1,7 @@
 using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
+using OrleansPso.Server.Execution;
 using OrleansPso.Server.Grains;
 using OrleansPso.Server.Scheduling;
 using OrleansPso.Storage.Runs;
@@ -138,7 +141,10 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, RunSwarm swarm
     private void NoteActivity(int reporting)
     {
         var (slots, told) = (Dispatcher.UsableSlots, journal.Progress.Notices);
-        var notices = (hasOneSilo ? [] : Dispatcher.QuarantineNotices).Append(SlotNotices.For(run, Coordinator.Size, slots, told)).OfType<string>();
+        var notices = (hasOneSilo ? [] : Dispatcher.QuarantineNotices)
+            .Append(SlotNotices.For(run, Coordinator.Size, slots, told))
+            .Append(ConvergenceNotice.For(run.Problem, Coordinator, told))
+            .OfType<string>();
         journal.Progress = journal.Progress with
         {
             Iterations = Coordinator.Iterations,

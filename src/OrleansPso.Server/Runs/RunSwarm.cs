@@ -1,4 +1,5 @@
 using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Storage.Runs;
@@ -134,6 +135,6 @@ internal sealed class RunSwarm
     {
         Position++;
         _open.Remove(entry.Particle);
-        return Coordinator.Record(entry.Particle, entry.Evaluation.FitnessFor(_run.Problem.Goal), entry.Evaluation.Constraints);
+        return Coordinator.Record(entry.Particle, entry.Evaluation.FitnessFor(_run.Problem.Goal), _run.Problem.Constraints.ExcessesOf(entry.Point, entry.Evaluation));
     }
 }

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Web.Api;
 
@@ -15,7 +16,13 @@ internal sealed record RunShape(
     [property: Description("Null while nothing has succeeded.")] BestShape? Best,
     string? Error = null);
 
-internal sealed record BestShape(double Value, bool Feasible, Dictionary<string, object> Variables, Dictionary<string, object> Outputs, double? Violation = null);
+internal sealed record BestShape(
+    double Value,
+    bool Feasible,
+    Dictionary<string, object> Variables,
+    Dictionary<string, object> Outputs,
+    double? Violation = null,
+    [property: Description("lower or upper, for each variable that lies on a bound.")] Dictionary<string, string>? OnBounds = null);
 
 internal sealed record EvaluationPageShape(
     EvaluationShape[] Evaluations,

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
@@ -12,17 +13,15 @@ internal sealed record BestRows(long Evaluation, long Iteration, int Particle, B
     private const int MostRows = 1000;
     private const int LongestText = 4000;
 
-    // As a share of the range. A swarm that is reflected by a bound only creeps up to it.
-    private const double NearBound = 1e-6;
-
     public static BestRows Of(Problem problem, JournalEntry best)
     {
         var outputs = JsonElement.Parse(best.Evaluation.Outputs ?? "{}");
+        var point = problem.Variables.Active(best.Point);
         return new(
             best.Number,
             best.Iteration,
             best.Particle,
-            Limit(problem.Variables.SelectMany(variable => RowsOf(problem.Variables, variable, best.Point))),
+            Limit(problem.Variables.SelectMany(variable => RowsOf(problem.Variables, variable, point))),
             Limit(outputs.EnumerateObject().Where(output => !IsTheValue(output, best)).Select(output => new Row(output.Name, Shorten(output.Value.ToString())))),
             best.Evaluation.Violation > 0 ? problem.Constraints.Violated(best.Point, outputs) : []);
     }
@@ -32,14 +31,15 @@ internal sealed record BestRows(long Evaluation, long Iteration, int Particle, B
         output is { Name: "value", Value.ValueKind: JsonValueKind.Number } && output.Value.GetDouble() == best.Evaluation.Value;
 
     private static IEnumerable<Row> RowsOf(VariableTable table, ProblemVariable variable, double[] point) =>
-        variable.Variable.Kind == VariableKind.Permutation
-            ? [new Row(variable.Name, Shorten(table.Format(variable.Name, point)))]
-            : Enumerable.Range(variable.Offset, variable.Length).Select(column => RowOf(table.Columns[column], variable, point[column]));
+        double.IsNaN(point[variable.Offset]) ? []
+        : variable.Variable.Kind == VariableKind.Permutation ? [new Row(variable.Name, Shorten(table.Format(variable.Name, point)))]
+        : Enumerable.Range(variable.Offset, variable.Length).Select(column => RowOf(table, column, point[column]));
 
-    private static Row RowOf(string name, ProblemVariable variable, double value)
+    private static Row RowOf(VariableTable table, int column, double value)
     {
-        var (row, scale) = (new Row(name, Shorten(variable.Format(value))), variable.Variable.Scale);
-        if (variable.Choices is not null || scale.Count == 1)
+        var (variable, scale) = (table.VariableAt(column), table.Space.VariableAt(column).Scale);
+        var row = new Row(table.Columns[column], Shorten(variable.Format(value)));
+        if (!variable.Variable.IsOrdered || scale.Count == 1)
         {
             return row;
         }
@@ -47,8 +47,7 @@ internal sealed record BestRows(long Evaluation, long Iteration, int Particle, B
         // The last step may fall short of max.
         var (lowest, highest) = (scale.Encode(scale.Min), scale.Encode(scale.Decode(scale.Upper)));
         var share = (scale.Encode(value) - lowest) / (highest - lowest);
-        var bound = share <= NearBound ? "lower" : share >= 1 - NearBound ? "upper" : null;
-        return row with { Share = share, Range = $"{variable.Format(scale.Min)} to {variable.Format(scale.Max)}", Bound = bound };
+        return row with { Share = share, Range = $"{variable.Format(scale.Min)} to {variable.Format(scale.Max)}", Bound = table.BoundAt(column, value) };
     }
 
     private static Row[] Limit(IEnumerable<Row> rows)

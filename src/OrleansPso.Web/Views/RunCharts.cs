@@ -1,4 +1,5 @@
 using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
@@ -92,10 +93,10 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
             variable.Name,
             variable.Length,
             variable.IsArray,
-            variable.Variable.Kind == VariableKind.Log,
+            variable.Variable.Scale is LogScale or LogWholeScale,
             variable.IsWhole,
-            variable.Variable.Min,
-            variable.Variable.Max,
+            Enumerable.Range(0, variable.Length).Min(i => variable.Variable.ElementAt(i).Min),
+            Enumerable.Range(0, variable.Length).Max(i => variable.Variable.ElementAt(i).Max),
             variable.Choices?.Select(choice => choice.Text).ToArray());
     }
 }

@@ -26,7 +26,7 @@ internal sealed class BbobBenchmark : IBenchmark
         var runs = BbobRuns.From(parsed);
         var options = new SwarmOptions { Particles = parsed.GetValue(_particles), Mode = parsed.GetValue(_async) ? SwarmMode.Async : SwarmMode.Sync };
         var ours = parsed.GetRequiredValue(_methods).Select(name => runs.Score($"`{name}`", options with { Method = Methods[name] }));
-        var rows = BbobTables.ByBudget(runs.MatchPeers ? ours.Concat(BbobPeers.Read()) : ours, runs.Budgets);
+        var rows = BbobTables.ByBudget(runs.MatchPeers ? ours.Concat(BbobPeers.Read()) : ours, runs);
         foreach (var budget in runs.Budgets)
         {
             if (parsed.GetValue(_groups))

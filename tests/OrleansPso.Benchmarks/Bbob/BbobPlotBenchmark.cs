@@ -10,7 +10,7 @@ namespace OrleansPso.Benchmarks;
 
 internal sealed class BbobPlotBenchmark : IBenchmark
 {
-    private static readonly long[] Budgets = [100, 140, 200, 280, 380, 500, 700, 1000, 1400, 2000, 2800, 3800, 5000, 7000, 10_000];
+    private static readonly long[] Budgets = [50, 70, 100, 140, 200, 280, 380, 500, 700, 1000, 1400, 2000, 2800, 3800, 5000, 7000, 10_000];
     private static readonly string[] Colors = ["#c2185b", "#f28e2b", "#9c755f", "#999999", "#59a14f", "#17becf", "#1f5fa8", "#7b52ab"];
 
     public Command CreateCommand()
@@ -31,7 +31,7 @@ internal sealed class BbobPlotBenchmark : IBenchmark
             Position = AxisPosition.Bottom,
             Title = "evaluations",
             AxisTitleDistance = 12,
-            Minimum = 90,
+            Minimum = 45,
             Maximum = 11_500,
             StringFormat = "N0",
         });

@@ -13,25 +13,36 @@ internal sealed record BbobRuns(int Dimensions, int FirstInstance, int Instances
     private static readonly Option<int> FirstInstanceOption = new("--first-instance") { Description = "Tune from 6 up only.", DefaultValueFactory = _ => 1 };
     private static readonly Option<int> InstancesOption = new("--instances") { Description = "How many instances to run.", DefaultValueFactory = _ => 5 };
 
+    private static readonly Option<int?> SlotsOption = new("--slots")
+    {
+        Description = "Measure the time to an answer on so many slots, in async mode. The budgets are then times, in mean evaluations.",
+    };
+
     private static readonly Option<long[]> BudgetsOption = new("--budgets")
     {
         Description = "The numbers of evaluations at which each run is read.",
         AllowMultipleArgumentsPerToken = true,
-        DefaultValueFactory = _ => [500, 2000, 10_000],
+        DefaultValueFactory = _ => [50, 100, 200, 500, 2000, 10_000],
     };
 
+    /// <summary>If set, the budgets are times on a <see cref="SimulatedClock"/>.</summary>
+    public int? Slots { get; init; }
+
     /// <summary>Whether these are the runs that the peers made.</summary>
-    public bool MatchPeers => this is { Dimensions: 10, FirstInstance: 1, Instances: 5 };
+    public bool MatchPeers => this is { Dimensions: 10, FirstInstance: 1, Instances: 5, Slots: null };
 
     public static Command CreateCommand(string name, string description) =>
-        new(name, description) { DimensionsOption, FirstInstanceOption, InstancesOption, BudgetsOption };
+        new(name, description) { DimensionsOption, FirstInstanceOption, InstancesOption, BudgetsOption, SlotsOption };
 
     public static BbobRuns From(ParseResult parsed) =>
         new(
             parsed.GetValue(DimensionsOption),
             parsed.GetValue(FirstInstanceOption),
             parsed.GetValue(InstancesOption),
-            [.. parsed.GetRequiredValue(BudgetsOption).Order()]);
+            [.. parsed.GetRequiredValue(BudgetsOption).Order()])
+        {
+            Slots = parsed.GetValue(SlotsOption),
+        };
 
     public BbobScores Score(string name, SwarmOptions options, SwarmMethod? variant = null)
     {
@@ -44,12 +55,24 @@ internal sealed record BbobRuns(int Dimensions, int FirstInstance, int Instances
     {
         var objective = BbobSuite.Create(function, instance, Dimensions);
         var space = new SearchSpace([Variable.Real("x", -5, 5).Array(Dimensions)]);
-        var setup = MethodCatalog.CreateSetup(space, options, new StopOptions { Evaluations = Budgets[^1] }, Goal.Minimize, instance, variant: variant);
-        var run = new SteppedRun(setup, point => objective.Evaluate(point));
+        var setup = Slots is null
+            ? MethodCatalog.CreateSetup(space, options, new() { Evaluations = Budgets[^1] }, Goal.Minimize, instance, variant: variant)
+            : MethodCatalog.CreateSetup(space, options with { Mode = SwarmMode.Async }, new(), Goal.Minimize, instance, variant: variant);
+        var (counted, timed) = (new SteppedRun(setup, point => objective.Evaluate(point)), new SimulatedClock(setup, Slots ?? 1, point => objective.Evaluate(point)));
         foreach (var budget in Budgets)
         {
-            run.Continue(budget, best => best - objective.Optimum <= BbobScores.LastTarget);
-            yield return new BbobReading(function, instance, budget, run.Best - objective.Optimum);
+            if (Slots is null)
+            {
+                counted.Continue(budget, IsSolved);
+            }
+            else
+            {
+                timed.Continue(budget, IsSolved);
+            }
+
+            yield return new BbobReading(function, instance, budget, (Slots is null ? counted.Best : timed.Best) - objective.Optimum);
         }
+
+        bool IsSolved(double best) => best - objective.Optimum <= BbobScores.LastTarget;
     }
 }

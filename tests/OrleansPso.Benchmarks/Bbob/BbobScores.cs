@@ -12,11 +12,13 @@ internal sealed record BbobScores(string Name, IReadOnlyList<BbobReading> Readin
 
     private static readonly double[] Targets = [.. Enumerable.Range(0, 51).Select(k => Math.Pow(10, (10 - k) / 5.0))];
 
+    public static double ShareReached(double error) => (double)Targets.Count(target => error <= target) / Targets.Length;
+
     /// <summary>NaN if there is no such reading.</summary>
     public double At(long budget, int firstFunction = 1, int lastFunction = BbobSuite.Functions) =>
         Readings
             .Where(reading => reading.Budget == budget && reading.Function >= firstFunction && reading.Function <= lastFunction)
-            .Select(reading => (double)Targets.Count(target => reading.Error <= target) / Targets.Length)
+            .Select(reading => ShareReached(reading.Error))
             .DefaultIfEmpty(double.NaN)
             .Average();
 }

@@ -12,8 +12,8 @@ internal static class BbobTables
     ];
 
     /// <summary>Returns the rows, which it enumerates only once.</summary>
-    public static List<BbobScores> ByBudget(IEnumerable<BbobScores> rows, long[] budgets) =>
-        Print("evaluations", [.. budgets.Select(budget => $"{budget:N0}")], rows, scores => budgets.Select(budget => scores.At(budget)));
+    public static List<BbobScores> ByBudget(IEnumerable<BbobScores> rows, BbobRuns runs) =>
+        Print(runs.Slots is null ? "evaluations" : "time", [.. runs.Budgets.Select(budget => $"{budget:N0}")], rows, scores => runs.Budgets.Select(budget => scores.At(budget)));
 
     public static void ByGroup(IEnumerable<BbobScores> rows, long budget) => ByRange(rows, budget, Groups);
 

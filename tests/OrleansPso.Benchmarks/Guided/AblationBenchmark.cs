@@ -24,6 +24,6 @@ internal sealed class AblationBenchmark : IBenchmark
                 part == GuidedParts.None ? "all parts" : $"without {Keyword.Of(part).Replace('-', ' ')}",
                 new SwarmOptions { Method = Method.Guided, Particles = particles },
                 new GuidedMethod(GuidedParts.All & ~part)));
-        BbobTables.ByBudget(rows, runs.Budgets);
+        BbobTables.ByBudget(rows, runs);
     }
 }

@@ -8,6 +8,16 @@ namespace OrleansPso.Core.Tests;
 
 public sealed class RepairTests
 {
+    [Fact]
+    public void The_usual_tolerance_does_not_swallow_an_equality_in_small_units()
+    {
+        var options = new OptimizerOptions { Seed = 1, Stop = new() { Evaluations = 60 }, Constraints = [Constraint.EqualTo(x => x[0] + x[1], 4.7e-9)] };
+
+        var best = new Optimizer([Variable.Log("c", 1e-12, 1e-6).Array(2)], options).Run(x => x[0] + (2 * x[1])).Best!;
+
+        Assert.Equal(4.7e-9, best.Point.Sum(), 1e-14);
+    }
+
     private static readonly Dictionary<string, (Variable[] Variables, Constraint[] Constraints)> Solvable = new()
     {
         ["a circle and a line"] = (Box(3), [Constraint.EqualTo(x => VectorSums.Dot(x, x), 4, 1e-10), Constraint.EqualTo(x => x[0] - x[1], 1, 1e-10)]),

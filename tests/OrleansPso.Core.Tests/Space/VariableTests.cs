@@ -1,9 +1,38 @@
 using System.Globalization;
+using OrleansPso.Core.Space;
 
 namespace OrleansPso.Core.Tests;
 
 public sealed class VariableTests
 {
+    [Fact]
+    public void Each_element_of_an_array_keeps_to_its_own_bounds()
+    {
+        var (result, history) = Swarms.Run([Variable.ArrayOf("w", Variable.Real("w", 0, 5), Variable.Real("w", 7, 9))], Swarms.Options(200), x => x[1] - x[0]);
+
+        Assert.All(history, sample => Assert.True(sample.Point is [>= 0 and <= 5, >= 7 and <= 9]));
+        Assert.Equal([5, 7], result.Best!.ValuesOf("w"));
+        Assert.Throws<ArgumentException>(() => Variable.ArrayOf("w", Variable.Real("w", 0, 5), Variable.Boolean("w")));
+    }
+
+    [Fact]
+    public void A_log_integer_takes_each_decade_about_as_often_and_every_value_comes_back()
+    {
+        var scale = Variable.LogInteger("k", 1, 1000).Scale;
+
+        var values = Enumerable.Range(0, 1001).Select(i => scale.Decode(double.Lerp(scale.Lower, scale.Upper, i / 1000.0))).ToList();
+
+        Assert.Equal((1, 1000), (values[0], values[^1]));
+        Assert.All(values.Where(value => value < 1000).CountBy(value => (int)Math.Log10(value)), decade => Assert.InRange(decade.Value, 290, 400));
+        Assert.All(Enumerable.Range(1, 1000), value => Assert.Equal(value, scale.Decode(scale.Encode(value))));
+    }
+
+    [Fact]
+    public void A_start_must_be_one_of_the_ordered_values() => Assert.Contains(
+        "the nearest is 32",
+        Assert.Throws<ArgumentException>(() => new Optimizer([Variable.Ordered("d", 40, 25, 32)], new() { Starts = [[30]] })).Message,
+        StringComparison.Ordinal);
+
     [Fact]
     public void Stepped_values_are_the_decimals_that_a_person_would_write()
     {

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using OrleansPso.Core.Constraints;
 using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Model;
 using static OrleansPso.Problems.Tests.SampleProblems;
 
 namespace OrleansPso.Problems.Tests;
@@ -25,6 +26,39 @@ public class ConstraintReaderTests
         Assert.Equal(0, constraints.OverOutputsCount);
     }
 
+    [Theory]
+    [InlineData("c1 + c2 == 4.7e-9", 1e-12, 1e-12, 2.7e-9, 2e-9)]
+    [InlineData("c1 + c2 - 4.7e-9 == 0", 1e-12, 1e-12, 2.7e-9, 2e-9)]
+    [InlineData("c1 == 2 * c2", 1e-12, 1e-9, 2e-9, 1e-9)]
+    public void The_default_tolerance_shrinks_with_small_terms(string equality, double wrong1, double wrong2, double right1, double right2)
+    {
+        const string capacitor = "{ min = 1e-12, max = 1e-6, scale = 'log' }";
+        var constraints = Read(WithVariables($"c1 = {capacitor}\nc2 = {capacitor}") + $"[constraints]\nc = '{equality}'").Constraints;
+
+        Assert.Equal((1, 0), (constraints.Violated([wrong1, wrong2]).Count, constraints.Violated([right1, right2]).Count));
+    }
+
+    [Theory]
+    [InlineData("i == 3e-9", 1e-9, false)]
+    [InlineData("i == 3e-9", 3.0001e-9, true)]
+    [InlineData("i == j", 1e-9, false)]
+    [InlineData("i - j == 0", 3.0001e-9, true)]
+    [InlineData("i == 0", 1e-5, true)]
+    public void So_does_that_of_an_equality_over_outputs(string equality, double current, bool isMet)
+    {
+        var constraints = Read($"{Simulated}[constraints]\nc = '{equality}'").Constraints;
+
+        Assert.Equal(isMet, constraints.MeasureOutputs([0, 0], JsonSerializer.SerializeToElement(new { i = current, j = 3e-9 })).Max() <= 0);
+    }
+
+    [Fact]
+    public void An_equality_that_release_1_stored_as_one_excess_is_read_as_two()
+    {
+        var constraints = Read($"{Simulated}[constraints]\nc = {{ expression = 'gain == 2', tolerance = 0.25 }}").Constraints;
+
+        Assert.Equal([-1.25, 0.75], constraints.ExcessesOf([0, 0], new(EvaluationStatus.Ok, 1, 0.75, [0.75], """{"gain":1}""", null, null))!);
+    }
+
     [Fact]
     public void Other_names_are_outputs_of_the_program()
     {
@@ -36,8 +70,8 @@ public class ConstraintReaderTests
             """);
         var outputs = JsonElement.Parse("""{"stress": [4, 12], "pitch": 440.00005}""");
 
-        Assert.Equal((1, 2), (problem.Setup.Constraints!.Count, problem.Setup.OutputConstraintCount));
-        Assert.Equal([2, -0.00005], problem.Constraints.MeasureOutputs([1, 0], outputs), (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal((1, 3), (problem.Setup.Constraints!.Count, problem.Setup.OutputConstraintCount));
+        Assert.Equal([2, -0.00005, -0.00015], problem.Constraints.MeasureOutputs([1, 0], outputs), (a, b) => Math.Abs(a - b) < 1e-9);
         Assert.Equal(["strong"], problem.Constraints.Violated([1, 0], outputs));
     }
 

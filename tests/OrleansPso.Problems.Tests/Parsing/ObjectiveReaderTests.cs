@@ -78,7 +78,7 @@ public class ObjectiveReaderTests
     [InlineData("", 4, "needs one of function, expression, command, worker, assembly")]
     [InlineData("expression = 'x'\ncommand = ['a']", 6, "only one of expression and command")]
     [InlineData("comand = ['a']", 5, "did you mean 'command'?")]
-    [InlineData("function = 'sphere'", 5, "'m' is a choice")]
+    [InlineData("function = 'sphere'", 5, "'m' is taken from a list")]
     [InlineData("expression = 'x +* 2'", 5, "objective.expression: expected")]
     [InlineData("expression = 'x + z'", 5, "unknown name 'z'")]
     [InlineData("expression = 'x + value'", 5, "unknown name 'value'")]

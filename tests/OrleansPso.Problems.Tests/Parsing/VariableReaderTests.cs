@@ -1,11 +1,45 @@
 using System.Globalization;
 using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Variables;
 using static OrleansPso.Problems.Tests.SampleProblems;
 
 namespace OrleansPso.Problems.Tests;
 
 public class VariableReaderTests
 {
+    [Theory]
+    [InlineData("values = [50, 25, 32.5]", "25", "50")]
+    [InlineData("values = ['small', 'medium', 'large']", "\"small\"", "\"large\"")]
+    [InlineData("type = 'integer', min = 1, max = 1000, scale = 'log'", "1", "1000")]
+    [InlineData("min = [0, 1], max = [5, 9]", "[0.0,1.0]", "[5.0,9.0]")]
+    [InlineData("type = 'integer', min = 1, max = [5, 9], size = 2", "[1,1]", "[5,9]")]
+    [InlineData("min = [1, 0.5], max = 100, scale = 'log'", "[1.0,0.5]", "[100.0,100.0]")]
+    public void An_ordered_variable_reaches_from_its_lowest_value_to_its_highest(string keys, string lowest, string highest)
+    {
+        var problem = Read(WithVariables($"v = {{ {keys} }}"));
+
+        Assert.Equal(($"{{\"v\":{lowest}}}", $"{{\"v\":{highest}}}"), (At(problem.Space.Lower), At(problem.Space.Upper)));
+        Assert.True(problem.Space.VariableAt(0).IsOrdered);
+
+        string At(double[] position)
+        {
+            var point = new double[position.Length];
+            problem.Space.Decode(position, point);
+            return problem.JsonOf(point);
+        }
+    }
+
+    [Theory]
+    [InlineData("min = [0, 1], max = [5, 9, 9]", "3 bounds", "2 elements")]
+    [InlineData("min = [0, 1], max = 5, size = 3", "2 bounds", "3 elements")]
+    [InlineData("min = [0, 10], max = [5, 9]", "'v[1]'", "above max")]
+    [InlineData("min = [], max = []", "size must be from 1")]
+    [InlineData("values = []", "an array such as")]
+    [InlineData("values = [1, 2, 1]", "listed twice")]
+    [InlineData("type = 'integer', min = 0, max = 9, scale = 'log'", "min above 0")]
+    public void Wrong_lists_and_bounds_are_refused_with_the_cause(string keys, params string[] causes) =>
+        AssertRefused(() => Read(WithVariables($"v = {{ {keys} }}")), "p.toml:2", causes);
+
     private static readonly Problem Mixed = Read(WithVariables("""
         x = { min = -5, max = 5 }
         r1 = { min = 100, max = 1e6, scale = "log" }

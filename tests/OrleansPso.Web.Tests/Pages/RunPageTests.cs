@@ -1,3 +1,4 @@
+using OrleansPso.Core.Numerics;
 using OrleansPso.Storage;
 using OrleansPso.Web.Hosting;
 
@@ -44,7 +45,7 @@ public sealed class RunPageTests(WebServer server, Chromium chromium) : IClassFi
             evaluations = 1500
             """);
         await using var tab = await chromium.OpenAsync(server.App.WebLink("searches"));
-        await tab.UntilAsync($"{Tab.Trace("neighborhood-chart", "0 cma-es")}?.x.length > 10");
+        await tab.UntilAsync($"{Tab.Trace("neighborhood-chart", "0 trust-region")}?.x.length > 10");
 
         const string Rows = "[...document.querySelectorAll('#neighborhoods tbody tr')]";
         await tab.UntilAsync($"{Rows}.filter(row => row.className === '').length > 1");
@@ -53,7 +54,7 @@ public sealed class RunPageTests(WebServer server, Chromium chromium) : IClassFi
         Assert.Equal(run.Best!.Value, await tab.ReadAsync<double>("Math.min(...document.getElementById('neighborhood-chart').data.flatMap(trace => trace.y))"));
 
         await tab.PressAsync("#neighborhood-mode", "Particles");
-        await tab.UntilAsync($"Math.max(...{Tab.Trace("neighborhood-chart", "0 cma-es")}.y) === 24");
+        await tab.UntilAsync($"Math.max(...{Tab.Trace("neighborhood-chart", "0 trust-region")}.y) === 24");
         await tab.IsFaultlessAsync();
     }
 

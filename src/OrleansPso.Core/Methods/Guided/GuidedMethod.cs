@@ -1,11 +1,12 @@
 using OrleansPso.Core.Methods.Guided.Allocation;
 using OrleansPso.Core.Methods.Guided.CmaEs;
-using OrleansPso.Core.Methods.Guided.Coordinates;
+using OrleansPso.Core.Methods.Guided.Cooperative;
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
-using OrleansPso.Core.Results;
+using OrleansPso.Core.Methods.Guided.TrustRegions;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Settings;
+using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Options;
 using OrleansPso.Core.Swarm.State;
@@ -23,7 +24,7 @@ internal sealed class GuidedMethod(GuidedParts parts = GuidedParts.All) : SwarmM
     private const double FlightCognitive = 1;
     private const double FlightSocial = 1.5;
 
-    public override bool FitsModels => true;
+    public override bool MakesSearches(SearchSpace space) => Layout.Of(space).Ordered.Length > 0;
 
     public override SwarmOptions Defaults(SwarmProblem problem) =>
         new() { Particles = ParticlesFor(problem), Inertia = FlightInertia, Cognitive = FlightCognitive, Social = FlightSocial };
@@ -34,23 +35,31 @@ internal sealed class GuidedMethod(GuidedParts parts = GuidedParts.All) : SwarmM
         Setting.Require(dimensions <= MostDimensions, "swarm.method", $"guided models at most {MostDimensions} dimensions, but the problem has {dimensions}");
     }
 
-    public override MoveRule CreateRule(SwarmSetup setup) => CanModel(setup) ? new GuidedRule(setup) : base.CreateRule(setup);
+    public override MoveRule CreateRule(SwarmSetup setup) => setup.FitsModels ? new GuidedRule(setup) : base.CreateRule(setup);
 
-    public override Allocator CreateAllocator(SwarmSetup setup, ParticleTable particles, Incumbent best) =>
-        CanModel(setup) ? new SearchAllocator(setup, parts, best) : base.CreateAllocator(setup, particles, best);
+    public override Allocator CreateAllocator(SwarmSetup setup, ParticleTable particles) =>
+        setup.FitsModels ? new SearchAllocator(setup, parts) : base.CreateAllocator(setup, particles);
 
-    public override Neighborhood OpenNeighborhood(SwarmSetup setup, int number, Snapshot origin) => !CanModel(setup)
+    public override Neighborhood OpenNeighborhood(SwarmSetup setup, int number, Snapshot origin) => !setup.FitsModels
         ? base.OpenNeighborhood(setup, number, origin)
-        : Search.Open(origin, plan => plan.Kind == SearchKind.Coordinate
-            ? new CoordinateSearch(setup, Layout.Of(setup.Space), plan)
-            : new CmaEsSearch(setup, Layout.Of(setup.Space), parts, number, plan));
+        : Search.Open(origin, plan => Create(setup, number, plan));
 
     public override string? NoticeFor(SwarmProblem problem) =>
         problem.Options is not { Topology: null, Flocking: null } && Layout.Of(problem.Space).Ordered.Length > 0
             ? "Under guided a particle's neighbors are those in its search, so swarm.topology and swarm.flocking have no effect."
             : null;
 
-    private static bool CanModel(SwarmSetup setup) => Layout.Of(setup.Space).Ordered.Length > 0;
+    private Search Create(SwarmSetup setup, int number, SearchPlan plan)
+    {
+        var layout = Layout.Of(setup.Space);
+        return plan.Kind switch
+        {
+            SearchKind.Sampling => new SamplingSearch(plan),
+            SearchKind.CmaEs => new CmaEsSearch(setup, layout, parts, number, plan),
+            SearchKind.Swarm => new CooperativeSwarm(setup, layout, parts, plan),
+            _ => new TrustRegionSearch(setup, layout.PinnedAt(plan.Origin, pinsCounted: plan.Kind == SearchKind.Polish), parts, number, plan),
+        };
+    }
 
     /// <summary>Where iterations are what runs out, a lean swarm would only get less done.</summary>
     private static int ParticlesFor(SwarmProblem problem)

@@ -16,6 +16,9 @@ internal sealed class Advice : IWritable
     /// <summary>Whether a search has no more to gain, so that the movers must go to another.</summary>
     public bool IsFinished { get; set; }
 
+    /// <summary>Whether a search's best would gain from polishing, if it ended now.</summary>
+    public bool HasLeftDigits { get; set; }
+
     /// <summary>The best result that a search has found itself.</summary>
     public Observation? OwnBest { get; set; }
 
@@ -32,6 +35,7 @@ internal sealed class Advice : IWritable
         {
             Bests = reader.ReadList(ReadBest),
             IsFinished = reader.ReadBoolean(),
+            HasLeftDigits = reader.ReadBoolean(),
             OwnBest = reader.ReadOptional(Observation.Read),
             HasLearned = reader.ReadBoolean(),
             Snapshot = reader.ReadOptional(Snapshot.Read),
@@ -56,6 +60,7 @@ internal sealed class Advice : IWritable
             shared = best.Position;
         });
         writer.Write(IsFinished);
+        writer.Write(HasLeftDigits);
         writer.WriteOptional(OwnBest);
         writer.Write(HasLearned);
         writer.WriteOptional(Snapshot);
@@ -75,6 +80,6 @@ internal sealed class Advice : IWritable
     public void Clear()
     {
         Bests.Clear();
-        (_vectorsInUse, IsFinished, OwnBest, HasLearned, Snapshot) = (0, false, null, false, null);
+        (_vectorsInUse, IsFinished, HasLeftDigits, OwnBest, HasLearned, Snapshot) = (0, false, false, null, false, null);
     }
 }

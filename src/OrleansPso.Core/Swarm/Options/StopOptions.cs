@@ -20,7 +20,14 @@ public sealed record StopOptions
     /// <summary>The time after which no evaluation is started.</summary>
     public TimeSpan? Time { get; init; }
 
-    internal bool IsEmpty => Evaluations is null && Iterations is null && Target is null && Stall is null && Time is null;
+    /// <summary>How many evaluations may fail before any has succeeded. By default 64, or three times the swarm if that is more.</summary>
+    public long? Failures { get; init; }
+
+    /// <summary>Whether to end the run once further searches keep finding nothing better. It needs <see cref="Method.Guided"/>.</summary>
+    public bool Converged { get; init; }
+
+    /// <summary>Whether it lacks a criterion that can end a run which goes well.</summary>
+    internal bool IsEmpty => Evaluations is null && Iterations is null && Target is null && Stall is null && Time is null && !Converged;
 
     /// <summary>Whether the run's length is known beforehand, as a schedule needs.</summary>
     internal bool HasBudget => Evaluations is not null || Iterations is not null;
@@ -29,6 +36,7 @@ public sealed record StopOptions
     {
         Setting.Require(Evaluations is null or >= 1, "stop.evaluations", $"must be at least 1, but is {Evaluations}");
         Setting.Require(Iterations is null or >= 1, "stop.iterations", $"must be at least 1, but is {Iterations}");
+        Setting.Require(Failures is null or >= 1, "stop.failures", $"must be at least 1, but is {Failures}");
         Setting.Require(double.IsFinite(Target ?? 0), "stop.target", $"must be a finite number, but is {Target}");
         Setting.Require(Time is null || Time > TimeSpan.Zero, "stop.time", $"must be above 0, but is {Time}");
         if (Stall is var (iterations, tolerance))

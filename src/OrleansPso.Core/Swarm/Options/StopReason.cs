@@ -21,7 +21,7 @@ public enum StopReason
     /// <summary>Every point has been evaluated, or the swarm has long found no new one that meets the constraints.</summary>
     Exhausted,
 
-    /// <summary>Several swarms' worth of evaluations failed, and none succeeded.</summary>
+    /// <summary>As many evaluations failed as <see cref="StopOptions.Failures"/> allows, and none succeeded.</summary>
     Failures,
 
     /// <summary>The caller cancelled the run.</summary>
@@ -29,4 +29,7 @@ public enum StopReason
 
     /// <summary>The caller's own criterion was met.</summary>
     Custom,
+
+    /// <summary>Further searches kept finding nothing better.</summary>
+    Converged,
 }

@@ -39,6 +39,9 @@ public sealed record SwarmOptions
     /// <summary>How the first positions are drawn.</summary>
     public Initialization? Initialization { get; init; }
 
+    /// <summary>How far <see cref="Method.Guided"/> looks around start points at first, as a share of each range. By default it finds a scale itself.</summary>
+    public double? StartRadius { get; init; }
+
     /// <summary>Steering by the neighbors' positions and velocities. Off in every method.</summary>
     public Flocking? Flocking { get; init; }
 }

@@ -23,6 +23,7 @@ internal sealed class SwarmSettings
         Randomness = Setting.Defined("swarm.randomness", given.Randomness ?? method.Randomness ?? Randomness.PerDimension);
         Initialization = Setting.Defined("swarm.init", given.Initialization ?? method.Initialization ?? Initialization.Uniform);
         Flocking = (given.Flocking ?? method.Flocking) is { IsOn: true } flocking ? flocking.Checked() : null;
+        StartRadius = given.StartRadius is { } radius ? Setting.Positive("swarm.start_radius", radius, 1) : null;
         RefuseNonsense(problem);
     }
 
@@ -46,6 +47,8 @@ internal sealed class SwarmSettings
     public Randomness Randomness { get; }
 
     public Initialization Initialization { get; }
+
+    public double? StartRadius { get; }
 
     /// <summary>Null where every weight is 0.</summary>
     public Flocking? Flocking { get; }

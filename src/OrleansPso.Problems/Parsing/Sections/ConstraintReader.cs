@@ -1,3 +1,4 @@
+using OrleansPso.Core.Coordination;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Model;
@@ -10,10 +11,6 @@ namespace OrleansPso.Problems.Parsing.Sections;
 /// <summary>Reads <c>[constraints]</c>.</summary>
 internal sealed class ConstraintReader(VariableTable variables, IReadOnlyCollection<string>? outputs, ReadingLog log)
 {
-    // A point is moved onto an equality over variables at no cost. One over outputs has to be found by evaluations.
-    private const double VariablesTolerance = 1e-6;
-    private const double OutputsTolerance = 1e-4;
-
     public ConstraintSet Read(Section? section) => new([.. section?.Entries.SelectMany(entry => Read(entry.Key, entry.Value)) ?? []]);
 
     private List<ProblemConstraint> Read(string name, TomlValue setting)
@@ -39,8 +36,14 @@ internal sealed class ConstraintReader(VariableTable variables, IReadOnlyCollect
             log.NoteLikelyTypos(text, constraint.Residual, variables, outputs);
             if (constraint.IsEquality && tolerance is null)
             {
-                log.Notice($"The equality {Wording.Quote(name)} counts as met within {constraint.Tolerance:0e0}; set its tolerance to change that.");
+                var small = constraint.Size is null ? "" : ", or that share of its terms where they are below 0.01";
+                log.Notice($"The equality {Wording.Quote(name)} counts as met within {constraint.Tolerance:0.#e0}{small}; set its tolerance to change that.");
             }
+        }
+
+        if (expression.Names.FirstOrDefault(used => variables.Find(used)?.Variable.Condition is not null) is { } conditional)
+        {
+            log.Notice($"The constraint {Wording.Quote(name)} must hold also while {Wording.Quote(conditional)} is inactive, which then has its lowest value.");
         }
 
         return constraints;
@@ -60,7 +63,7 @@ internal sealed class ConstraintReader(VariableTable variables, IReadOnlyCollect
         // Between arrays, the element that misses by most stands for all.
         var isEquality = symbol == "==";
         var residual = new Formula(new Expression(difference), variables, outputs, isEquality ? Math.MaxMagnitude : Math.Max);
-        var usual = !isEquality ? 0 : residual.OutputNames.Count == 0 ? VariablesTolerance : OutputsTolerance;
-        return new ProblemConstraint(name, residual, isEquality, tolerance?.AsNumber() ?? usual);
+        var constraint = new ProblemConstraint(name, residual, isEquality, tolerance?.AsNumber() ?? 0);
+        return isEquality && tolerance is null ? DefaultTolerance.Apply(constraint, left, right, variables, outputs) : constraint;
     }
 }

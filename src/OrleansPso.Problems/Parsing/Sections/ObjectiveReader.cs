@@ -1,6 +1,10 @@
+using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.TestFunctions;
+using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Execution.Processes;
+using OrleansPso.Problems.Execution.Workers;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
@@ -79,7 +83,7 @@ internal sealed class ObjectiveReader
     {
         if (_variables.FirstOrDefault(variable => variable.Choices is not null && variable.Variable.Kind != VariableKind.Boolean) is { } choice)
         {
-            throw _main.Error($"a built-in function takes plain numbers, and {Wording.Quote(choice.Name)} is a choice; use an expression");
+            throw _main.Error($"a built-in function takes plain numbers, and {Wording.Quote(choice.Name)} is taken from a list; use an expression");
         }
 
         var name = _main.AsText().Trim().ToLowerInvariant();

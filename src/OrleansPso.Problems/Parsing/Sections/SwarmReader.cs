@@ -1,5 +1,7 @@
+using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Swarm.Options;
+using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Toml;
 
@@ -24,6 +26,7 @@ internal static class SwarmReader
         TimeStep = swarm["time_step"]?.AsNumber(),
         Randomness = swarm["randomness"]?.AsKeyword<Randomness>(),
         Initialization = swarm["init"]?.AsKeyword<Initialization>(),
+        StartRadius = swarm["start_radius"]?.AsNumber(),
         Flocking = swarm["flocking"]?.AsSection(ProblemKeys.Flocking) is not { } flocking ? null : new()
         {
             Separation = flocking["separation"]?.AsNumber() ?? 0,

@@ -1,18 +1,19 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;
 
 public sealed class CmaUpdateTests
 {
-    private static readonly SearchDistribution Start = SearchDistribution.Round(Layout.Of(new SearchSpace(Box(2))), [3, 3], 0.1);
+    private static readonly SearchDistribution Start = SearchDistribution.Uncorrelated(Layout.Of(new SearchSpace(Box(2))), [3, 3], [1, 1]);
 
     [Fact]
     public void The_centre_goes_to_the_weighted_mean_of_the_better_half()
     {
-        var learner = new CmaUpdate(Start, learnsCovariance: true);
+        var learner = new CmaUpdate(Start);
 
         learner.Learn([[4, 3], [3, 4], [2, 3], [3, 2]]);
 
@@ -23,7 +24,7 @@ public sealed class CmaUpdateTests
     [Fact]
     public void The_shape_lies_down_along_a_valley_and_closes_in_on_its_floor()
     {
-        var learner = new CmaUpdate(Start, learnsCovariance: true);
+        var learner = new CmaUpdate(Start);
         var random = new RandomStream(1, 0, 0, Purpose.Adaptation);
 
         for (var generation = 0; generation < 100; generation++)

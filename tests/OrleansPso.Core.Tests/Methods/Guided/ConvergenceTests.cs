@@ -8,7 +8,7 @@ namespace OrleansPso.Core.Tests;
 
 public sealed class ConvergenceTests
 {
-    private static readonly SearchDistribution Wide = SearchDistribution.Round(Layout.Of(new SearchSpace(Box(2))), [0, 0], 0.2);
+    private static readonly SearchDistribution Wide = SearchDistribution.Uncorrelated(Layout.Of(new SearchSpace(Box(2))), [0, 0], [2, 2]);
 
     [Theory]
     [InlineData(10.0, 10.001, false)]

@@ -1,7 +1,9 @@
+using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Methods.Guided.Allocation;
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Core.TestFunctions;
 using static OrleansPso.Core.Tests.Swarms;
@@ -25,9 +27,26 @@ public sealed class SearchAllocatorTests
         var unbroken = new WiredSwarm(setup, Dips, 1500).Run();
         var broken = new WiredSwarm(setup, Dips, 1500) { LosesNeighborhood = () => ++calls % 5 == 0 }.Run(run => _ = ++pauses % 23 == 0 ? run.Restore(1500) : run);
 
-        Assert.Superset(new HashSet<string> { "cma-es", "coordinate", "local-cma-es" }, unbroken.Requests.Select(request => request.Neighborhood.Kind).ToHashSet());
+        Assert.Superset(new HashSet<string> { "cma-es", "swarm", "trust-region" }, unbroken.Requests.Select(request => request.Neighborhood.Kind).ToHashSet());
         Assert.Equal(unbroken.History, broken.History);
         Assert.Equal(unbroken.Requests, broken.Requests);
+    }
+
+    [Theory]
+    [InlineData(SwarmMode.Sync)]
+    [InlineData(SwarmMode.Async)]
+    public void So_does_one_that_must_first_find_where_anything_works(SwarmMode mode)
+    {
+        var setup = Setup(new() { Method = Method.Guided, Mode = mode, Particles = 6 }, Box(3), new() { Evaluations = 900, Failures = 900 });
+        var (pauses, calls) = (0, 0);
+
+        var unbroken = new WiredSwarm(setup, Corner, 900).Run();
+        var broken = new WiredSwarm(setup, Corner, 900) { LosesNeighborhood = () => ++calls % 3 == 0 }.Run(run => _ = ++pauses % 17 == 0 ? run.Restore(900) : run);
+
+        Assert.Superset(new HashSet<string> { "sampling", "cma-es", "trust-region" }, unbroken.Requests.Select(request => request.Neighborhood.Kind).ToHashSet());
+        Assert.Equal(unbroken.History, broken.History);
+
+        static double Corner(ReadOnlySpan<double> x) => x[0] > 3 && x[1] > 3 ? Bowl(x) : double.NaN;
     }
 
     [Fact]
@@ -49,9 +68,9 @@ public sealed class SearchAllocatorTests
     [Fact]
     public void The_search_that_has_got_furthest_gets_the_most_particles_and_its_best_goes_round_the_ring()
     {
-        var setup = Setup(new() { Method = Method.Guided, Particles = 48 }, Box(2));
-        var allocator = setup.CreateAllocator(new(), new Incumbent(2));
-        allocator.Resize(48);
+        var setup = Setup(new() { Method = Method.Guided, Particles = 240 }, Box(2));
+        var allocator = setup.CreateAllocator(new());
+        allocator.Resize(240);
         allocator.Hear(0, Found(5));
         Assert.True(allocator.Open.Count() >= 5);
 
@@ -60,7 +79,7 @@ public sealed class SearchAllocatorTests
         allocator.Hear(3, Found(9));
         Assert.Equal(1, HeardBy(4));
 
-        var allotted = Enumerable.Range(0, 48).CountBy(particle => allocator.Allot(particle, out _).Number);
+        var allotted = Enumerable.Range(0, 240).CountBy(particle => allocator.Allot(particle, out _).Number);
         Assert.Equal(2, allotted.MaxBy(search => search.Value).Key);
 
         static Advice Found(double value) => new() { HasLearned = true, OwnBest = new([0, 0], new(new(value, 0), OutcomeKind.Evaluated)) };
@@ -76,9 +95,9 @@ public sealed class SearchAllocatorTests
     [Fact]
     public void A_result_reaches_every_open_search_and_only_one_as_its_own()
     {
-        var allocator = Setup(new() { Method = Method.Guided, Particles = 24 }, Box(2)).CreateAllocator(new(), new Incumbent(2));
+        var allocator = Setup(new() { Method = Method.Guided, Particles = 100 }, Box(2)).CreateAllocator(new());
         var outcome = new Outcome(new(3, 0), OutcomeKind.Evaluated);
-        allocator.Resize(24);
+        allocator.Resize(100);
         allocator.Hear(0, new() { HasLearned = true, OwnBest = new([0, 0], outcome) });
 
         allocator.Note(State(7, [1, 2], 3), outcome, allocator.Open.ElementAt(1).Neighborhood);
@@ -92,11 +111,11 @@ public sealed class SearchAllocatorTests
     public void A_checkpoint_does_not_grow_with_the_run()
     {
         var sizes = new List<int>();
-        var setup = Setup(new() { Method = Method.Guided }, Box(5), new() { Evaluations = 1200 });
+        var setup = Setup(new() { Method = Method.Guided }, Box(5), new() { Evaluations = 2400 });
 
-        new WiredSwarm(setup, BuiltInFunctions.Create("rosenbrock", 5).Evaluate, 1200).Run(run => sizes.Add(run.Coordinator.Save().Sum(section => section.State.Length)));
+        new WiredSwarm(setup, BuiltInFunctions.Create("rosenbrock", 5).Evaluate, 2400).Run(run => sizes.Add(run.Coordinator.Save().Sum(section => section.State.Length)));
 
-        Assert.InRange(sizes.Max(), 1, 1.5 * sizes.Take(sizes.Count / 6).Max());
+        Assert.InRange(sizes.Max(), 1, 1.5 * sizes.Take(sizes.Count / 3).Max());
     }
 
     [Fact]

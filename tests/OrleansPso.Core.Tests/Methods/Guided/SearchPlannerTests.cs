@@ -1,51 +1,92 @@
+using OrleansPso.Core.Coordination;
+using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Methods.Guided.Allocation;
-using OrleansPso.Core.Methods.Guided.Distributions;
-using OrleansPso.Core.Methods.Guided.Searches;
-using OrleansPso.Core.Space;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.State;
+using OrleansPso.Core.TestFunctions.Bbob;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;
 
+/// <summary>Which searches a run makes, and in which order.</summary>
 public sealed class SearchPlannerTests
 {
-    private readonly SearchPlanner _planner = new(Layout.Of(new SearchSpace(Box(2))), GuidedParts.All);
-
     [Fact]
-    public void Batches_double_and_local_searches_in_between_get_half_as_many_results()
+    public void A_smooth_objective_stays_with_the_trust_region_to_the_last_digits()
     {
-        var batches = new List<int>();
-        for (var plan = _planner.Lean(SearchKind.First); batches.Count < 10; plan = _planner.Restart())
-        {
-            batches.Add(plan.Results);
-            for (var result = 0; result < 100 * plan.Results; result++)
-            {
-                _planner.Charge(plan.Kind);
-            }
-        }
+        var (kinds, best) = Searches(4, 200, x => 3 + Bowl(x) + Math.Pow((x[0] * x[1]) - 1, 2));
 
-        Assert.Equal([6, 6, 12, 6, 24, 6, 6, 48, 6, 6], batches);
+        Assert.Equal(("trust-region", 3), (kinds[0], Math.Round(best[0], 11)));
     }
 
     [Fact]
-    public void Coordinate_searches_lengthen_while_they_pay_and_then_fade_out()
+    public void On_a_rugged_one_it_gives_way_and_the_digits_wait_for_another_search()
     {
-        int[] lengths = [Turn(SearchKind.Global, pays: true), Turn(SearchKind.Global, true), Turn(SearchKind.Global, false), Turn(SearchKind.Local, false), Turn(SearchKind.Local, false)];
+        var function = BbobSuite.Create(15, instance: 6, dimensions: 5);
 
-        Assert.Equal([50, 100, 200, 100, 0], lengths);
+        var (kinds, _) = Searches(5, 1500, function.Evaluate);
 
-        int Turn(SearchKind after, bool pays)
-        {
-            if (_planner.After(after, hasPaid: false, hasCoordinateSearch: false) is not { Kind: SearchKind.Coordinate } plan)
-            {
-                return 0;
-            }
-
-            Assert.Equal(pays, _planner.After(plan.Kind, pays, hasCoordinateSearch: false).Kind == SearchKind.Polish);
-            return plan.Results;
-        }
+        Assert.Equal(["trust-region", "swarm", "cma-es"], kinds[..3]);
     }
 
     [Fact]
-    public void One_coordinate_search_at_a_time_is_enough() =>
-        Assert.Equal(SearchKind.Global, _planner.After(SearchKind.Global, hasPaid: true, hasCoordinateSearch: true).Kind);
+    public void The_end_of_a_budget_goes_to_the_digits_of_the_best()
+    {
+        var (kinds, best) = Searches(3, 200, x => Bowl(x) - (10 * (Math.Cos(7 * (x[0] + x[1])) + Math.Cos(7 * (x[1] - x[2])) + Math.Cos(7 * (x[0] + x[2])))));
+
+        Assert.Equal("polish", kinds[^1]);
+        Assert.True(best[^1] < best[^2]);
+    }
+
+    [Fact]
+    public void A_strategy_that_pays_gets_more_results_until_it_stops_paying()
+    {
+        var shares = new StrategyShares();
+        var atFirst = LocalShare();
+        shares.NoteEnd(Strategy.Local, hasPaid: true);
+        var rewarded = LocalShare();
+        Enumerable.Range(0, 10).ToList().ForEach(_ => shares.NoteEnd(Strategy.Local, hasPaid: false));
+
+        AssertClose([1 / 3.0, 3 / 5.0, 1 / 3.0], [atFirst, rewarded, LocalShare()], 0.01);
+
+        double LocalShare() => Enumerable.Range(0, 1000).Average(_ =>
+        {
+            var next = shares.Neediest([Strategy.Local, Strategy.Global], [], 0);
+            shares.Charge(next);
+            return next == Strategy.Local ? 1 : 0;
+        });
+    }
+
+    [Fact]
+    public void A_run_can_end_once_further_searches_find_nothing_better()
+    {
+        var options = new OptimizerOptions { Seed = 1, Stop = new() { Evaluations = 5000, Converged = true } };
+
+        var (ended, _) = Run(Box(3), options, x => 1 + Bowl(x));
+        var (early, _) = Run(Box(3), options with { Stop = new() { Evaluations = 60 } }, x => 1 + Bowl(x));
+
+        Assert.Equal((StopReason.Converged, true, false), (ended.StopReason, ended.HasConverged, early.HasConverged));
+        Assert.Equal(1, ended.Best!.Value, 1e-12);
+        Assert.InRange(ended.Evaluations, 100, 1000);
+    }
+
+    [Fact]
+    public void A_method_without_searches_cannot_converge() => Assert.Contains(
+        "use stop.stall", Assert.Throws<ArgumentException>(() => Setup(Classic, stop: new() { Converged = true })).Message, StringComparison.Ordinal);
+
+    /// <summary>The kind of each search, and the run's best value at its end.</summary>
+    private static (List<string> Kinds, List<double> Best) Searches(int dimensions, long evaluations, Func<ReadOnlySpan<double>, double> objective)
+    {
+        var swarm = new LocalSwarm(Setup(new(), Box(dimensions), new() { Evaluations = evaluations }));
+        var searches = new OrderedDictionary<NeighborhoodId, double>();
+        while (swarm.Ask() is { } state)
+        {
+            var search = swarm.Coordinator.RequestOf(state.Index).Neighborhood;
+            swarm.Coordinator.Record(state.Index, new(objective(state.Point), 0), null);
+            searches[search] = swarm.Coordinator.Best.Fitness.Value;
+        }
+
+        return ([.. searches.Keys.Select(search => search.Kind)], [.. searches.Values]);
+    }
 }

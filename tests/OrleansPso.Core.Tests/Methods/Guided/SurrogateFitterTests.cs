@@ -3,13 +3,14 @@ using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;
 
 public sealed class SurrogateFitterTests
 {
-    private static readonly SearchDistribution Frame = SearchDistribution.Round(Layout.Of(new SearchSpace(Box(3))), [0, 0, 0], 0.2);
+    private static readonly SearchDistribution Frame = SearchDistribution.Uncorrelated(Layout.Of(new SearchSpace(Box(3))), [0, 0, 0], [2, 2, 2]);
 
     [Theory]
     [InlineData(1.0)]
@@ -42,11 +43,36 @@ public sealed class SurrogateFitterTests
         Assert.Equal(1, surrogate.Predict([2, 0, 0]).Violation, 0.02);
     }
 
+    [Fact]
+    public void A_linear_constraint_is_expanded_exactly_beside_a_rugged_objective()
+    {
+        var constraint = Fit(Results(seed: 1, count: 40, x => Math.Sin(9 * x[0]) + Math.Abs(x[1]), limit: 1)).ExpandConstraints(measured: null).Single();
+
+        Assert.Equal(-1, constraint.Value, 1e-6);
+        AssertClose([2, 0, 0], constraint.Gradient, 1e-6);
+        AssertClose(new double[9], constraint.Hessian, 1e-6);
+    }
+
+    [Fact]
+    public void The_expansion_has_the_slope_and_curvature_of_the_surrogate()
+    {
+        var surrogate = Fit(Results(seed: 1, count: 40, x => Valley(x) + (20 * Math.Sin(x[0] - x[2]))));
+        double[] step = [2e-3, -1e-3, 3e-3];
+        var (here, ahead, behind) = (At(0), At(1), At(-1));
+
+        var model = surrogate.ExpandObjective();
+
+        Assert.Equal(1, (model.RiseTo(step) - model.RiseTo(Rows.Scaled(-1, step))) / (ahead - behind), 1e-3);
+        Assert.Equal(1, (model.RiseTo(step) + model.RiseTo(Rows.Scaled(-1, step))) / (ahead + behind - (2 * here)), 1e-2);
+
+        double At(double share) => surrogate.Predict(Frame.Displaced(Frame.Centre, Frame.Unwhiten(Rows.Scaled(share, step)))).Value;
+    }
+
     private static double Valley(double[] x) => (30 * Math.Pow(x[0] + x[1], 2)) + Math.Pow(x[1] - x[2], 2) + Math.Pow(x[2] - 1, 2);
 
     private static Surrogate Fit(List<Observation> results)
     {
-        var fitter = new SurrogateFitter(constraintCount: 1, scalesValues: true);
+        var fitter = new SurrogateFitter(SurrogateStyle.Broad, constraintCount: 1, scalesValues: true);
         return Enumerable.Range(0, 20).Select(_ => fitter.Fit(Frame, results)!).ToArray()[^1];
     }
 

@@ -7,7 +7,7 @@ using OrleansPso.Core.Swarm.State;
 namespace OrleansPso.Core.Methods.Guided.Allocation;
 
 /// <summary>What the coordinator keeps of one search: its last snapshot, which it never reads, and the results since.</summary>
-internal sealed class OpenSearch(int number, SearchPlan plan, Fitness bestAtOpening)
+internal sealed class OpenSearch(int number, Strategy strategy, SearchPlan plan, Fitness bestAtOpening)
 {
     // More than a surrogate can hold. A search whose own evaluations are slow misses the rest.
     private const int MostSharedWaiting = 1000;
@@ -20,7 +20,14 @@ internal sealed class OpenSearch(int number, SearchPlan plan, Fitness bestAtOpen
 
     public NeighborhoodId Id { get; } = new(number, plan.Name);
 
-    public SearchKind Kind => plan.Kind;
+    public Strategy Strategy => strategy;
+
+    public SearchPlan Plan => plan;
+
+    public Fitness BestAtOpening => bestAtOpening;
+
+    /// <summary>How many results it has asked for and got.</summary>
+    public long Results { get; private set; }
 
     /// <summary>How many particles it should have.</summary>
     public int Quota { get; set; }
@@ -32,18 +39,16 @@ internal sealed class OpenSearch(int number, SearchPlan plan, Fitness bestAtOpen
 
     public Observation? RingBest { get; set; }
 
-    /// <summary>Whether it has beaten the best that the run had when it was opened.</summary>
-    public bool HasPaid => OwnBest?.Fitness.IsBetterThan(bestAtOpening) == true;
-
     /// <summary>Null if its snapshot is of another version.</summary>
     public static OpenSearch? Read(BinaryReader reader)
     {
-        var search = new OpenSearch(reader.ReadInt32(), SearchPlan.Read(reader), Fitness.Read(reader))
+        var search = new OpenSearch(reader.ReadInt32(), (Strategy)reader.ReadByte(), SearchPlan.Read(reader), Fitness.Read(reader))
         {
             _snapshot = Snapshot.Read(reader),
             _sinceSnapshot = reader.ReadList(SharedResult.Read),
             OwnBest = reader.ReadOptional(Observation.Read),
             RingBest = reader.ReadOptional(Observation.Read),
+            Results = reader.ReadInt64(),
         };
         return search._snapshot.Version == Search.Version ? search : null;
     }
@@ -51,18 +56,21 @@ internal sealed class OpenSearch(int number, SearchPlan plan, Fitness bestAtOpen
     public void Write(BinaryWriter writer)
     {
         writer.Write(number);
+        writer.Write((byte)strategy);
         plan.Write(writer);
         bestAtOpening.Write(writer);
         _snapshot.Write(writer);
         writer.WriteList(_sinceSnapshot, result => result.Write(writer));
         writer.WriteOptional(OwnBest);
         writer.WriteOptional(RingBest);
+        writer.Write(Results);
     }
 
-    /// <summary>Another search's result is of use only if it was evaluated and has a value.</summary>
+    /// <summary>Another search's result is of use only if it was evaluated.</summary>
     public void Add(Observation result, bool isOwn)
     {
-        if (isOwn || (result.Outcome is { Kind: OutcomeKind.Evaluated, Fitness.HasValue: true } && _sinceSnapshot.Count < MostSharedWaiting))
+        Results += isOwn ? 1 : 0;
+        if (isOwn || (result.Outcome.Kind == OutcomeKind.Evaluated && _sinceSnapshot.Count < MostSharedWaiting))
         {
             _sinceSnapshot.Add(new(result, isOwn));
         }

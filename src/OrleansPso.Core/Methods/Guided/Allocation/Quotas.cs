@@ -12,13 +12,16 @@ internal static class Quotas
     // A search with fewer would take too long over its first batch to be of use.
     private const int FewestParticles = 2;
 
-    /// <summary>The largest first. That one keeps at least half of the swarm, since it is the most likely to hold the answer.</summary>
+    // The search that has got furthest is the most likely to hold the answer.
+    private const double LeaderShare = 0.88;
+
+    /// <summary>The largest first.</summary>
     public static int[] For(int particles, Layout layout)
     {
         // Two rounds of this many determine a quadratic, so a larger round teaches one surrogate little more.
         var dimensions = layout.Ordered.Length;
         var usable = Math.Max(layout.LeanBatch, Math.Min(Archive.MostSites, (dimensions + 1) * (dimensions + 2) / 2) / 2);
-        var leader = Math.Max(usable, (particles + 1) / 2);
+        var leader = Math.Max(usable, (int)Math.Ceiling(particles * LeaderShare));
         var spare = particles - leader;
         if (spare < FewestParticles)
         {

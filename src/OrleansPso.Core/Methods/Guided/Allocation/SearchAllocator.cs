@@ -1,5 +1,6 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
+using OrleansPso.Core.Methods.Guided.TrustRegions;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Settings;
@@ -17,28 +18,32 @@ internal sealed class SearchAllocator : Allocator
 {
     private const string SectionName = "searches";
     private const string SearchSectionName = "open-search";
-    private const int Version = 1;
+    private const int Version = 2;
+
+    // As a share of a search's first spreads.
+    private const double SameBasin = 0.01;
 
     private readonly SwarmSetup _setup;
     private readonly GuidedParts _parts;
-    private readonly Incumbent _best;
     private readonly Layout _layout;
-    private readonly SearchPlanner _planner;
     private readonly List<OpenSearch> _ring = [];
+    private SearchPlanner _planner;
     private OpenSearch?[] _searchOf = [];
     private int[] _quotas = [];
     private int _opened;
 
-    // Until the first search has learned from the first sample, which holds the user's starts, it has the whole swarm.
+    // Until the first search has a result, it has the whole swarm.
     private bool _hasLearned;
 
-    public SearchAllocator(SwarmSetup setup, GuidedParts parts, Incumbent best)
+    public SearchAllocator(SwarmSetup setup, GuidedParts parts)
     {
-        (_setup, _parts, _best, _layout) = (setup, parts, best, Layout.Of(setup.Space));
-        _planner = new SearchPlanner(_layout, parts);
+        (_setup, _parts, _layout) = (setup, parts, Layout.Of(setup.Space));
+        _planner = new SearchPlanner(setup, _layout, parts);
     }
 
     public override IEnumerable<NeighborhoodSize> Open => _ring.Select(search => new NeighborhoodSize(search.Id, search.Members));
+
+    public override bool HasConverged => _planner.HasConverged && !_ring.Exists(_planner.Standing.HasPaid);
 
     public override void Resize(int size)
     {
@@ -48,7 +53,7 @@ internal sealed class SearchAllocator : Allocator
         }
 
         Array.Resize(ref _searchOf, size);
-        _quotas = Quotas.For(size, _layout);
+        _quotas = _parts.HasFlag(GuidedParts.SeveralAtOnce) ? Quotas.For(size, _layout) : [size];
         Rebalance();
     }
 
@@ -64,6 +69,7 @@ internal sealed class SearchAllocator : Allocator
     public override void Note(ParticleState accepted, in Outcome outcome, NeighborhoodId movedIn)
     {
         var (result, owner) = (new Observation(accepted.Position.AsSpan().ToArray(), outcome), Find(movedIn.Number));
+        _planner.Memory.Add(result);
         foreach (var search in _ring.Where(search => search == owner || _parts.HasFlag(GuidedParts.SharedResults)))
         {
             search.Add(result, isOwn: search == owner);
@@ -76,7 +82,7 @@ internal sealed class SearchAllocator : Allocator
         }
         else
         {
-            _planner.Charge(owner.Kind);
+            _planner.Charge(owner.Strategy);
         }
     }
 
@@ -95,11 +101,12 @@ internal sealed class SearchAllocator : Allocator
             neighbor.RingBest = Observation.Better(neighbor.RingBest, known);
         }
 
-        _hasLearned |= advice.HasLearned && known is not null;
-        if (advice.IsFinished)
+        _hasLearned |= advice.HasLearned && known is not null && (search.Plan.Kind != SearchKind.Sampling || advice.IsFinished);
+        if (advice.IsFinished || (advice.HasLearned && IsNeedless(search, advice)))
         {
             Close(search);
-            _ring.Insert(place, Create(_planner.After(search.Kind, search.HasPaid, _ring.Exists(other => other.Kind == SearchKind.Coordinate))));
+            _planner.NoteEnd(search, advice.HasLeftDigits || !advice.IsFinished);
+            _ring.Insert(place, Create());
         }
 
         Rebalance();
@@ -108,13 +115,10 @@ internal sealed class SearchAllocator : Allocator
     public override void StartOver(IReadOnlyList<Observation> known)
     {
         _ring.ToList().ForEach(Close);
-        _hasLearned = _best.IsEvaluated;
-        _ring.Add(Create(_planner.Lean(_hasLearned ? SearchKind.Resumed : SearchKind.First)));
+        _planner = new SearchPlanner(_setup, _layout, _parts);
+        known.ToList().ForEach(_planner.Memory.Add);
+        _hasLearned = _planner.Memory.Best is not null;
         Rebalance();
-        foreach (var result in known)
-        {
-            _ring.ForEach(search => search.Add(result, isOwn: false));
-        }
     }
 
     public override IEnumerable<Snapshot> Save() =>
@@ -160,9 +164,32 @@ internal sealed class SearchAllocator : Allocator
         _searchOf[particle] = search;
     }
 
-    /// <summary>A new search begins with the run's best as what it has heard.</summary>
-    private OpenSearch Create(SearchPlan plan) =>
-        new(_opened++, plan, _best.Fitness) { RingBest = _best.Fitness.IsFailed ? null : Observation.At(_setup.Space, _best.Point, _best.Fitness) };
+    /// <summary>Whether a search that could go on is only finding the best again, or must leave the end of the budget to a polish.</summary>
+    private bool IsNeedless(OpenSearch search, Advice advice)
+    {
+        var (standing, best) = (_planner.Standing, _planner.Memory.Best);
+        if (_planner.IsLastCall && !_ring.Exists(other => other.Strategy == Strategy.Polish))
+        {
+            return _ring.Find(standing.IsHeldBy) is not { } holder || (holder == search && advice.HasLeftDigits);
+        }
+
+        return standing.IsExact && search is { OwnBest.Position: var own, Plan: { Kind: SearchKind.TrustRegion or SearchKind.CmaEs } plan }
+            && _layout.HaveSameLabels(own, best!.Position) && _layout.Ordered.All(d => Math.Abs(own[d] - best.Position[d]) <= SameBasin * plan.Spreads[d]);
+    }
+
+    /// <summary>A new search begins with what the run remembers. A local one is told only the best, or it would be drawn into a known basin.</summary>
+    private OpenSearch Create()
+    {
+        var ((strategy, plan), memory) = (_planner.Next(_ring, _opened), _planner.Memory);
+        var search = new OpenSearch(_opened++, strategy, plan, memory.Best?.Fitness ?? Fitness.Failed) { RingBest = memory.Best };
+        var hearsAll = _parts.HasFlag(GuidedParts.SharedResults) && !(strategy == Strategy.Local && plan.Kind == SearchKind.TrustRegion);
+        foreach (var result in hearsAll ? memory.Known : memory.Known.Take(1))
+        {
+            search.Add(result, isOwn: false);
+        }
+
+        return search;
+    }
 
     private void Close(OpenSearch search)
     {
@@ -177,7 +204,7 @@ internal sealed class SearchAllocator : Allocator
         var quotas = _hasLearned ? _quotas : [_searchOf.Length];
         while (_ring.Count < quotas.Length)
         {
-            _ring.Add(Create(_ring.Count == 0 ? _planner.Lean(SearchKind.First) : _planner.Restart()));
+            _ring.Add(Create());
         }
 
         var ranked = _ring.OrderBy(search => search.OwnBest?.Fitness ?? Fitness.Failed, Observation.BestFirst).ThenBy(search => search.Id.Number).ToList();

@@ -1,69 +1,175 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
+using OrleansPso.Core.Methods.Guided.TrustRegions;
+using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Core.Methods.Guided.Allocation;
 
 /// <summary>
-/// Decides which search to open next. Restarts share the evaluations between ever larger batches, which see through many small dips
-/// to the trend below, and small ones from ever new places, which find the deepest basin where there is no trend (after Hansen's
-/// BIPOP-CMA-ES). A coordinate search follows a search that has paid or was large, and goes on for longer while it pays itself.
+/// Decides what the next search is for. A few things are due when they are: an opening, sampling while nothing shows the way, a polish,
+/// and a first try of each kind of search and each branch. Beyond those, the strategies share the results by their recent progress.
 /// </summary>
-internal sealed class SearchPlanner(Layout layout, GuidedParts parts)
+internal sealed class SearchPlanner
 {
-    // Local searches get this many results for each that goes to a global one.
-    private const double LocalShare = 0.5;
+    // For each dimension: what an open search is expected to take, and the lead that local searches get on a smooth objective.
+    private const int ResultsToCome = 30;
+    private const int SmoothLead = 20;
 
-    // After this many doublings, batches begin small again.
-    private const int MostBatchDoublings = 6;
+    // The budget's end that goes to a polish, if the best needs one: for each real, and at most as a share.
+    private const int LastResultsPerReal = 15;
+    private const double LastShare = 0.25;
 
-    private const int ChangesPerDimension = 25;
-    private const int MostCoordinateDoublings = 3;
+    private readonly SwarmSetup _setup;
+    private readonly Layout _layout;
+    private readonly GuidedParts _parts;
+    private readonly SearchPlans _plans;
+    private readonly Branches _branches;
+    private readonly StrategyShares _shares = new();
+    private List<int> _turns = [.. Enum.GetValues<Strategy>().Select(_ => 0)];
+    private Strategy? _due;
+    private bool _isSmooth;
 
-    private int _batchDoublings;
-    private int _coordinateDoublings;
-    private double _localCredit;
-
-    /// <summary>Counts one result of a search.</summary>
-    public void Charge(SearchKind kind) => _localCredit += kind switch { SearchKind.Coordinate => 0, SearchKind.Local => -1, _ => LocalShare };
-
-    public SearchPlan Lean(SearchKind kind) => new(kind, layout.LeanBatch);
-
-    /// <param name="finished">The search whose place it takes.</param>
-    /// <param name="hasPaid">Whether that one beat the best which the run had when it was opened.</param>
-    /// <param name="hasCoordinateSearch">Whether another one is open.</param>
-    public SearchPlan After(SearchKind finished, bool hasPaid, bool hasCoordinateSearch)
+    public SearchPlanner(SwarmSetup setup, Layout layout, GuidedParts parts)
     {
-        if (finished == SearchKind.Coordinate)
-        {
-            _coordinateDoublings = Math.Clamp(_coordinateDoublings + (hasPaid ? 1 : -1), 0, MostCoordinateDoublings);
-
-            // It has placed a new best only roughly.
-            return hasPaid ? Lean(SearchKind.Polish) : Restart();
-        }
-
-        var isDue = hasPaid || finished != SearchKind.Local || _coordinateDoublings > 0;
-        return isDue && !hasCoordinateSearch && parts.HasFlag(GuidedParts.CoordinateSearch)
-            ? new(SearchKind.Coordinate, (ChangesPerDimension * layout.Free.Length) << _coordinateDoublings)
-            : Restart();
+        (_setup, _layout, _parts, Standing) = (setup, layout, parts, new(Memory));
+        (_plans, _branches) = (new(setup, layout, parts, Memory), new(setup.Space, layout));
     }
 
-    public SearchPlan Restart()
+    public RunMemory Memory { get; } = new();
+
+    public BestStanding Standing { get; }
+
+    public bool HasConverged => Standing.IsUnbeaten && !NeedsPolish && !_branches.AreDue;
+
+    /// <summary>Whether the budget is about to end with the best's digits still to be found.</summary>
+    public bool IsLastCall =>
+        _setup.Stop.Evaluations is { } budget && Memory.Evaluations < budget
+        && budget - Memory.Evaluations <= Math.Min(LastShare * budget, LastResultsPerReal * (_layout.Reals.Length + 1)) && NeedsPolish;
+
+    private bool NeedsPolish => Standing.IsRough && _plans.CanPolish;
+
+    public void Charge(Strategy strategy) => _shares.Charge(strategy);
+
+    public void NoteEnd(OpenSearch search, bool hasLeftDigits)
     {
-        if (_localCredit > 0)
+        var (hasPaid, opens) = (Standing.HasPaid(search), search is { Strategy: Strategy.Opening, Plan.Kind: SearchKind.TrustRegion });
+        Standing.NoteEnd(search, hasLeftDigits);
+        _shares.NoteEnd(search.Strategy, hasPaid);
+        if (opens && !hasLeftDigits)
         {
-            return Lean(SearchKind.Local);
+            _isSmooth = true;
+            _shares.NoteEnd(Strategy.Local, hasPaid);
+            _shares.Charge(Strategy.Global, SmoothLead * _layout.Free.Length);
         }
 
-        _batchDoublings = (_batchDoublings % MostBatchDoublings) + 1;
-        return new(SearchKind.Global, layout.LeanBatch << _batchDoublings);
+        // These have chosen a basin with care, but can't reach its bottom.
+        var callsForPolish = (search.Strategy == Strategy.Swarm && search.Results > search.Plan.Results) || (opens && _layout.Discrete.Length > _layout.Labels.Length);
+        _due = search.Strategy == Strategy.Sampling ? Strategy.Local : hasPaid && callsForPolish ? Strategy.Polish : null;
+    }
+
+    /// <param name="open">The searches that go on beside it.</param>
+    /// <param name="number">The number that it is to have.</param>
+    public (Strategy Strategy, SearchPlan Plan) Next(IReadOnlyList<OpenSearch> open, int number)
+    {
+        var extents = _plans.Extents(TurnsOf(Strategy.Global));
+        var next = Due(open, extents, number) ?? Shared([.. open.Select(search => search.Strategy)], extents, number);
+        _turns[(int)next.Strategy] += next.Plan.Kind == SearchKind.Sampling ? 0 : 1;
+        _due = null;
+        return next;
     }
 
     public void Write(BinaryWriter writer)
     {
-        writer.Write(_batchDoublings);
-        writer.Write(_coordinateDoublings);
-        writer.Write(_localCredit);
+        Memory.Write(writer);
+        Standing.Write(writer);
+        _branches.Write(writer);
+        _shares.Write(writer);
+        writer.WriteList(_turns, writer.Write);
+        writer.Write(_isSmooth);
     }
 
-    public void Read(BinaryReader reader) => (_batchDoublings, _coordinateDoublings, _localCredit) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadDouble());
+    public void Read(BinaryReader reader)
+    {
+        Memory.Read(reader);
+        Standing.Read(reader);
+        _branches.Read(reader);
+        _shares.Read(reader);
+        (_turns, _isSmooth) = (reader.ReadList(_ => reader.ReadInt32()), reader.ReadBoolean());
+    }
+
+    private int TurnsOf(Strategy strategy) => _turns[(int)strategy];
+
+    private (Strategy Strategy, SearchPlan Plan)? Due(IReadOnlyList<OpenSearch> open, double[] extents, int number)
+    {
+        if (Memory.ShowsNoWay)
+        {
+            return (Strategy.Sampling, _plans.Sampling());
+        }
+
+        if (_due == Strategy.Local && Memory.Best is not null)
+        {
+            return (Strategy.Local, _plans.AfterSampling(extents));
+        }
+
+        if (_turns.Sum() == 0)
+        {
+            return Opening(extents, number);
+        }
+
+        // Digits wait until another basin has been tried, and every branch.
+        var isBestTaken = open.Any(search => Standing.IsHeldBy(search) || search.Strategy == Strategy.Polish) || open.Any(search => search is { Strategy: Strategy.Opening, OwnBest: null });
+        if (NeedsPolish && !isBestTaken && (_due == Strategy.Polish || IsLastCall || (Standing.Challengers > 0 && TurnsOf(Strategy.Global) > 0 && !_branches.AreDue)))
+        {
+            return (Strategy.Polish, _plans.Polish());
+        }
+
+        // It takes a swarm only two rounds to see whether the variables act on their own.
+        var isPlain = _layout is { Discrete.Length: 0, Reals.Length: > 1 } && _setup is { Constraints: null, OutputConstraintCount: 0 };
+        if (TurnsOf(Strategy.Swarm) == 0 && isPlain && !isBestTaken && Memory.Best is not null && _parts.HasFlag(GuidedParts.Swarm))
+        {
+            return (Strategy.Swarm, _plans.Swarm(extents, isTentative: true));
+        }
+
+        if (_branches.AreDue && _branches.Next(_plans.Best) is { } branch)
+        {
+            return (Strategy.Branch, _plans.Branch(branch, extents));
+        }
+
+        return TurnsOf(Strategy.Global) == 0 && !_isSmooth && _parts.HasFlag(GuidedParts.CmaEs) ? Global(extents, number) : null;
+    }
+
+    private (Strategy, SearchPlan) Opening(double[] extents, int number)
+    {
+        if (Memory.Best is null && _plans.NeedsFirstRound)
+        {
+            return (Strategy.Opening, _plans.FirstRound());
+        }
+
+        // Results without a first round come from an earlier release's searches.
+        return _setup.Starts.Count > 0 || (Memory.Best is not null && !_plans.NeedsFirstRound) ? (Strategy.Opening, _plans.Refinement())
+            : _plans.Descent(extents) is { } descent ? (Strategy.Opening, descent)
+            : Global(extents, number);
+    }
+
+    private (Strategy Strategy, SearchPlan Plan) Shared(IReadOnlyList<Strategy> open, double[] extents, int number)
+    {
+        (Strategy Strategy, bool IsAllowed)[] choices =
+        [
+            (Strategy.Local, true),
+            (Strategy.Global, _parts.HasFlag(GuidedParts.CmaEs)),
+            (Strategy.Swarm, _parts.HasFlag(GuidedParts.Swarm) && Memory.Best is not null && !open.Contains(Strategy.Swarm) && !open.Contains(Strategy.Opening)),
+            (Strategy.Branch, _branches.Exist),
+        ];
+        return _shares.Neediest(choices.Where(choice => choice.IsAllowed).Select(choice => choice.Strategy), open, ResultsToCome * _layout.Free.Length) switch
+        {
+            Strategy.Global => Global(extents, number),
+            Strategy.Swarm => (Strategy.Swarm, _plans.Swarm(extents, isTentative: false)),
+            Strategy.Branch when _branches.Next(_plans.Best) is { } branch => (Strategy.Branch, _plans.Branch(branch, extents)),
+            _ => (Strategy.Local, _plans.Local(TurnsOf(Strategy.Local), extents, number)),
+        };
+    }
+
+    private (Strategy, SearchPlan) Global(double[] extents, int number) =>
+        (Strategy.Global, _plans.Global(TurnsOf(Strategy.Global), extents, number, isTentative: _branches.AreDue));
 }

@@ -6,6 +6,5 @@ namespace OrleansPso.Core.Methods.Guided.CmaEs;
 /// <summary>What a CMA-ES search knows between two refits, from which it proposes its particles' moves. Immutable.</summary>
 /// <param name="Distribution">Where it searches.</param>
 /// <param name="Surrogate">Null until there are enough results.</param>
-/// <param name="Trust">From 0 to 1: how well the surrogate has ranked results that it had not seen.</param>
 /// <param name="Best">The best position that it has learned from, if any.</param>
-internal sealed record SearchModel(SearchDistribution Distribution, Surrogate? Surrogate, double Trust, double[]? Best);
+internal sealed record SearchModel(SearchDistribution Distribution, Surrogate? Surrogate, double[]? Best);

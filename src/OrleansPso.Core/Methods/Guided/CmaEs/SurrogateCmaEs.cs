@@ -22,49 +22,48 @@ internal sealed class SurrogateCmaEs
     // A new best beyond this many squared distances of a draw did not come from the distribution, which goes to it.
     private const double FarOut = 25;
 
+    // In distances of a draw.
+    private const double SharedReach = 2;
+
     private readonly SwarmSetup _setup;
-    private readonly GuidedParts _parts;
     private readonly CmaUpdate _update;
-    private readonly Archive _archive;
-    private readonly SurrogateFitter _fitter;
+    private readonly SurrogateLearner _learner;
     private readonly Convergence _convergence;
     private SurrogateQuality _quality = SurrogateQuality.Initial;
-    private Surrogate? _surrogate;
     private Observation? _best;
 
     public SurrogateCmaEs(SwarmSetup setup, GuidedParts parts, SearchDistribution start)
-        : this(setup, parts, new CmaUpdate(start, parts.HasFlag(GuidedParts.Covariance)))
+        : this(setup, parts, new CmaUpdate(start))
     {
     }
 
     private SurrogateCmaEs(SwarmSetup setup, GuidedParts parts, CmaUpdate update)
     {
-        (_setup, _parts, _update) = (setup, parts, update);
-        _archive = new Archive(Distribution.Layout);
-        _fitter = new SurrogateFitter(setup.OutputConstraintCount, parts.HasFlag(GuidedParts.BoxCoxTransform));
+        (_setup, _update) = (setup, update);
+        _learner = new SurrogateLearner(Distribution.Layout, SurrogateStyle.Broad, setup.OutputConstraintCount, parts);
         _convergence = new Convergence(Distribution.Rank);
     }
 
     /// <summary>How many batches it has learned from.</summary>
     public long Batches { get; private set; }
 
-    public SearchModel Model => new(Distribution, _surrogate, Trust, _best?.Position);
+    public SearchModel Model => new(Distribution, Surrogate, _best?.Position);
 
     private SearchDistribution Distribution => _update.Distribution;
 
-    private double Trust => _parts.HasFlag(GuidedParts.SurrogateQuality) ? _quality.Trust : 1;
+    private double Trust => _quality.Trust;
+
+    private Surrogate? Surrogate => _learner.Surrogate;
 
     public static SurrogateCmaEs Read(BinaryReader reader, SwarmSetup setup, GuidedParts parts, Layout layout)
     {
-        var search = new SurrogateCmaEs(setup, parts, CmaUpdate.Read(reader, layout, parts.HasFlag(GuidedParts.Covariance)))
+        var search = new SurrogateCmaEs(setup, parts, CmaUpdate.Read(reader, layout))
         {
             _quality = new SurrogateQuality(reader.ReadDouble()),
             Batches = reader.ReadInt64(),
             _best = reader.ReadOptional(Observation.Read),
-            _surrogate = reader.ReadBoolean() ? Surrogate.Read(reader, layout) : null,
         };
-        search._archive.Read(reader);
-        search._fitter.Read(reader);
+        search._learner.Read(reader);
         search._convergence.Read(reader);
         return search;
     }
@@ -75,18 +74,12 @@ internal sealed class SurrogateCmaEs
         writer.Write(_quality.Correlation);
         writer.Write(Batches);
         writer.WriteOptional(_best);
-        writer.WriteOptional(_surrogate);
-        _archive.Write(writer);
-        _fitter.Write(writer);
+        _learner.Write(writer);
         _convergence.Write(writer);
     }
 
-    /// <summary>Fits a first surrogate to results that it did not ask for, of which <paramref name="best"/> is the best.</summary>
-    public void BeginWith(Observation best, IEnumerable<Observation> known)
-    {
-        _best = best;
-        Refit(Archive.Usable(Distribution, known), Distribution.Layout.LeanBatch);
-    }
+    /// <summary>Fits a first surrogate to results that it did not ask for.</summary>
+    public void BeginWith(IEnumerable<Observation> known) => Refit(Usable(known), Distribution.Layout.LeanBatch);
 
     /// <summary>Right after <see cref="Learn"/>: whether it has no more to gain, or can't catch up with the <paramref name="record"/>.</summary>
     public bool HasConverged(Fitness record) => _convergence.IsReached(Distribution, _best?.Fitness ?? Fitness.Failed, record);
@@ -100,15 +93,15 @@ internal sealed class SurrogateCmaEs
     {
         Batches++;
         var evaluated = batch.Where(result => result.Outcome.Kind == OutcomeKind.Evaluated).ToArray();
-        _quality = _surrogate is null ? _quality : _quality.After(_surrogate, evaluated);
+        _quality = Surrogate is null ? _quality : _quality.After(Surrogate, evaluated);
         var ranked = Rank(batch, batchSize);
-        Refit([.. evaluated.Where(result => result.Fitness.HasValue), .. Archive.Usable(Distribution, shared)], batchSize);
+        Refit([.. evaluated, .. Usable(shared)], batchSize);
         if (_best is null)
         {
             return;
         }
 
-        if (_surrogate is not null && Trust > 0 && _parts.HasFlag(GuidedParts.SurrogateRanking))
+        if (Surrogate is not null && Trust > 0)
         {
             LearnFromSurrogate(ranked, batchSize, particles, ref random);
         }
@@ -138,19 +131,21 @@ internal sealed class SurrogateCmaEs
         return ranked;
     }
 
+    private List<Observation> Usable(IEnumerable<Observation> shared) => Archive.Usable(Distribution, shared, SharedReach * Math.Sqrt(Distribution.Rank));
+
     private void Refit(List<Observation> fresh, int batchSize)
     {
-        if (fresh.Count > 0 && _parts.HasFlag(GuidedParts.Surrogate))
+        if (fresh.Count > 0)
         {
-            var nearest = _archive.Nearest(Distribution, fresh, batchSize);
-            _surrogate = nearest.Count >= Math.Min(Distribution.Rank + 2, Archive.MostSites) ? _fitter.Fit(Distribution, nearest) : null;
+            _learner.Add(fresh);
+            _learner.Refit(Distribution, batchSize);
         }
     }
 
     /// <summary>The more the surrogate is trusted, the more the distribution learns from it without any evaluation.</summary>
     private void LearnFromSurrogate(List<Observation> results, int batchSize, int particles, ref RandomStream random)
     {
-        var ranking = new SurrogateRanking(_setup, Distribution.Layout, _surrogate!);
+        var ranking = new SurrogateRanking(_setup, Distribution.Layout, Surrogate!);
         var best = _best!.Position;
         var predicted = (int)(Trust * Math.Max(FewestPredicted, PredictedPerDimension * Distribution.Rank));
         results.RemoveAll(result => !Distribution.Layout.HaveSameLabels(result.Position, best));

@@ -1,10 +1,11 @@
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Swarm.Coefficients;
 
 namespace OrleansPso.Core.Methods.Guided.Distributions;
 
 /// <summary>Moves, turns and scales a <see cref="SearchDistribution"/> toward the better of some ranked positions, as CMA-ES does.</summary>
-internal sealed class CmaUpdate(SearchDistribution start, bool learnsCovariance)
+internal sealed class CmaUpdate(SearchDistribution start)
 {
     private const double LargestLogGrowth = 0.5;
 
@@ -16,8 +17,8 @@ internal sealed class CmaUpdate(SearchDistribution start, bool learnsCovariance)
 
     private int Rank => Distribution.Rank;
 
-    public static CmaUpdate Read(BinaryReader reader, Layout layout, bool learnsCovariance) =>
-        new(SearchDistribution.Read(reader, layout), learnsCovariance) { _stepPath = reader.ReadDoubles(), _covariancePath = reader.ReadDoubles() };
+    public static CmaUpdate Read(BinaryReader reader, Layout layout) =>
+        new(SearchDistribution.Read(reader, layout)) { _stepPath = reader.ReadDoubles(), _covariancePath = reader.ReadDoubles() };
 
     public void Write(BinaryWriter writer)
     {
@@ -34,13 +35,14 @@ internal sealed class CmaUpdate(SearchDistribution start, bool learnsCovariance)
         var covariance = Distribution.Correlations.Times(rates.Kept);
         var step = Recombine(bestFirst, rates, covariance);
         var growth = FollowPaths(step, rates);
-        AddSquare(covariance, rates.RankOne, _covariancePath);
+        Rows.AddSquare(rates.RankOne, _covariancePath, covariance);
 
         var centre = Distribution.Displaced(Distribution.Centre, step);
         Distribution.Layout.Clamp(centre);
-        var spreads = Array.ConvertAll(Distribution.Spreads, spread => spread * growth);
-        var correlations = learnsCovariance ? Split(covariance, spreads) : Distribution.Correlations;
-        SpreadLimits.Apply(Distribution.Layout, spreads);
+        var (correlations, deviations) = Correlations.Split(covariance, Rank);
+        double[] spreads = [.. Distribution.Spreads.Zip(deviations, (spread, deviation) => spread * growth * deviation)];
+        _covariancePath = [.. _covariancePath.Zip(deviations, (entry, deviation) => entry / deviation)];
+        SpreadLimits.Apply(Distribution.Layout, centre, spreads);
         Distribution = new SearchDistribution(Distribution.Layout, centre, spreads, correlations);
     }
 
@@ -66,7 +68,7 @@ internal sealed class CmaUpdate(SearchDistribution start, bool learnsCovariance)
             var (weight, square) = (rates.Weights[i], VectorSums.Dot(whitened, whitened) + 1e-9);
             var cut = Math.Min(1, reach / Math.Sqrt(square));
             Rows.Add(Math.Max(weight, 0) * cut, offset, step);
-            AddSquare(covariance, rates.RankMany * weight * (weight > 0 ? cut * cut : Rank / square), offset);
+            Rows.AddSquare(rates.RankMany * weight * (weight > 0 ? cut * cut : Rank / square), offset, covariance);
         }
 
         return step;
@@ -85,30 +87,5 @@ internal sealed class CmaUpdate(SearchDistribution start, bool learnsCovariance)
         // While the whole distribution is far too small, its long steps say nothing about which directions are good.
         Fade(_covariancePath, rates.CovariancePath, length < 1.4 + (2.0 / (Rank + 1)) ? rates.Selected : 0, step);
         return Math.Exp(Math.Min(LargestLogGrowth, rates.StepPath / rates.Damping * (length - 1)));
-    }
-
-    private void AddSquare(double[] covariance, double weight, double[] offset)
-    {
-        for (var k = 0; k < Rank; k++)
-        {
-            Rows.Add(weight * offset[k], offset, covariance.AsSpan(k * Rank, Rank));
-        }
-    }
-
-    /// <summary>Moves the diagonal of a covariance into the spreads, so that variables of any scale leave the rest well conditioned.</summary>
-    private Correlations Split(double[] covariance, double[] spreads)
-    {
-        var deviations = Enumerable.Range(0, Rank).Select(k => Math.Sqrt(Math.Max(covariance[(k * Rank) + k], 1e-6))).ToArray();
-        for (var k = 0; k < Rank; k++)
-        {
-            spreads[k] *= deviations[k];
-            _covariancePath[k] /= deviations[k];
-            for (var j = 0; j < Rank; j++)
-            {
-                covariance[(k * Rank) + j] /= deviations[k] * deviations[j];
-            }
-        }
-
-        return Correlations.Of(covariance, Rank);
     }
 }

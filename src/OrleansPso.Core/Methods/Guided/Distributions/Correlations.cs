@@ -29,10 +29,16 @@ internal sealed class Correlations
 
     public static Correlations Of(double[] matrix, int rank)
     {
-        var decomposition = Matrix<double>.Build.Dense(rank, rank, matrix).Evd(Symmetricity.Symmetric);
-        var variances = decomposition.EigenValues.Select(value => value.Real).ToArray();
+        var (variances, axes) = Eigensystem.Of(matrix, rank);
         var least = LeastRatio * variances.Max();
-        return new(decomposition.EigenVectors.ToColumnMajorArray(), Array.ConvertAll(variances, variance => Math.Sqrt(Math.Max(variance, least))));
+        return new(axes, Array.ConvertAll(variances, variance => Math.Sqrt(Math.Max(variance, least))));
+    }
+
+    /// <summary>Takes the deviations out of a covariance, so that variables of any scale leave the rest well conditioned.</summary>
+    public static (Correlations Correlations, double[] Deviations) Split(double[] covariance, int rank)
+    {
+        double[] deviations = [.. Enumerable.Range(0, rank).Select(k => Math.Sqrt(Math.Max(covariance[(k * rank) + k], 1e-6)))];
+        return (Of([.. covariance.Select((entry, i) => entry / (deviations[i / rank] * deviations[i % rank]))], rank), deviations);
     }
 
     public static Correlations Read(BinaryReader reader) => new(reader.ReadDoubles(), reader.ReadDoubles());

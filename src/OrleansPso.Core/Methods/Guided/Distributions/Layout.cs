@@ -8,12 +8,14 @@ internal sealed class Layout
     // Six results make fifteen pairs, which is about the least by which a model can be judged.
     private const int SmallestBatch = 6;
 
+    private readonly SearchSpace _space;
     private readonly Role[] _roles;
+    private readonly int[] _pinned;
 
-    private Layout(Role[] roles, double[] lower, double[] upper)
+    private Layout(SearchSpace space, Role[] roles)
     {
-        (_roles, Lower, Upper) = (roles, lower, upper);
-        Free = Where(role => role != Role.Fixed);
+        (_space, _roles, _pinned) = (space, roles, Where(role => role == Role.Pinned));
+        Free = Where(role => role is not (Role.Fixed or Role.Pinned));
         Ordered = Where(role => role is Role.Real or Role.Counted);
         Reals = Where(role => role == Role.Real);
         Discrete = Where(role => role is Role.Counted or Role.Label);
@@ -25,14 +27,15 @@ internal sealed class Layout
     private enum Role
     {
         Fixed,
+        Pinned,
         Real,
         Counted,
         Label,
     }
 
-    public double[] Lower { get; }
+    public double[] Lower => _space.Lower;
 
-    public double[] Upper { get; }
+    public double[] Upper => _space.Upper;
 
     public int[] Free { get; }
 
@@ -52,7 +55,7 @@ internal sealed class Layout
 
     public static Layout Of(SearchSpace space)
     {
-        return new([.. Enumerable.Range(0, space.Dimensions).Select(RoleOf)], space.Lower, space.Upper);
+        return new(space, [.. Enumerable.Range(0, space.Dimensions).Select(RoleOf)]);
 
         Role RoleOf(int d) =>
             space.Lower[d] == space.Upper[d] ? Role.Fixed
@@ -61,13 +64,28 @@ internal sealed class Layout
             : Role.Real;
     }
 
+    /// <summary>The layout of a search that keeps the labels of a position, or all its discrete values, and leaves out what is inactive there.</summary>
+    public Layout PinnedAt(double[] position, bool pinsCounted)
+    {
+        var active = _space.ActiveAt(position);
+        return new(_space, [.. _roles.Select((role, d) => active?[d] == false ? Role.Fixed : role == Role.Label || (pinsCounted && role == Role.Counted) ? Role.Pinned : role)]);
+    }
+
     public bool IsReal(int d) => _roles[d] == Role.Real;
 
     public double Width(int d) => Upper[d] - Lower[d];
 
     /// <summary>A coordinate as the objective sees it: that of a discrete variable goes to the middle of its cell.</summary>
-    public double Snapped(double[] position, int d) =>
-        IsReal(d) ? position[d] : Math.Clamp(Math.Floor(position[d] + 0.5), Lower[d] + 0.5, Upper[d] - 0.5);
+    public double Snapped(double[] position, int d) => IsReal(d) ? position[d] : _space.VariableAt(d).Scale.Snap(position[d]);
+
+    /// <inheritdoc cref="Scale.SpacingAt"/>
+    public double SpacingAt(double[] position, int d) => _space.VariableAt(d).Scale.SpacingAt(position[d]);
+
+    /// <summary>A position as a model should see it: whatever is inactive there has the coordinate of another.</summary>
+    public double[] WithInactiveOf(double[] other, double[] position) =>
+        _space.ActiveAt(position) is { } active ? [.. position.Select((coordinate, d) => active[d] ? coordinate : other[d])] : position;
+
+    public bool HaveSamePinned(double[] first, double[] second) => _pinned.All(d => Snapped(first, d) == Snapped(second, d));
 
     public bool HaveSameLabels(double[] first, double[] second) =>
         Labels.Length == 0 || Labels.All(d => Snapped(first, d) == Snapped(second, d));
@@ -84,6 +102,9 @@ internal sealed class Layout
 
         return true;
     }
+
+    /// <summary>Whether two positions make one point, as far as this layout's dimensions go.</summary>
+    public bool AreSame(double[] first, double[] second) => Free.All(d => Snapped(first, d) == Snapped(second, d));
 
     public void Clamp(double[] position)
     {

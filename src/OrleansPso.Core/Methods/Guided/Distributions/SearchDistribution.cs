@@ -11,12 +11,9 @@ internal sealed record SearchDistribution(Layout Layout, double[] Centre, double
 {
     public int Rank => Spreads.Length;
 
-    /// <summary>Without correlations, and with each spread a share of its variable's range.</summary>
-    public static SearchDistribution Round(Layout layout, double[] centre, double share)
-    {
-        var spreads = Array.ConvertAll(layout.Ordered, d => Math.Max(share * layout.Width(d), SpreadLimits.Least(layout, d)));
-        return new(layout, centre, spreads, Correlations.None(spreads.Length));
-    }
+    /// <summary>Without correlations. The spreads are given for every dimension of a position.</summary>
+    public static SearchDistribution Uncorrelated(Layout layout, double[] centre, double[] spreads) =>
+        new(layout, centre, Array.ConvertAll(layout.Ordered, d => Math.Max(spreads[d], SpreadLimits.Least(layout, centre, d))), Correlations.None(layout.Ordered.Length));
 
     public static SearchDistribution Read(BinaryReader reader, Layout layout) => new(layout, reader.ReadDoubles(), reader.ReadDoubles(), Correlations.Read(reader));
 
@@ -80,6 +77,33 @@ internal sealed record SearchDistribution(Layout Layout, double[] Centre, double
         {
             whitened[k] /= Correlations.Lengths[k];
         }
+    }
+
+    /// <summary>The offset that has these whitened coordinates.</summary>
+    public double[] Unwhiten(ReadOnlySpan<double> whitened)
+    {
+        var (along, offset) = (whitened.ToArray(), new double[Rank]);
+        for (var k = 0; k < Rank; k++)
+        {
+            along[k] *= Correlations.Lengths[k];
+        }
+
+        Correlations.FromAxes(along, offset);
+        return offset;
+    }
+
+    /// <summary>For each ordered dimension, how its offset changes with the whitened coordinates.</summary>
+    public double[][] OffsetGradients()
+    {
+        var (gradients, unit) = (new double[Rank][], new double[Rank]);
+        for (var k = 0; k < Rank; k++)
+        {
+            (gradients[k], unit[k]) = (new double[Rank], 1);
+            Correlations.ToAxes(unit, gradients[k]);
+            (gradients[k], unit[k]) = ([.. gradients[k].Zip(Correlations.Lengths, (along, length) => along * length)], 0);
+        }
+
+        return gradients;
     }
 
     /// <summary>A position in those coordinates.</summary>

@@ -13,10 +13,11 @@ internal static class SpreadLimits
     // Draws this close, for their size, differ only in their last bits.
     private const double Resolution = 1e-15;
 
-    public static double Least(Layout layout, int d) => layout.IsReal(d) ? Math.Max(NarrowestShare * layout.Width(d), NarrowestSpread) : NarrowestCounted;
+    public static double Least(Layout layout, double[] centre, int d) =>
+        layout.IsReal(d) ? Math.Max(NarrowestShare * layout.Width(d), NarrowestSpread) : NarrowestCounted * layout.SpacingAt(centre, d);
 
     /// <summary>Narrows all spreads alike if one is too wide, which keeps the distribution, and widens each that is too narrow.</summary>
-    public static void Apply(Layout layout, double[] spreads)
+    public static void Apply(Layout layout, double[] centre, double[] spreads)
     {
         var excess = 1.0;
         for (var k = 0; k < spreads.Length; k++)
@@ -26,14 +27,15 @@ internal static class SpreadLimits
 
         for (var k = 0; k < spreads.Length; k++)
         {
-            spreads[k] = Math.Max(spreads[k] / excess, Least(layout, layout.Ordered[k]));
+            spreads[k] = Math.Max(spreads[k] / excess, Least(layout, centre, layout.Ordered[k]));
         }
     }
 
     /// <summary>Whether a distribution has next to no room left in any dimension.</summary>
     public static bool HasCollapsed(SearchDistribution distribution) =>
         distribution.Layout.Ordered.Index().All(each =>
-            distribution.Spreads[each.Index] <= Math.Max(1.5 * Least(distribution.Layout, each.Item), Resolution * Math.Abs(distribution.Centre[each.Item])));
+            distribution.Spreads[each.Index]
+                <= Math.Max(1.5 * Least(distribution.Layout, distribution.Centre, each.Item), Resolution * Math.Abs(distribution.Centre[each.Item])));
 
     /// <summary>The spread of the widest variable as a share of its range, from 0 to 1 at the widest allowed.</summary>
     public static double Openness(SearchDistribution distribution) =>

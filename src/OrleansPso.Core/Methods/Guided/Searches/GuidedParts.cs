@@ -1,3 +1,6 @@
+using OrleansPso.Core.Methods.Guided.Surrogates;
+using OrleansPso.Core.Methods.Guided.TrustRegions;
+
 namespace OrleansPso.Core.Methods.Guided.Searches;
 
 /// <summary>The parts of the guided method. Runs use them all; the ablation benchmark leaves them out one by one.</summary>
@@ -5,15 +8,13 @@ namespace OrleansPso.Core.Methods.Guided.Searches;
 internal enum GuidedParts
 {
     None = 0,
-    Surrogate = 1,
-    BoxCoxTransform = 2,
-    SurrogateQuality = 4,
-    SurrogateRanking = 8,
-    Covariance = 16,
-    Flights = 32,
-    Leader = 64,
-    CoordinateSearch = 128,
-    Restarts = 256,
-    SharedResults = 512,
-    All = (SharedResults * 2) - 1,
+    TrustRegion = 1,
+    CmaEs = 2,
+    Swarm = 4,
+    VelocityRule = 8,
+    SeveralAtOnce = 16,
+    SharedResults = 32,
+    BoxCoxTransform = 64,
+    FailureModel = 128,
+    All = (FailureModel * 2) - 1,
 }

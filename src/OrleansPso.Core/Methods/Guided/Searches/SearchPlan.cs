@@ -1,46 +1,45 @@
+using OrleansPso.Core.Methods.Guided.TrustRegions;
+using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Settings;
+
 namespace OrleansPso.Core.Methods.Guided.Searches;
 
 /// <summary>The searches that a neighborhood can make. Checkpoints store the numbers.</summary>
 internal enum SearchKind : byte
 {
-    /// <summary>CMA-ES from the middle of the bounds, or from the best start, after a first batch from anywhere.</summary>
-    First = 0,
+    /// <summary>Points from anywhere, while nothing shows the way.</summary>
+    Sampling = 0,
 
-    /// <summary>CMA-ES from the best of some results that are known already.</summary>
-    Resumed = 1,
+    TrustRegion = 1,
 
-    /// <summary>CMA-ES from anywhere, wide and in large batches, which see through small dips.</summary>
-    Global = 2,
+    /// <summary>A trust region that finds the last digits of the best point's reals.</summary>
+    Polish = 2,
 
-    /// <summary>CMA-ES from anywhere, narrow and in small batches, which finds the nearest basin quickly.</summary>
-    Local = 3,
+    CmaEs = 3,
 
-    /// <summary>CMA-ES close around the best point.</summary>
-    Polish = 4,
-
-    /// <summary>Changes one variable of the best point at a time.</summary>
-    Coordinate = 5,
+    Swarm = 4,
 }
 
 /// <summary>What a neighborhood is opened to do.</summary>
 /// <param name="Kind">Its search.</param>
-/// <param name="Results">How many results CMA-ES waits for between refits, at least, or how many a coordinate search takes in all.</param>
-internal readonly record struct SearchPlan(SearchKind Kind, int Results)
+/// <param name="Origin">Where it begins.</param>
+/// <param name="Spreads">How far it looks, at least at first, in each dimension.</param>
+/// <param name="Results">How many results CMA-ES waits for between refits, sampling takes in all, or a swarm takes without a gain.</param>
+/// <param name="IsTentative">Whether it is to give way early, since other basins or other kinds of search are yet to be tried.</param>
+internal sealed record SearchPlan(SearchKind Kind, double[] Origin, double[] Spreads, int Results = 0, bool IsTentative = false)
 {
     /// <summary>As users see it.</summary>
-    public string Name => Kind switch
-    {
-        SearchKind.Local => "local-cma-es",
-        SearchKind.Polish => "polish",
-        SearchKind.Coordinate => "coordinate",
-        _ => "cma-es",
-    };
+    public string Name => Keyword.Of(Kind);
 
-    public static SearchPlan Read(BinaryReader reader) => new((SearchKind)reader.ReadByte(), reader.ReadInt32());
+    public static SearchPlan Read(BinaryReader reader) =>
+        new((SearchKind)reader.ReadByte(), reader.ReadDoubles(), reader.ReadDoubles(), reader.ReadInt32(), reader.ReadBoolean());
 
     public void Write(BinaryWriter writer)
     {
         writer.Write((byte)Kind);
+        writer.WriteDoubles(Origin);
+        writer.WriteDoubles(Spreads);
         writer.Write(Results);
+        writer.Write(IsTentative);
     }
 }

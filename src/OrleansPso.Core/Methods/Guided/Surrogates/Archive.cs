@@ -11,22 +11,23 @@ internal sealed class Archive(Layout layout)
     public const int MostSites = 320;
 
     private const int FewestSites = 24;
-    private const double SitesPerCoefficient = 1.5;
+    private const double SitesPerCoefficient = 1.3;
 
-    // Both in squared distances of a draw. Another search's results may be far off, or crowd around an optimum that it has found.
-    private const double SharedReach = 4;
-    private const double SharedSpacing = 0.1;
+    // As a share of the reach. Another search's results may crowd around an optimum that it has found.
+    private const double SharedSpacing = 0.16;
 
     private List<Observation> _results = [];
 
-    /// <summary>Those of other searches' results that say something new about this distribution's region, and come within its scale.</summary>
-    public static List<Observation> Usable(SearchDistribution distribution, IEnumerable<Observation> shared)
+    public IReadOnlyList<Observation> Results => _results;
+
+    /// <summary>Those of other searches' results that lie within a whitened distance of the frame's centre, and say something new there.</summary>
+    public static List<Observation> Usable(SearchDistribution frame, IEnumerable<Observation> shared, double reach)
     {
         var (usable, places) = (new List<Observation>(), new List<double[]>());
-        foreach (var result in shared)
+        foreach (var result in shared.Where(result => frame.Layout.HaveSamePinned(frame.Centre, result.Position)))
         {
-            var place = distribution.Whitened(result.Position);
-            if (VectorSums.Dot(place, place) <= SharedReach * distribution.Rank && !places.Exists(other => SquaredGap(place, other) < SharedSpacing * distribution.Rank))
+            var place = frame.Whitened(frame.Layout.WithInactiveOf(frame.Centre, result.Position));
+            if (VectorSums.Length(place) <= reach && !places.Exists(other => VectorSums.SquaredGap(place, other) < SharedSpacing * SharedSpacing * reach * reach))
             {
                 usable.Add(result);
                 places.Add(place);
@@ -36,11 +37,13 @@ internal sealed class Archive(Layout layout)
         return usable;
     }
 
-    /// <summary>Adds results, drops the furthest, and returns those to fit a surrogate to, the nearest first.</summary>
-    public List<Observation> Nearest(SearchDistribution distribution, IEnumerable<Observation> added, int batchSize)
+    public void Add(Observation result) => _results.Add(result);
+
+    /// <summary>Drops the furthest results, and returns those to fit a surrogate to, the nearest first.</summary>
+    public List<Observation> Nearest(SearchDistribution frame, int batchSize)
     {
         var sites = Math.Min(Math.Max(SitesFor(layout.Free.Length), batchSize), MostSites);
-        _results = [.. _results.Concat(added).OrderBy(result => distribution.SquaredDistance(result.Position)).Take(2 * sites)];
+        _results = [.. _results.OrderBy(result => frame.SquaredDistance(layout.WithInactiveOf(frame.Centre, result.Position))).Take(2 * sites)];
         return _results[..Math.Min(sites, _results.Count)];
     }
 
@@ -51,6 +54,4 @@ internal sealed class Archive(Layout layout)
     /// <summary>Somewhat more sites than a full quadratic has coefficients.</summary>
     private static int SitesFor(int dimensions) =>
         Math.Max(Rows.Padded((int)(SitesPerCoefficient * (dimensions + 1) * (dimensions + 2) / 2)), FewestSites);
-
-    private static double SquaredGap(double[] one, double[] other) => VectorSums.Dot(one, one) + VectorSums.Dot(other, other) - (2 * VectorSums.Dot(one, other));
 }

@@ -45,6 +45,14 @@ internal readonly record struct BoxCoxTransform(double Floor, double Unit, doubl
 
     public double Apply(double value) => (Math.Pow(Rise(value) + Shift, Power) - Math.Pow(Shift, Power)) / Power;
 
+    /// <summary>By how much a value falls if its transform falls by so much.</summary>
+    public double Fall(double value, double transformedFall)
+    {
+        var raised = Math.Max(Rise(value) + Shift, double.Epsilon);
+        var share = Power * transformedFall / Math.Pow(raised, Power);
+        return Unit * raised * (Power == 1 || Math.Abs(share) < 1e-6 ? share / Power : 1 - Math.Pow(Math.Max(0, 1 - share), 1 / Power));
+    }
+
     /// <summary>The logarithm of the transform's slope, by which the likelihoods of two scales become comparable.</summary>
     public double LogSlope(double value) => (Power - 1) * Math.Log(Rise(value) + Shift);
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Swarm.Coefficients;
 
 namespace OrleansPso.Core.Methods.Guided.Surrogates;
 
@@ -26,14 +27,15 @@ internal sealed class Kernel
         (Frame, Sites, _layout) = (frame, sites, frame.Layout);
         Stride = Rows.Padded(sites.Count);
         Terms = (int)(_layout.Labels.Length > 0 ? KernelTerm.LabelInteraction : KernelTerm.InverseMultiquadric) + 1;
-        _zoom = 1 / Math.Sqrt(Math.Max(frame.SquaredDistance(sites[sites.Count / 2]), 1e-30));
+        _zoom = 1 / Math.Sqrt(Math.Max(frame.SquaredDistance(_layout.WithInactiveOf(frame.Centre, sites[sites.Count / 2])), 1e-30));
         (_whitened, _squares) = (new double[frame.Rank * Stride], new double[frame.Rank * Stride]);
         (_labels, _norms) = (new double[_layout.Labels.Length * Stride], new double[Stride]);
 
         Span<double> whitened = stackalloc double[frame.Rank], squares = stackalloc double[frame.Rank];
         for (var i = 0; i < sites.Count; i++)
         {
-            _norms[i] = Describe(sites[i], whitened, squares);
+            var site = _layout.WithInactiveOf(frame.Centre, sites[i]);
+            _norms[i] = Describe(site, whitened, squares);
             for (var k = 0; k < frame.Rank; k++)
             {
                 (_whitened[(k * Stride) + i], _squares[(k * Stride) + i]) = (whitened[k], squares[k]);
@@ -41,7 +43,7 @@ internal sealed class Kernel
 
             for (var k = 0; k < _layout.Labels.Length; k++)
             {
-                _labels[(k * Stride) + i] = _layout.Snapped(sites[i], _layout.Labels[k]);
+                _labels[(k * Stride) + i] = _layout.Snapped(site, _layout.Labels[k]);
             }
         }
     }
@@ -63,6 +65,7 @@ internal sealed class Kernel
     public void Compare(double[] position, int from, Span<double> terms)
     {
         Span<double> whitened = stackalloc double[Frame.Rank], squares = stackalloc double[Frame.Rank];
+        position = _layout.WithInactiveOf(Frame.Centre, position);
         var norm = Describe(position, whitened, squares);
         var slope = Row(terms, KernelTerm.Slope);
         var bowl = Row(terms, KernelTerm.Bowl);
@@ -93,6 +96,34 @@ internal sealed class Kernel
         {
             (new Vector<double>(row[i..]) + new Vector<double>(LevelWeight)).CopyTo(row[i..]);
         }
+    }
+
+    /// <summary>The gradient and Hessian of a fit at the frame's centre, in its whitened coordinates. The layout has no labels.</summary>
+    public Quadratic Expand(KernelFit fit)
+    {
+        var (rank, weights, coefficients) = (Frame.Rank, fit.Weights, fit.Coefficients);
+        var (gradient, hessian, site, diagonal) = (new double[rank], new double[rank * rank], new double[rank], 0.0);
+        for (var i = 0; i < Sites.Count; i++)
+        {
+            for (var k = 0; k < rank; k++)
+            {
+                site[k] = _whitened[(k * Stride) + i];
+            }
+
+            var fading = 1 / (1 + (Sharpness * _norms[i]));
+            var radial = weights[(int)KernelTerm.InverseMultiquadric] * Sharpness * fading * Math.Sqrt(fading);
+            Rows.Add(coefficients[i] * (weights[(int)KernelTerm.Slope] + radial), site, gradient);
+            Rows.AddSquare(coefficients[i] * ((2 * weights[(int)KernelTerm.Quadratic]) + (3 * Sharpness * radial * fading)), site, hessian);
+            diagonal += coefficients[i] * ((2 * weights[(int)KernelTerm.Bowl] * _norms[i]) - radial);
+        }
+
+        foreach (var (k, offset) in Frame.OffsetGradients().Index())
+        {
+            Rows.AddSquare(2 * weights[(int)KernelTerm.Separable] * VectorSums.Dot(_squares.AsSpan(k * Stride, Stride), coefficients), offset, hessian);
+            hessian[(k * rank) + k] += diagonal;
+        }
+
+        return new(0, Rows.Scaled(_zoom, gradient), Rows.Scaled(_zoom * _zoom, hessian));
     }
 
     private Span<double> Row(Span<double> terms, KernelTerm term) => terms.Slice((int)term * Stride, Stride);

@@ -1,3 +1,4 @@
+using OrleansPso.Core.Constraints;
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
@@ -6,36 +7,69 @@ using OrleansPso.Core.Serialization;
 namespace OrleansPso.Core.Methods.Guided.Surrogates;
 
 /// <summary>The mean of a Gaussian process through the results near a search, for the objective and each constraint over outputs. Immutable.</summary>
-internal sealed class Surrogate(Kernel kernel, double[] weights, double[] coefficients, IReadOnlyList<ConstraintModel> constraints) : IWritable
+internal sealed record Surrogate(Kernel Kernel, BoxCoxTransform Transform, KernelFit Objective, IReadOnlyList<ConstraintModel> Constraints) : IWritable
 {
+    private const double EvenOdds = 0.5;
+
+    /// <summary>Where evaluations fail nearby, a surrogate that is 1 at those and 0 at the others.</summary>
+    public Surrogate? Failures { get; init; }
+
     public static Surrogate Read(BinaryReader reader, Layout layout) =>
         new(
             new Kernel(SearchDistribution.Read(reader, layout), reader.ReadList(BinaryFormat.ReadDoubles)),
-            reader.ReadDoubles(),
-            reader.ReadDoubles(),
-            reader.ReadList(ConstraintModel.Read));
+            BoxCoxTransform.Read(reader),
+            KernelFit.Read(reader),
+            reader.ReadList(ConstraintModel.Read))
+        {
+            Failures = reader.ReadOptional(_ => Read(reader, layout)),
+        };
 
     public void Write(BinaryWriter writer)
     {
-        kernel.Frame.Write(writer);
-        writer.WriteList(kernel.Sites, site => writer.WriteDoubles(site));
-        writer.WriteDoubles(weights);
-        writer.WriteDoubles(coefficients);
-        writer.WriteList(constraints, constraint => constraint.Write(writer));
+        Kernel.Frame.Write(writer);
+        writer.WriteList(Kernel.Sites, site => writer.WriteDoubles(site));
+        Transform.Write(writer);
+        Objective.Write(writer);
+        writer.WriteList(Constraints, constraint => constraint.Write(writer));
+        writer.WriteOptional(Failures);
     }
 
-    /// <summary>The expected fitness. Its value is on the <see cref="BoxCoxTransform"/> of the fit, so it compares only with other predictions.</summary>
+    /// <summary>The expected fitness. Its value is on the <see cref="Transform"/> of the fit, so it compares only with other predictions.</summary>
     public Fitness Predict(double[] position)
     {
-        Span<double> terms = stackalloc double[kernel.Terms * kernel.Stride], row = stackalloc double[kernel.Stride];
-        kernel.Compare(position, 0, terms);
-        kernel.Mix(weights, terms, 0, row);
-        var violation = 0.0;
-        for (var c = 0; c < constraints.Count; c++)
+        Span<double> terms = stackalloc double[Kernel.Terms * Kernel.Stride];
+        Kernel.Compare(position, 0, terms);
+        var violation = Math.Max(0, FailureExcess(position));
+        for (var c = 0; c < Constraints.Count; c++)
         {
-            violation += constraints[c].Excess(row);
+            violation += Math.Max(0, Constraints[c].Excess(Kernel, terms));
         }
 
-        return Fitness.Of(Goal.Minimize, VectorSums.Dot(row, coefficients), violation);
+        return Fitness.Of(Goal.Minimize, Objective.At(Kernel, terms), violation);
+    }
+
+    /// <summary>Above 0 where an evaluation is more likely to fail than not.</summary>
+    public double FailureExcess(double[] position) => (Failures?.Predict(position).Value ?? 0) - EvenOdds;
+
+    /// <summary>The objective about the frame's centre, on the transform of the fit.</summary>
+    public Quadratic ExpandObjective() => Kernel.Expand(Objective);
+
+    /// <summary>The excess of each constraint about the frame's centre, and last that of failing, if anything fails nearby.</summary>
+    /// <param name="measured">The excesses at the centre, which are more exact than a fit.</param>
+    public IEnumerable<Quadratic> ExpandConstraints(double[]? measured)
+    {
+        var terms = new double[Kernel.Terms * Kernel.Stride];
+        Kernel.Compare(Kernel.Frame.Centre, 0, terms);
+        foreach (var (c, model) in Constraints.Index())
+        {
+            var fitted = model.Excess(Kernel, terms);
+            var excess = model.Unit > 0 ? measured?[c] ?? fitted : measured?[c] <= 0 ? Math.Min(0, fitted) : fitted;
+            yield return Kernel.Expand(model.Fit).Times(model.Unit > 0 ? Math.Max(model.Unit, Math.Abs(excess)) : 1) with { Value = excess };
+        }
+
+        if (Failures is not null)
+        {
+            yield return Failures.ExpandObjective() with { Value = Math.Min(0, FailureExcess(Kernel.Frame.Centre)) };
+        }
     }
 }

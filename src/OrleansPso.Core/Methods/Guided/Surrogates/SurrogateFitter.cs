@@ -1,20 +1,25 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm.Coefficients;
 
 namespace OrleansPso.Core.Methods.Guided.Surrogates;
 
 /// <summary>Fits one surrogate after another. Each fit moves the kernel's weights and the value scale one step toward greater likelihood.</summary>
-internal sealed class SurrogateFitter(int constraintCount, bool scalesValues)
+internal sealed class SurrogateFitter(SurrogateStyle style, int constraintCount, bool scalesValues)
 {
     // A value this many units above the least is a penalty or a cliff, and would swamp the differences that matter.
     private const double OutlierRise = 1e4;
 
-    // A quadratic errs more the further out a site is, so a site's noise grows with its remoteness plus this.
-    private const double CentralNoise = 0.3;
     private const double RoundingNoise = 1e-13;
 
-    private KernelWeights _weights = KernelWeights.Initial;
+    // Each set of weights costs a factorization, so further constraints share theirs.
+    private const int MostConstraintWeights = 16;
+
+    // With fewer sites for each dimension, any transform fits.
+    private const int SitesToChooseScale = 6;
+
+    private readonly KernelWeights[] _weights = [.. Enumerable.Repeat(style.Weights, 1 + Math.Min(constraintCount, MostConstraintWeights))];
     private BoxCoxTransform _scale = BoxCoxTransform.Linear;
 
     /// <summary>Null if the equations can't be solved. The results have values, and the nearest to the frame's centre comes first.</summary>
@@ -24,38 +29,36 @@ internal sealed class SurrogateFitter(int constraintCount, bool scalesValues)
         var results = nearest.Where(result => _scale.Rise(result.Fitness.Value) <= OutlierRise).ToArray();
         var kernel = new Kernel(frame, Array.ConvertAll(results, result => result.Position));
         using var inverse = new CholeskyInverse(results.Length);
-        if (!TryFactor(kernel, inverse))
+        if (!TryFactor(kernel, inverse, ref _weights[0]))
         {
-            _weights = KernelWeights.Initial;
             return null;
         }
 
         var values = Array.ConvertAll(results, result => result.Fitness.Value);
-        _scale = scalesValues ? _scale.Neighbors().MaxBy(scale => LogLikelihood(scale, values, inverse)) : _scale;
-        List<Solution> solutions = [Solve(inverse, Array.ConvertAll(values, _scale.Apply))];
-        var constraints = new ConstraintModel[constraintCount];
-        for (var c = 0; c < constraints.Length; c++)
+        if (scalesValues && values.Length > Math.Min(SitesToChooseScale * frame.Rank, Archive.MostSites / 2))
         {
-            var residuals = Array.ConvertAll(results, result => result.Outcome.Constraints?[c] ?? 0);
-            var unit = ConstraintModel.UnitFor(residuals);
-            solutions.Add(Solve(inverse, Array.ConvertAll(residuals, residual => ConstraintModel.Compress(residual, unit))));
-            constraints[c] = new ConstraintModel(unit, solutions[^1].Coefficients);
+            _scale = _scale.Neighbors().MaxBy(scale => LogLikelihood(scale, values, inverse) - (style.PowerPenalty * frame.Rank * Math.Abs(scale.Power - 1)));
         }
 
-        var surrogate = new Surrogate(kernel, _weights.Terms, solutions[0].Coefficients, constraints);
-        ReviseWeights(kernel, inverse, solutions.FindAll(solution => double.IsNormal(solution.Variance)));
-        return surrogate;
+        var objective = FitAll(kernel, inverse, [Array.ConvertAll(values, _scale.Apply)], ref _weights[0])[0];
+        return FitConstraints(kernel, results) is { } constraints ? new Surrogate(kernel, _scale, objective, constraints) : null;
     }
 
     public void Write(BinaryWriter writer)
     {
-        _weights.Write(writer);
+        Array.ForEach(_weights, weights => weights.Write(writer));
         _scale.Write(writer);
     }
 
-    public void Read(BinaryReader reader) => (_weights, _scale) = (KernelWeights.Read(reader), BoxCoxTransform.Read(reader));
+    public void Read(BinaryReader reader)
+    {
+        foreach (ref var weights in _weights.AsSpan())
+        {
+            weights = KernelWeights.Read(reader);
+        }
 
-    private static double NoiseAt(Kernel kernel, int site) => (kernel.Remoteness(site) + CentralNoise) * (kernel.Remoteness(site) + CentralNoise);
+        _scale = BoxCoxTransform.Read(reader);
+    }
 
     private static Solution Solve(CholeskyInverse inverse, double[] targets)
     {
@@ -69,16 +72,52 @@ internal sealed class SurrogateFitter(int constraintCount, bool scalesValues)
         return values.Sum(scale.LogSlope) - (values.Length * Math.Log(VectorSums.Dot(whitened, whitened)) / 2);
     }
 
-    private bool TryFactor(Kernel kernel, CholeskyInverse inverse)
+    private double NoiseAt(Kernel kernel, int site) => Math.Pow(kernel.Remoteness(site) + style.CentralNoise, style.NoisePower);
+
+    /// <summary>Each has weights of its own, as far as there are any, so that a linear one is fitted exactly whatever the others are like.</summary>
+    private ConstraintModel[]? FitConstraints(Kernel kernel, Observation[] results)
+    {
+        var models = new ConstraintModel[constraintCount];
+        foreach (var group in Enumerable.Range(0, constraintCount).GroupBy(c => 1 + (c % (_weights.Length - 1))))
+        {
+            using var inverse = new CholeskyInverse(results.Length);
+            if (!TryFactor(kernel, inverse, ref _weights[group.Key]))
+            {
+                return null;
+            }
+
+            var excesses = group.Select(c => Array.ConvertAll(results, result => result.Outcome.Constraints?[c] ?? 0)).ToArray();
+            var units = Array.ConvertAll(excesses, ConstraintModel.UnitFor);
+            double[][] targets = [.. excesses.Zip(units, (each, unit) => Array.ConvertAll(each, excess => ConstraintModel.Compress(excess, unit)))];
+            foreach (var (c, unit, fit) in group.Zip(units, FitAll(kernel, inverse, targets, ref _weights[group.Key])))
+            {
+                models[c] = new ConstraintModel(unit, fit);
+            }
+        }
+
+        return models;
+    }
+
+    /// <summary>Fits outputs that share their weights, and revises those.</summary>
+    private KernelFit[] FitAll(Kernel kernel, CholeskyInverse inverse, double[][] targets, ref KernelWeights weights)
+    {
+        var (terms, solutions) = (weights.Terms, Array.ConvertAll(targets, each => Solve(inverse, each)));
+        weights = Revised(weights, kernel, inverse, [.. solutions.Where(solution => double.IsNormal(solution.Variance))]);
+        return Array.ConvertAll(solutions, solution => new KernelFit(terms, solution.Coefficients));
+    }
+
+    /// <summary>Weights that lead to no solution begin again.</summary>
+    private bool TryFactor(Kernel kernel, CholeskyInverse inverse, ref KernelWeights weights)
     {
         var (terms, row) = (new double[kernel.Terms * kernel.Stride], new double[kernel.Stride]);
         for (var i = 0; i < kernel.Sites.Count; i++)
         {
             kernel.Compare(kernel.Sites[i], Rows.BlockOf(i), terms);
-            kernel.Mix(_weights.Terms, terms, Rows.BlockOf(i), row);
-            row[i] += (_weights.Noise * NoiseAt(kernel, i)) + (RoundingNoise * row[i]);
+            kernel.Mix(weights.Terms, terms, Rows.BlockOf(i), row);
+            row[i] += (weights.Noise * NoiseAt(kernel, i)) + (RoundingNoise * row[i]);
             if (!inverse.TryAddRow(i, row))
             {
+                weights = style.Weights;
                 return false;
             }
         }
@@ -87,7 +126,7 @@ internal sealed class SurrogateFitter(int constraintCount, bool scalesValues)
     }
 
     /// <summary>For each term's matrix T, compares αᵀ·T·α with its expectation, the trace of K⁻¹·T. Symmetry halves the work.</summary>
-    private void ReviseWeights(Kernel kernel, CholeskyInverse inverse, List<Solution> solutions)
+    private KernelWeights Revised(KernelWeights weights, Kernel kernel, CholeskyInverse inverse, List<Solution> solutions)
     {
         var (explained, expected) = (new double[kernel.Terms + 1], new double[kernel.Terms + 1]);
         var (terms, observed, prior) = (new double[kernel.Terms * kernel.Stride], new double[kernel.Stride], new double[kernel.Stride]);
@@ -112,7 +151,7 @@ internal sealed class SurrogateFitter(int constraintCount, bool scalesValues)
             }
         }
 
-        _weights = _weights.Revised(explained, expected);
+        return weights.Revised(explained, expected, style.LeastQuadraticShare);
     }
 
     /// <summary>α = K⁻¹·y for one output, and that output's most likely variance.</summary>

@@ -1,0 +1,40 @@
+using OrleansPso.Core.Serialization;
+
+namespace OrleansPso.Core.Methods.Guided.Allocation;
+
+/// <summary>Shares the results among the strategies, and gives more to those whose searches have lately improved the best.</summary>
+internal sealed class StrategyShares
+{
+    // A search that pays multiplies its strategy's share by about this much more than 1. Each further search halves the effect.
+    private const double Reward = 2;
+    private const double Fading = 0.5;
+
+    // CMA-ES needs far more results for one search than the others do.
+    private const double GlobalShare = 2;
+    private const double SwarmShare = 0.7;
+
+    private static readonly int Count = Enum.GetValues<Strategy>().Length;
+
+    private double[] _charged = new double[Count];
+    private double[] _credit = new double[Count];
+
+    public void Charge(Strategy strategy, double results = 1)
+    {
+        var share = strategy switch { Strategy.Global => GlobalShare, Strategy.Swarm => SwarmShare, _ => 1 };
+        _charged[(int)strategy] += results / (share * (1 + (Reward * _credit[(int)strategy])));
+    }
+
+    public void NoteEnd(Strategy strategy, bool hasPaid) => _credit[(int)strategy] = (Fading * _credit[(int)strategy]) + (hasPaid ? 1 : 0);
+
+    /// <summary>The one that is furthest behind its share, and the first on a tie. Each open search counts for so many results to come.</summary>
+    public Strategy Neediest(IEnumerable<Strategy> choices, IReadOnlyList<Strategy> open, double resultsToCome) =>
+        choices.MinBy(choice => _charged[(int)choice] + (resultsToCome * open.Count(other => other == choice)));
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteDoubles(_charged);
+        writer.WriteDoubles(_credit);
+    }
+
+    public void Read(BinaryReader reader) => (_charged, _credit) = (reader.ReadDoubles(), reader.ReadDoubles());
+}

@@ -1,0 +1,161 @@
+using OrleansPso.Core.Methods.Guided.Distributions;
+using OrleansPso.Core.Methods.Guided.Searches;
+using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.Coefficients;
+using OrleansPso.Core.Swarm.Messages;
+using OrleansPso.Core.Swarm.State;
+
+namespace OrleansPso.Core.Methods.Guided.Cooperative;
+
+/// <summary>
+/// A cooperative PSO: each variable has a small swarm of its own, whose moves are tried with all other variables as they are in the
+/// context, which is the best point. It finds what the other searches can't where variables act on their own, however many dips each has.
+/// </summary>
+internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedParts parts, SearchPlan plan) : Search(plan)
+{
+    // A gain below this share of a variable's relief is only digits.
+    private const double LeastGain = 0.003;
+
+    // Effects that add up this nearly show that variables act on their own, which is worth more patience.
+    private const double SumTolerance = 0.01;
+    private const double PatienceIfSeparable = 3;
+    private const int VariablesInProbe = 3;
+
+    private const int FewestRounds = 4;
+
+    private readonly Mutations _mutations = new(setup.Space);
+    private readonly InFlight<Change> _inFlight = new(setup.Metric);
+    private readonly Dictionary<int, VariableSwarm> _swarms = layout.Ordered.ToDictionary(d => d, d => new VariableSwarm(
+        setup.Space.VariableAt(d).Scale, Math.Max(layout.Lower[d], plan.Origin[d] - plan.Spreads[d]), Math.Min(layout.Upper[d], plan.Origin[d] + plan.Spreads[d])));
+
+    private Observation? _context;
+    private long _turns;
+    private int _sinceGain;
+
+    // How often the effects of several variables have added up, less how often they have not. Null before the first try.
+    private int? _separability;
+
+    protected override void Hear(SharedResult result)
+    {
+        if (!result.IsOwn || _inFlight.Take(result.Observation.Position) is not { } change)
+        {
+            _sinceGain += result.IsOwn ? 1 : 0;
+            return;
+        }
+
+        var (rise, gains) = (change.RiseTo(result.Observation.Fitness), result.Observation.Beats(_context));
+        if (change.Dimension is not { } d)
+        {
+            _separability = (_separability ?? 0) + (Math.Abs(rise - change.Level) <= SumTolerance * Math.Abs(change.Level) ? 1 : -1);
+            if (!gains)
+            {
+                DropUnclaimedGains();
+            }
+        }
+        else if (_swarms.GetValueOrDefault(d)?.Profile is { } profile)
+        {
+            gains &= !(-rise <= LeastGain * profile.Relief);
+            profile.Set(change.To, double.IsFinite(change.Level + rise) ? change.Level + rise : profile.Highest.Level + profile.Relief);
+        }
+
+        _sinceGain = gains ? 0 : _sinceGain + 1;
+    }
+
+    protected override void Advise(Briefing briefing, Observation? best, Advice advice)
+    {
+        var patience = Math.Max(Plan.Results * (_separability > 0 ? PatienceIfSeparable : 1), FewestRounds * briefing.Particles);
+        (advice.HasLearned, advice.HasLeftDigits, _context) = (true, true, best);
+        advice.IsFinished = best is null || _sinceGain >= patience || (Plan.IsTentative && _separability < 0);
+        foreach (var mover in advice.IsFinished ? [] : briefing.Movers)
+        {
+            var random = setup.RandomFor(mover.Particle, mover.Iteration, Purpose.Velocity);
+            var (position, change) = Combine(best!) ?? Move(best!, mover, briefing.Parameters, ref random);
+            _inFlight.Add(position, change);
+            advice.Bests.Add(new(best!.Position, Proposal: position));
+        }
+    }
+
+    protected override void Write(BinaryWriter writer)
+    {
+        _inFlight.Write(writer);
+        Array.ForEach(layout.Ordered, d => _swarms[d].Write(writer));
+        writer.WriteOptional(_context);
+        writer.Write(_turns);
+        writer.Write(_sinceGain);
+        writer.Write(_separability ?? int.MinValue);
+    }
+
+    protected override void Read(BinaryReader reader)
+    {
+        _inFlight.Read(reader, Change.Read);
+        Array.ForEach(layout.Ordered, d => _swarms[d].Read(reader));
+        (_context, _turns, _sinceGain) = (reader.ReadOptional(Observation.Read), reader.ReadInt64(), reader.ReadInt32());
+        _separability = reader.ReadInt32() is not int.MinValue and var count ? count : null;
+    }
+
+    private double LevelOf(Observation context, int d) => _swarms[d].Profile.Anchor(layout.Snapped(context.Position, d));
+
+    /// <summary>Gains that did not add up are no gains in this context, which becomes the lowest site of each profile.</summary>
+    private void DropUnclaimedGains()
+    {
+        foreach (var d in layout.Ordered.Where(d => LevelOf(_context!, d) > _swarms[d].Profile.Lowest.Level))
+        {
+            _swarms[d].Profile.Set(layout.Snapped(_context!.Position, d), Math.BitDecrement(_swarms[d].Profile.Lowest.Level));
+        }
+    }
+
+    /// <summary>
+    /// Takes at once the gains that several variables have found side by side. Until there have been any, it tries some losses
+    /// at once instead, to see whether effects add up. Null if neither is due.
+    /// </summary>
+    private (double[], Change)? Combine(Observation context)
+    {
+        if (_inFlight.Notes.Any(change => change.Dimension is null))
+        {
+            return null;
+        }
+
+        var sites = layout.Ordered.Where(d => LevelOf(context, d) > _swarms[d].Profile.Lowest.Level).Select(d => (d, _swarms[d].Profile.Lowest)).ToList();
+        if (sites.Count == 0 && _separability is null && layout.Ordered.Where(d => _swarms[d].Profile.Relief > 0).Take(VariablesInProbe).ToList() is [_, _, ..] probed)
+        {
+            sites = probed.ConvertAll(d => (d, _swarms[d].Profile.Highest));
+        }
+
+        var (position, rise) = (context.Position.AsSpan().ToArray(), 0.0);
+        foreach (var (d, site) in sites)
+        {
+            (position[d], rise) = (site.At, rise + site.Level - LevelOf(context, d));
+        }
+
+        return sites.Count > 0 ? (position, new Change(null, double.NaN, rise, context.Fitness)) : null;
+    }
+
+    /// <summary>The variables take turns. One that has no order, or no new place to fly to, is mutated.</summary>
+    private (double[], Change) Move(Observation context, in Mover mover, StepParameters parameters, ref RandomStream random)
+    {
+        var (position, active) = (context.Position.AsSpan().ToArray(), setup.Space.ActiveAt(context.Position));
+        var free = Array.FindAll(layout.Free, d => active?[d] != false) is [_, ..] some ? some : layout.Free;
+        var (d, level, to) = (free[_turns++ % free.Length], 0.0, double.NaN);
+        if (_swarms.GetValueOrDefault(d) is { } swarm)
+        {
+            Weights? weights = mover.State is { } state && parts.HasFlag(GuidedParts.VelocityRule) ? setup.WeightsFor(state, mover.Iteration, parameters) : null;
+            (level, to) = (LevelOf(context, d), swarm.Move(weights, _inFlight.Notes.Where(change => change.Dimension == d).Select(change => change.To), ref random));
+        }
+
+        if (double.IsNaN(to))
+        {
+            setup.Space.RankPermutations(position);
+            _mutations.Apply(position, d, ref random);
+        }
+        else
+        {
+            position[d] = to;
+        }
+
+        return (position, new Change(d, layout.Snapped(position, d), level, context.Fitness));
+    }
+}

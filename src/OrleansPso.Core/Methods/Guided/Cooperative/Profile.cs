@@ -1,0 +1,73 @@
+using OrleansPso.Core.Serialization;
+
+namespace OrleansPso.Core.Methods.Guided.Cooperative;
+
+/// <summary>How the objective changes along one variable: the surrogate that screens the flights of that variable's swarm.</summary>
+internal sealed class Profile
+{
+    private const int MostSites = 200;
+
+    private List<(double At, double Level)> _sites = [];
+
+    public (double At, double Level) Lowest { get; private set; } = (double.NaN, double.PositiveInfinity);
+
+    /// <summary>How far the middle site is above the lowest.</summary>
+    public double Relief => _sites.Count < 2 ? 0 : _sites.Select(site => site.Level).Order().ElementAt(_sites.Count / 2) - Lowest.Level;
+
+    public (double At, double Level) Highest => _sites.MaxBy(site => site.Level);
+
+    public double? LevelAt(double at) => _sites.FindIndex(site => site.At == at) is >= 0 and var place ? _sites[place].Level : null;
+
+    public void Set(double at, double level)
+    {
+        _sites.RemoveAll(site => site.At == at);
+        _sites.Insert(_sites.FindLastIndex(site => site.At < at) + 1, (at, level));
+        if (_sites.Count > MostSites)
+        {
+            _sites.Remove(Highest);
+        }
+
+        Lowest = _sites.MinBy(site => site.Level);
+    }
+
+    /// <summary>The level at the context. If another search has moved that to a new place, the old levels no longer compare, and it begins again.</summary>
+    public double Anchor(double at)
+    {
+        if (LevelAt(at) is null)
+        {
+            _sites = [];
+            Set(at, 0);
+        }
+
+        return LevelAt(at)!.Value;
+    }
+
+    /// <summary>
+    /// How sharply the objective would have to curve between the sites on both sides, to come below a level at a place.
+    /// It is least in wide gaps and between low sites.
+    /// </summary>
+    public double Difficulty(double at, double level, IEnumerable<double> inFlight, double lower, double upper)
+    {
+        var next = _sites.FindIndex(site => site.At >= at);
+
+        // Beyond the outermost site, its mirror image in the bound stands in.
+        var left = next == 0 ? (At: (2 * lower) - _sites[0].At, _sites[0].Level) : _sites[next < 0 ? ^1 : next - 1];
+        var right = next < 0 ? (At: (2 * upper) - _sites[^1].At, _sites[^1].Level) : _sites[next];
+        var expected = double.Lerp(left.Level, right.Level, (at - left.At) / (right.At - left.At));
+        var (below, above) = (at - left.At, right.At - at);
+        foreach (var other in inFlight)
+        {
+            (below, above) = other <= at ? (Math.Min(below, at - other), above) : (below, Math.Min(above, other - at));
+        }
+
+        return (expected - level) / (below / (upper - lower)) / (above / (upper - lower)) is >= 0 and var difficulty ? difficulty : double.PositiveInfinity;
+    }
+
+    public void Write(BinaryWriter writer) => writer.WriteList(_sites, site => writer.WriteDoubles([site.At, site.Level]));
+
+    public void Read(BinaryReader reader)
+    {
+        _sites = reader.ReadList(_ => reader.ReadDoubles()).ConvertAll(site => (site[0], site[1]));
+        Lowest = _sites.Count == 0 ? Lowest : _sites.MinBy(site => site.Level);
+    }
+}

@@ -1,0 +1,79 @@
+using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm.Coefficients;
+using OrleansPso.Core.Swarm.Topologies;
+
+namespace OrleansPso.Core.Methods.Guided.Cooperative;
+
+/// <summary>A small particle swarm along one ordered variable.</summary>
+internal sealed class VariableSwarm(Scale scale, double lower, double upper)
+{
+    private const int Members = 4;
+    private const int Flights = 16;
+    private const int Scouts = 16;
+
+    // A move is to beat the lowest site by this share of the relief. Finer digits are left to a polish.
+    private const double Aim = 0.002;
+
+    private readonly Member[] _members = [.. Enumerable.Repeat(Member.Unplaced, Members)];
+    private int _moves;
+
+    public Profile Profile { get; } = new();
+
+    /// <summary>Moves the next member, by the most promising of some flights or else afresh to a better place. NaN if all those are known.</summary>
+    public double Move(Weights? weights, IEnumerable<double> inFlight, ref RandomStream random)
+    {
+        var turn = _moves++ % _members.Length;
+        var member = _members[turn];
+        var own = Profile.LevelAt(member.Position) < (Profile.LevelAt(member.Best) ?? double.PositiveInfinity) ? member.Position : member.Best;
+        var (aim, flying) = (Profile.Lowest.Level - (Aim * Profile.Relief) - double.Epsilon, inFlight.ToArray());
+        var (chosen, least) = (Member.Unplaced, double.PositiveInfinity);
+        for (var i = 0; i < Scouts; i++)
+        {
+            Consider(Member.Unplaced with { Position = random.NextDouble(lower, upper) });
+        }
+
+        for (var i = 0; i < Flights && weights is { } pulls && !double.IsNaN(own); i++)
+        {
+            var (r1, r2) = random.NextPair();
+            var velocity = (pulls.Inertia * member.Velocity) + (pulls.Cognitive * r1 * (own - member.Position)) + (pulls.Social * r2 * (Profile.Lowest.At - member.Position));
+            Consider(new(Math.Clamp(member.Position + velocity, lower, upper), velocity, own));
+        }
+
+        _members[turn] = chosen;
+        return chosen.Position;
+
+        void Consider(Member moved)
+        {
+            moved = moved with { Position = scale.Snap(moved.Position) };
+            var difficulty = Profile.Difficulty(moved.Position, aim, flying, lower, upper);
+            (chosen, least) = difficulty < least ? (moved, difficulty) : (chosen, least);
+        }
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        Array.ForEach(_members, member => writer.WriteDoubles([member.Position, member.Velocity, member.Best]));
+        writer.Write(_moves);
+        Profile.Write(writer);
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        foreach (ref var member in _members.AsSpan())
+        {
+            var numbers = reader.ReadDoubles();
+            member = new(numbers[0], numbers[1], numbers[2]);
+        }
+
+        _moves = reader.ReadInt32();
+        Profile.Read(reader);
+    }
+
+    /// <summary>Its best leaves out its present position, whose result may not have come yet.</summary>
+    private readonly record struct Member(double Position, double Velocity, double Best)
+    {
+        public static Member Unplaced => new(double.NaN, 0, double.NaN);
+    }
+}

@@ -1,0 +1,73 @@
+using OrleansPso.Core.Methods.Guided.Distributions;
+using OrleansPso.Core.Methods.Guided.Searches;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Serialization;
+
+namespace OrleansPso.Core.Methods.Guided.Surrogates;
+
+/// <summary>Keeps a search's surrogate up to date with the results around it, failures included.</summary>
+internal sealed class SurrogateLearner(Layout layout, SurrogateStyle style, int constraintCount, GuidedParts parts)
+{
+    private readonly Archive _values = new(layout);
+    private readonly Archive _failures = new(layout);
+    private readonly SurrogateFitter _valueFitter = new(style, constraintCount, parts.HasFlag(GuidedParts.BoxCoxTransform));
+    private readonly SurrogateFitter _failureFitter = new(SurrogateStyle.Broad, constraintCount: 0, scalesValues: false);
+
+    /// <summary>Null until there are enough results.</summary>
+    public Surrogate? Surrogate { get; private set; }
+
+    /// <summary>The results that it keeps: those with a value, the nearest first, and then the failures.</summary>
+    public IEnumerable<Observation> Known => _values.Results.Concat(_failures.Results);
+
+    /// <summary>Whether a bowl is determined by those.</summary>
+    public bool HasEnough => _values.Results.Count >= layout.Ordered.Length + 2;
+
+    public void Add(IEnumerable<Observation> results)
+    {
+        foreach (var result in results.Where(result => result.Outcome.Kind == OutcomeKind.Evaluated))
+        {
+            (result.Fitness.HasValue ? _values : _failures).Add(result);
+        }
+    }
+
+    /// <param name="frame">Where to fit, and how to measure lengths.</param>
+    /// <param name="batchSize">How many results come at once, all of which deserve a place.</param>
+    public void Refit(SearchDistribution frame, int batchSize)
+    {
+        var (values, failures) = (_values.Nearest(frame, batchSize), _failures.Nearest(frame, batchSize));
+        Surrogate = HasEnough && _valueFitter.Fit(frame, values) is { } fitted ? fitted with { Failures = FitFailures(frame, values, failures) } : null;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteOptional(Surrogate);
+        _values.Write(writer);
+        _failures.Write(writer);
+        _valueFitter.Write(writer);
+        _failureFitter.Write(writer);
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        Surrogate = reader.ReadOptional(_ => Surrogate.Read(reader, layout));
+        _values.Read(reader);
+        _failures.Read(reader);
+        _valueFitter.Read(reader);
+        _failureFitter.Read(reader);
+    }
+
+    private Surrogate? FitFailures(SearchDistribution frame, List<Observation> values, List<Observation> failures)
+    {
+        if (failures.Count == 0 || !parts.HasFlag(GuidedParts.FailureModel))
+        {
+            return null;
+        }
+
+        List<Observation> sites =
+        [
+            .. values.Concat(failures).OrderBy(result => frame.SquaredDistance(result.Position)).Take(Math.Max(values.Count, failures.Count))
+                .Select(result => new Observation(result.Position, new(new(result.Fitness.HasValue ? 0 : 1, 0), OutcomeKind.Evaluated))),
+        ];
+        return sites.DistinctBy(site => site.Fitness).Count() == 2 ? _failureFitter.Fit(frame, sites) : null;
+    }
+}
