@@ -11,7 +11,7 @@ namespace OrleansPso.Core.Methods.Guided.Allocation;
 internal sealed class SearchPlans(SwarmSetup setup, Layout layout, GuidedParts parts, RunMemory memory)
 {
     // As shares of the extents.
-    private const double WideRadius = 0.24;
+    private const double WideRadius = 0.3;
     private const double LocalRadius = 0.15;
     private const double FirstSpread = 0.12;
     private const double RestartSpread = 0.2;

@@ -9,9 +9,9 @@ internal sealed class StrategyShares
     private const double Reward = 2;
     private const double Fading = 0.5;
 
-    // CMA-ES needs far more results for one search than the others do.
+    // CMA-ES needs far more results for one search than the others do, and a swarm mostly finds again what the last one did.
     private const double GlobalShare = 2;
-    private const double SwarmShare = 0.7;
+    private const double SwarmShare = 0.35;
 
     private static readonly int Count = Enum.GetValues<Strategy>().Length;
 

@@ -10,10 +10,10 @@ namespace OrleansPso.Core.Methods.Guided.TrustRegions;
 internal sealed class Geometry(SwarmSetup setup, SearchDistribution region, IEnumerable<double[]> taken)
 {
     // Both in radii: how far out a point goes, and how near to another it says nothing new.
-    private const double Radius = 0.7;
+    private const double Radius = 0.55;
     private const double Near = 0.25;
 
-    private const int Candidates = 12;
+    private const int Candidates = 24;
 
     // Among more points than this, any direction is as good as another.
     private const int MostCompared = 400;

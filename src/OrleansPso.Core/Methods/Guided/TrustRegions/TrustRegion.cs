@@ -8,7 +8,11 @@ using OrleansPso.Core.Swarm;
 namespace OrleansPso.Core.Methods.Guided.TrustRegions;
 
 /// <summary>A trust region around the best point that a search has: its size, its shape, and the models within it.</summary>
-internal sealed class TrustRegion(SwarmSetup setup, GuidedParts parts, SearchDistribution start)
+/// <param name="setup">The run.</param>
+/// <param name="parts">Those in use.</param>
+/// <param name="start">The first region.</param>
+/// <param name="startsAtBest">Whether its centre is known to be good, so that the first radius may be far too large.</param>
+internal sealed class TrustRegion(SwarmSetup setup, GuidedParts parts, SearchDistribution start, bool startsAtBest)
 {
     // A usual batch has this many results for each dimension. A larger one counts for at most so many of those.
     private const double UsualBatch = 0.6;
@@ -19,7 +23,7 @@ internal sealed class TrustRegion(SwarmSetup setup, GuidedParts parts, SearchDis
 
     // The first models are fitted several times, so that the kernel's weights catch up with an objective that is simple.
     private const int EarlyModels = 4;
-    private const int EarlyFits = 4;
+    private const int EarlyFits = 6;
 
     private const double MarginFactor = 10;
     private const double LeastMargin = 1e-12;
@@ -40,7 +44,8 @@ internal sealed class TrustRegion(SwarmSetup setup, GuidedParts parts, SearchDis
     /// <summary>How far the steps that are to be feasible stay inside the constraints, in radii.</summary>
     public double Margin { get; private set; } = MostMargin / MarginFactor;
 
-    public bool LastStepPaid { get; private set; } = true;
+    /// <summary>How many batches in a row have had no step that paid.</summary>
+    public int FailedBatches { get; private set; }
 
     public Surrogate? Surrogate => _learner.Surrogate;
 
@@ -86,14 +91,14 @@ internal sealed class TrustRegion(SwarmSetup setup, GuidedParts parts, SearchDis
         writer.WriteOptional(_merit);
         writer.Write(_modelsMade);
         writer.Write(Margin);
-        writer.Write(LastStepPaid);
+        writer.Write(FailedBatches);
         _learner.Write(writer);
     }
 
     public void Read(BinaryReader reader)
     {
         (Frame, Centre, _merit) = (SearchDistribution.Read(reader, Frame.Layout), reader.ReadOptional(Observation.Read), reader.ReadOptional(Merit.Read));
-        (_modelsMade, Margin, LastStepPaid) = (reader.ReadInt32(), reader.ReadDouble(), reader.ReadBoolean());
+        (_modelsMade, Margin, FailedBatches) = (reader.ReadInt32(), reader.ReadDouble(), reader.ReadInt32());
         _learner.Read(reader);
         Models = Surrogate is null ? null : QuadraticModels.Of(setup, Surrogate, Centre!);
     }
@@ -119,7 +124,7 @@ internal sealed class TrustRegion(SwarmSetup setup, GuidedParts parts, SearchDis
 
         var (trial, result) = steps.MinBy(step => MeritOf(step.Result));
         var ratio = (MeritOf(trial.From) - MeritOf(result)) / Math.Max(trial.Gain, double.Epsilon);
-        LastStepPaid = ratio > RadiusRule.PayingRatio;
-        return RadiusRule.Factor(ratio, Math.Sqrt((Frame with { Centre = trial.From.Position }).SquaredDistance(result.Position)), news);
+        FailedBatches = ratio > RadiusRule.PayingRatio ? 0 : FailedBatches + 1;
+        return RadiusRule.Factor(ratio, Math.Sqrt((Frame with { Centre = trial.From.Position }).SquaredDistance(result.Position)), news, startsAtBest ? FailedBatches : 0);
     }
 }

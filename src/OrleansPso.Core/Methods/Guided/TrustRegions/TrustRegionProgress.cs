@@ -49,7 +49,8 @@ internal sealed class TrustRegionProgress(TrustRegion region, SearchDistribution
     /// <param name="particles">How many it has.</param>
     public (bool IsFinished, bool HasLeftDigits) After(IReadOnlyList<Observation> batch, Observation? own, Observation? record, int particles)
     {
-        var (best, size) = (own?.Fitness ?? Fitness.Failed, Math.Abs(region.Centre?.Fitness.Value ?? 0));
+        // A polish begins at a centre that another search has found.
+        var (best, size) = (Observation.Better(own, region.Centre)?.Fitness ?? Fitness.Failed, Math.Abs(region.Centre?.Fitness.Value ?? 0));
         var window = Math.Max(ResultsPerDimension * (start.Rank + 2), Rounds * particles);
         var promise = region.Models is { } models ? Math.Abs(region.GainOf(models.FullStep)) : double.PositiveInfinity;
         var isExact = promise <= Rounding * size && best.IsFeasible && best.Value - region.Centre!.Fitness.Value <= 10 * Rounding * size;

@@ -29,7 +29,7 @@ internal sealed class TrustRegionSearch : Search
 
     // The other points are for the region to come: they surround the place this far along the full step, in the shape of a few batches later.
     private const double BatchesAhead = 2;
-    private const double Anticipation = 0.35;
+    private const double Anticipation = 0.7;
 
     private const int NeighborsPerDimension = 3;
 
@@ -46,7 +46,7 @@ internal sealed class TrustRegionSearch : Search
     {
         var start = SearchDistribution.Uncorrelated(layout, plan.Origin, plan.Spreads);
         (_setup, _number, _inFlight) = (setup, number, new(setup.Metric));
-        _region = new TrustRegion(setup, parts, start);
+        _region = new TrustRegion(setup, parts, start, startsAtBest: !plan.IsTentative);
         _progress = new TrustRegionProgress(_region, start, plan.IsTentative);
     }
 
@@ -147,7 +147,7 @@ internal sealed class TrustRegionSearch : Search
         var (isCareful, variant) = (place > 0 && place <= CarefulSteps, Math.Max(0, place - CarefulSteps));
         var (length, power) = (VectorSums.Length(models.FullStep), (variant + 1) / 2);
         var reachesEdge = length > 0.9;
-        var isShorter = (variant % 2 == 1) != (reachesEdge && _region.LastStepPaid);
+        var isShorter = (variant % 2 == 1) != (reachesEdge && _region.FailedBatches == 0);
         var step = isCareful ? models.Minimize(1, _region.Margin).Step
             : variant == 0 || length == 0 ? models.FullStep
             : isShorter ? models.Minimize(length * Math.Pow(Shorter, power)).Step
