@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
 using OrleansPso.Client.Export;
-using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
 

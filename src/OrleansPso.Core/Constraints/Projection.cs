@@ -1,5 +1,3 @@
-using OrleansPso.Core.Space;
-
 namespace OrleansPso.Core.Constraints;
 
 /// <summary>Newton's method for the nearest feasible point: linearize the constraints, take the shortest step that meets them, and repeat.</summary>

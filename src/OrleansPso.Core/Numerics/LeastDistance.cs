@@ -1,5 +1,3 @@
-using OrleansPso.Core.Constraints;
-
 namespace OrleansPso.Core.Numerics;
 
 /// <summary>

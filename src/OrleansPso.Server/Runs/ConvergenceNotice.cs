@@ -1,7 +1,5 @@
 using System.Globalization;
 using OrleansPso.Core.Coordination;
-using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Server.Runs;

@@ -1,5 +1,4 @@
 using OrleansPso.Core.Settings;
-using OrleansPso.Storage;
 using OrleansPso.Storage.Errors;
 using OrleansPso.Storage.Runs;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using OrleansPso.Core.Space;
 
 namespace OrleansPso.Core.Tests;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using OrleansPso.Problems.Model;
-using OrleansPso.Problems.Variables;
 using static OrleansPso.Problems.Tests.SampleProblems;
 
 namespace OrleansPso.Problems.Tests;

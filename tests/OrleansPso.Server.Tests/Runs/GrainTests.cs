@@ -137,7 +137,7 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
     {
         var (store, original) = (silos.Client.Store, await silos.RunAsync(Sphere, $"swarm={{ method = '{method}', particles = 10 }}", "stop.evaluations=50"));
         var (id, best) = (original.Record.Id, original.Record.Progress.Best!);
-        var foreign = best with { Sequence = 51, Batch = 51, Number = 51, Id = 77, Iteration = 9, Point = new double[20], Evaluation = best.Evaluation with { Value = 0 } };
+        var foreign = best with { Sequence = 51, Batch = 51, Number = 51, Id = 77, Iteration = 9, Point = [.. Enumerable.Repeat(0.125, 20)], Evaluation = best.Evaluation with { Value = 0 } };
         var copy = await store.CreateAsync(new RunRecord { Name = $"copy-{method}", Method = method }, await store.ReadProblemAsync(id));
         await store.CommitAsync(copy.Id, copy.Epoch, new(
             [.. await store.ReadEventsAsync(id, 0, 50), foreign],

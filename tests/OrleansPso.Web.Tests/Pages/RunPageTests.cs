@@ -1,4 +1,3 @@
-using OrleansPso.Core.Numerics;
 using OrleansPso.Storage;
 using OrleansPso.Web.Hosting;
 

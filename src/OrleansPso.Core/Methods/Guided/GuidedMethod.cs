@@ -45,8 +45,8 @@ internal sealed class GuidedMethod(GuidedParts parts = GuidedParts.All) : SwarmM
         : Search.Open(origin, plan => Create(setup, number, plan));
 
     public override string? NoticeFor(SwarmProblem problem) =>
-        problem.Options is not { Topology: null, Flocking: null } && Layout.Of(problem.Space).Ordered.Length > 0
-            ? "Under guided a particle's neighbors are those in its search, so swarm.topology and swarm.flocking have no effect."
+        problem.Options is not { Topology: null, Flocking: null, TimeStep: null, Randomness: null } && MakesSearches(problem.Space)
+            ? "Under guided a search tells each particle where to go, so swarm.topology, flocking, time_step and randomness have no effect."
             : null;
 
     private Search Create(SwarmSetup setup, int number, SearchPlan plan)

@@ -16,7 +16,7 @@ internal sealed class Advice : IWritable
     /// <summary>Whether a search has no more to gain, so that the movers must go to another.</summary>
     public bool IsFinished { get; set; }
 
-    /// <summary>Whether a search's best would gain from polishing, if it ended now.</summary>
+    /// <summary>Whether a finished search has left its best to be polished.</summary>
     public bool HasLeftDigits { get; set; }
 
     /// <summary>The best result that a search has found itself.</summary>

@@ -1,5 +1,3 @@
-using OrleansPso.Core.Coordination;
-using OrleansPso.Core.Settings;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Toml;

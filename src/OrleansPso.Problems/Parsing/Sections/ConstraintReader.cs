@@ -1,4 +1,3 @@
-using OrleansPso.Core.Coordination;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Model;

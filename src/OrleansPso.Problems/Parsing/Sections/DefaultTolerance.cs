@@ -1,8 +1,6 @@
 using OrleansPso.Core.Constraints;
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Space;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Variables;

@@ -1,4 +1,3 @@
-using OrleansPso.Core.Coordination;
 using OrleansPso.Problems.Toml;
 
 namespace OrleansPso.Problems.Parsing.Sections;

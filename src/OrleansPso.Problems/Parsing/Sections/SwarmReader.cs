@@ -1,7 +1,5 @@
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Swarm.Options;
-using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Toml;
 

@@ -1,6 +1,4 @@
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Space;
-using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Toml;
 using OrleansPso.Problems.Variables;

@@ -1,9 +1,7 @@
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Methods.Guided.Allocation;
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Core.TestFunctions;
 using static OrleansPso.Core.Tests.Swarms;
@@ -68,9 +66,9 @@ public sealed class SearchAllocatorTests
     [Fact]
     public void The_search_that_has_got_furthest_gets_the_most_particles_and_its_best_goes_round_the_ring()
     {
-        var setup = Setup(new() { Method = Method.Guided, Particles = 240 }, Box(2));
+        var setup = Setup(new() { Method = Method.Guided, Particles = 48 }, Box(2));
         var allocator = setup.CreateAllocator(new());
-        allocator.Resize(240);
+        allocator.Resize(48);
         allocator.Hear(0, Found(5));
         Assert.True(allocator.Open.Count() >= 5);
 
@@ -79,7 +77,7 @@ public sealed class SearchAllocatorTests
         allocator.Hear(3, Found(9));
         Assert.Equal(1, HeardBy(4));
 
-        var allotted = Enumerable.Range(0, 240).CountBy(particle => allocator.Allot(particle, out _).Number);
+        var allotted = Enumerable.Range(0, 48).CountBy(particle => allocator.Allot(particle, out _).Number);
         Assert.Equal(2, allotted.MaxBy(search => search.Value).Key);
 
         static Advice Found(double value) => new() { HasLearned = true, OwnBest = new([0, 0], new(new(value, 0), OutcomeKind.Evaluated)) };
@@ -95,9 +93,9 @@ public sealed class SearchAllocatorTests
     [Fact]
     public void A_result_reaches_every_open_search_and_only_one_as_its_own()
     {
-        var allocator = Setup(new() { Method = Method.Guided, Particles = 100 }, Box(2)).CreateAllocator(new());
+        var allocator = Setup(new() { Method = Method.Guided, Particles = 24 }, Box(2)).CreateAllocator(new());
         var outcome = new Outcome(new(3, 0), OutcomeKind.Evaluated);
-        allocator.Resize(100);
+        allocator.Resize(24);
         allocator.Hear(0, new() { HasLearned = true, OwnBest = new([0, 0], outcome) });
 
         allocator.Note(State(7, [1, 2], 3), outcome, allocator.Open.ElementAt(1).Neighborhood);

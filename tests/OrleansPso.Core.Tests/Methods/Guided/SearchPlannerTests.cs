@@ -1,8 +1,5 @@
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Methods.Guided.Allocation;
-using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
 using OrleansPso.Core.TestFunctions.Bbob;
 using static OrleansPso.Core.Tests.Swarms;
@@ -31,12 +28,23 @@ public sealed class SearchPlannerTests
     }
 
     [Fact]
-    public void The_end_of_a_budget_goes_to_the_digits_of_the_best()
+    public void Variables_that_act_on_their_own_and_on_far_different_scales_go_to_the_swarm_at_once()
     {
-        var (kinds, best) = Searches(3, 200, x => Bowl(x) - (10 * (Math.Cos(7 * (x[0] + x[1])) + Math.Cos(7 * (x[1] - x[2])) + Math.Cos(7 * (x[0] + x[2])))));
+        var function = BbobSuite.Create(2, instance: 6, dimensions: 10);
 
-        Assert.Equal("polish", kinds[^1]);
-        Assert.True(best[^1] < best[^2]);
+        var (kinds, best) = Searches(10, 250, function.Evaluate);
+
+        Assert.Equal(["trust-region", "swarm"], kinds[..2]);
+        Assert.Equal(function.Optimum, best[1], 1e-6);
+    }
+
+    [Fact]
+    public void The_digits_of_a_rough_best_are_found_in_the_end()
+    {
+        var (kinds, best) = Searches(4, 1500, BbobSuite.Create(3, instance: 6, dimensions: 4).Evaluate);
+
+        var polish = kinds.IndexOf("polish");
+        Assert.True(polish > 0 && best[polish] < best[polish - 1]);
     }
 
     [Fact]

@@ -3,7 +3,6 @@ using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
-using OrleansPso.Core.Swarm;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;

@@ -12,7 +12,8 @@ internal static class Quotas
     // A search with fewer would take too long over its first batch to be of use.
     private const int FewestParticles = 2;
 
-    // The search that has got furthest is the most likely to hold the answer.
+    // The search that has got furthest is the most likely to hold the answer. It gets this share, as long as that is within
+    // twice the entries of a Hessian, and always half.
     private const double LeaderShare = 0.88;
 
     /// <summary>The largest first.</summary>
@@ -21,7 +22,8 @@ internal static class Quotas
         // Two rounds of this many determine a quadratic, so a larger round teaches one surrogate little more.
         var dimensions = layout.Ordered.Length;
         var usable = Math.Max(layout.LeanBatch, Math.Min(Archive.MostSites, (dimensions + 1) * (dimensions + 2) / 2) / 2);
-        var leader = Math.Max(usable, (int)Math.Ceiling(particles * LeaderShare));
+        var leaderCanUse = Math.Max(dimensions * (dimensions + 1), (particles + 1) / 2);
+        var leader = Math.Max(usable, Math.Min(leaderCanUse, (int)Math.Ceiling(particles * LeaderShare)));
         var spare = particles - leader;
         if (spare < FewestParticles)
         {

@@ -12,11 +12,10 @@ internal sealed class RunMemory
 
     private List<Observation> _sample = [];
     private long _spacing = 1;
+    private long _evaluations;
     private double _ties;
 
     public Observation? Best { get; private set; }
-
-    public long Evaluations { get; private set; }
 
     /// <summary>Whether nothing is feasible, and most of the latest results failed or missed the constraints by just as much as the best.</summary>
     public bool ShowsNoWay => Best?.Fitness.IsFeasible != true && _ties > MostlyTies;
@@ -31,7 +30,7 @@ internal sealed class RunMemory
         if (result.Outcome.Kind != OutcomeKind.Cached)
         {
             var ties = result.Fitness.IsFailed || result.Fitness.Violation == Best?.Fitness.Violation;
-            _ties += ((ties ? 1 : 0) - _ties) / Math.Min(Evaluations + 1, TiesRemembered);
+            _ties += ((ties ? 1 : 0) - _ties) / Math.Min(_evaluations + 1, TiesRemembered);
         }
 
         if (result.Outcome.Kind != OutcomeKind.Evaluated)
@@ -39,7 +38,7 @@ internal sealed class RunMemory
             return;
         }
 
-        if (Evaluations++ % _spacing == 0)
+        if (_evaluations++ % _spacing == 0)
         {
             _sample.Add(result);
         }
@@ -55,10 +54,10 @@ internal sealed class RunMemory
         writer.WriteList(_sample, result => result.Write(writer));
         writer.Write(_spacing);
         writer.WriteOptional(Best);
-        writer.Write(Evaluations);
+        writer.Write(_evaluations);
         writer.Write(_ties);
     }
 
-    public void Read(BinaryReader reader) => (_sample, _spacing, Best, Evaluations, _ties) =
+    public void Read(BinaryReader reader) => (_sample, _spacing, Best, _evaluations, _ties) =
         (reader.ReadList(Observation.Read), reader.ReadInt64(), reader.ReadOptional(Observation.Read), reader.ReadInt64(), reader.ReadDouble());
 }

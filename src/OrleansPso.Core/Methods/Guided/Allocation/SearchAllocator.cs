@@ -1,6 +1,5 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
-using OrleansPso.Core.Methods.Guided.TrustRegions;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Settings;
@@ -102,7 +101,7 @@ internal sealed class SearchAllocator : Allocator
         }
 
         _hasLearned |= advice.HasLearned && known is not null && (search.Plan.Kind != SearchKind.Sampling || advice.IsFinished);
-        if (advice.IsFinished || (advice.HasLearned && IsNeedless(search, advice)))
+        if (advice.IsFinished || IsNeedless(search))
         {
             Close(search);
             _planner.NoteEnd(search, advice.HasLeftDigits || !advice.IsFinished);
@@ -164,18 +163,11 @@ internal sealed class SearchAllocator : Allocator
         _searchOf[particle] = search;
     }
 
-    /// <summary>Whether a search that could go on is only finding the best again, or must leave the end of the budget to a polish.</summary>
-    private bool IsNeedless(OpenSearch search, Advice advice)
-    {
-        var (standing, best) = (_planner.Standing, _planner.Memory.Best);
-        if (_planner.IsLastCall && !_ring.Exists(other => other.Strategy == Strategy.Polish))
-        {
-            return _ring.Find(standing.IsHeldBy) is not { } holder || (holder == search && advice.HasLeftDigits);
-        }
-
-        return standing.IsExact && search is { OwnBest.Position: var own, Plan: { Kind: SearchKind.TrustRegion or SearchKind.CmaEs } plan }
-            && _layout.HaveSameLabels(own, best!.Position) && _layout.Ordered.All(d => Math.Abs(own[d] - best.Position[d]) <= SameBasin * plan.Spreads[d]);
-    }
+    /// <summary>Whether a search that could go on is only finding the best again.</summary>
+    private bool IsNeedless(OpenSearch search) =>
+        _planner is { Standing.IsExact: true, Memory.Best.Position: var best }
+        && search is { OwnBest.Position: var own, Plan: { Kind: SearchKind.TrustRegion or SearchKind.CmaEs } plan }
+        && _layout.HaveSameLabels(own, best) && _layout.Ordered.All(d => Math.Abs(own[d] - best[d]) <= SameBasin * plan.Spreads[d]);
 
     /// <summary>A new search begins with what the run remembers. A local one is told only the best, or it would be drawn into a known basin.</summary>
     private OpenSearch Create()

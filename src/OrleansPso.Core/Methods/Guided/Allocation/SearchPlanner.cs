@@ -1,6 +1,5 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
-using OrleansPso.Core.Methods.Guided.TrustRegions;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Swarm;
 
@@ -15,10 +14,6 @@ internal sealed class SearchPlanner
     // For each dimension: what an open search is expected to take, and the lead that local searches get on a smooth objective.
     private const int ResultsToCome = 30;
     private const int SmoothLead = 20;
-
-    // The budget's end that goes to a polish, if the best needs one: for each real, and at most as a share.
-    private const int LastResultsPerReal = 15;
-    private const double LastShare = 0.25;
 
     private readonly SwarmSetup _setup;
     private readonly Layout _layout;
@@ -41,11 +36,6 @@ internal sealed class SearchPlanner
     public BestStanding Standing { get; }
 
     public bool HasConverged => Standing.IsUnbeaten && !NeedsPolish && !_branches.AreDue;
-
-    /// <summary>Whether the budget is about to end with the best's digits still to be found.</summary>
-    public bool IsLastCall =>
-        _setup.Stop.Evaluations is { } budget && Memory.Evaluations < budget
-        && budget - Memory.Evaluations <= Math.Min(LastShare * budget, LastResultsPerReal * (_layout.Reals.Length + 1)) && NeedsPolish;
 
     private bool NeedsPolish => Standing.IsRough && _plans.CanPolish;
 
@@ -119,7 +109,7 @@ internal sealed class SearchPlanner
 
         // Digits wait until another basin has been tried, and every branch.
         var isBestTaken = open.Any(search => Standing.IsHeldBy(search) || search.Strategy == Strategy.Polish) || open.Any(search => search is { Strategy: Strategy.Opening, OwnBest: null });
-        if (NeedsPolish && !isBestTaken && (_due == Strategy.Polish || IsLastCall || (Standing.Challengers > 0 && TurnsOf(Strategy.Global) > 0 && !_branches.AreDue)))
+        if (NeedsPolish && !isBestTaken && (_due == Strategy.Polish || (Standing.Challengers > 0 && TurnsOf(Strategy.Global) > 0 && !_branches.AreDue)))
         {
             return (Strategy.Polish, _plans.Polish());
         }

@@ -1,8 +1,6 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
-using OrleansPso.Core.Methods.Guided.TrustRegions;
 using OrleansPso.Core.Numerics;
-using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Core.Methods.Guided.Allocation;

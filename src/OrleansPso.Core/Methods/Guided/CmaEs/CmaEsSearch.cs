@@ -1,6 +1,5 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
-using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
@@ -47,9 +46,9 @@ internal sealed class CmaEsSearch(SwarmSetup setup, Layout layout, GuidedParts p
             var random = setup.RandomFor(number, _cmaEs.Batches, Purpose.Adaptation);
             _cmaEs.Learn(_batch, _shared, batchSize, particles, ref random);
             (_batch, _shared, advice.HasLearned) = ([], [], true);
-            var (hasNarrowed, hasConverged) = (HasNarrowed(_cmaEs.Model.Distribution), OwnBest is not null && _cmaEs.HasConverged(best!.Fitness));
-            advice.HasLeftDigits = !hasConverged && (Plan.IsTentative || !hasNarrowed);
-            advice.IsFinished = hasConverged || (Plan.IsTentative && hasNarrowed) || (OwnBest is null && _cmaEs.Batches >= BatchesWithoutValue);
+            var hasConverged = OwnBest is null ? _cmaEs.Batches >= BatchesWithoutValue : _cmaEs.HasConverged(best!.Fitness);
+            advice.HasLeftDigits = !hasConverged && Plan.IsTentative && HasNarrowed(_cmaEs.Model.Distribution);
+            advice.IsFinished = hasConverged || advice.HasLeftDigits;
         }
 
         _particles = advice.HasLearned ? briefing.Particles : _particles;

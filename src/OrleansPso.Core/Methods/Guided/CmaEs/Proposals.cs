@@ -1,9 +1,7 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
-using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
-using OrleansPso.Core.Swarm.Movement;
 
 namespace OrleansPso.Core.Methods.Guided.CmaEs;
 

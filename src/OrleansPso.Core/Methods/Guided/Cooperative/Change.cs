@@ -5,12 +5,14 @@ namespace OrleansPso.Core.Methods.Guided.Cooperative;
 
 /// <summary>A move of a cooperative swarm away from its context.</summary>
 /// <param name="Dimension">The one that it changes; null for several, whose effects should add up.</param>
-/// <param name="To">The coordinate there.</param>
-/// <param name="Level">The context's level in that dimension's profile; for several, their effects' sum.</param>
+/// <param name="Start">The context's coordinate there.</param>
+/// <param name="To">The new one.</param>
+/// <param name="Sum">For several, the sum of their effects.</param>
 /// <param name="From">The context's fitness.</param>
-internal sealed record Change(int? Dimension, double To, double Level, Fitness From) : IWritable
+internal sealed record Change(int? Dimension, double Start, double To, double Sum, Fitness From) : IWritable
 {
-    public static Change Read(BinaryReader reader) => new(reader.ReadInt32() is >= 0 and var d ? d : null, reader.ReadDouble(), reader.ReadDouble(), Fitness.Read(reader));
+    public static Change Read(BinaryReader reader) =>
+        new(reader.ReadInt32() is >= 0 and var d ? d : null, reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), Fitness.Read(reader));
 
     /// <summary>By how much a result is worse than the context: in value, or in violation while that is infeasible. Not finite if it has no place on that scale.</summary>
     public double RiseTo(Fitness fitness) =>
@@ -19,8 +21,9 @@ internal sealed record Change(int? Dimension, double To, double Level, Fitness F
     public void Write(BinaryWriter writer)
     {
         writer.Write(Dimension ?? -1);
+        writer.Write(Start);
         writer.Write(To);
-        writer.Write(Level);
+        writer.Write(Sum);
         From.Write(writer);
     }
 }

@@ -25,6 +25,9 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
     private const double PatienceIfSeparable = 3;
     private const int VariablesInProbe = 3;
 
+    // As a share of the relief.
+    private const double Rounding = 1e-12;
+
     private const int FewestRounds = 4;
 
     private readonly Mutations _mutations = new(setup.Space);
@@ -32,6 +35,8 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
     private readonly Dictionary<int, VariableSwarm> _swarms = layout.Ordered.ToDictionary(d => d, d => new VariableSwarm(
         setup.Space.VariableAt(d).Scale, Math.Max(layout.Lower[d], plan.Origin[d] - plan.Spreads[d]), Math.Min(layout.Upper[d], plan.Origin[d] + plan.Spreads[d])));
 
+    // What it hears before its first move.
+    private List<Observation>? _known = [];
     private Observation? _context;
     private long _turns;
     private int _sinceGain;
@@ -44,22 +49,24 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
         if (!result.IsOwn || _inFlight.Take(result.Observation.Position) is not { } change)
         {
             _sinceGain += result.IsOwn ? 1 : 0;
+            _known?.Add(result.Observation);
             return;
         }
 
         var (rise, gains) = (change.RiseTo(result.Observation.Fitness), result.Observation.Beats(_context));
         if (change.Dimension is not { } d)
         {
-            _separability = (_separability ?? 0) + (Math.Abs(rise - change.Level) <= SumTolerance * Math.Abs(change.Level) ? 1 : -1);
-            if (!gains)
+            var addsUp = Math.Abs(rise - change.Sum) <= SumTolerance * Math.Abs(change.Sum);
+            _separability = (_separability ?? 0) + (addsUp ? 1 : -1);
+            if (!gains && !addsUp)
             {
                 DropUnclaimedGains();
             }
         }
-        else if (_swarms.GetValueOrDefault(d)?.Profile is { } profile)
+        else if (_swarms.GetValueOrDefault(d)?.Profile is { } profile && profile.LevelAt(change.Start) is { } level)
         {
             gains &= !(-rise <= LeastGain * profile.Relief);
-            profile.Set(change.To, double.IsFinite(change.Level + rise) ? change.Level + rise : profile.Highest.Level + profile.Relief);
+            profile.Set(change.To, double.IsFinite(level + rise) ? level + rise : profile.Highest.Level + profile.Relief);
         }
 
         _sinceGain = gains ? 0 : _sinceGain + 1;
@@ -67,6 +74,7 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
 
     protected override void Advise(Briefing briefing, Observation? best, Advice advice)
     {
+        BeginProfiles();
         var patience = Math.Max(Plan.Results * (_separability > 0 ? PatienceIfSeparable : 1), FewestRounds * briefing.Particles);
         (advice.HasLearned, advice.HasLeftDigits, _context) = (true, true, best);
         advice.IsFinished = best is null || _sinceGain >= patience || (Plan.IsTentative && _separability < 0);
@@ -91,10 +99,23 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
 
     protected override void Read(BinaryReader reader)
     {
+        _known = null;
         _inFlight.Read(reader, Change.Read);
         Array.ForEach(layout.Ordered, d => _swarms[d].Read(reader));
         (_context, _turns, _sinceGain) = (reader.ReadOptional(Observation.Read), reader.ReadInt64(), reader.ReadInt32());
         _separability = reader.ReadInt32() is not int.MinValue and var count ? count : null;
+    }
+
+    /// <summary>The run's first design has moved one variable at a time too. Its hub is the best or the first of the known results.</summary>
+    private void BeginProfiles()
+    {
+        var star = _known?.Take(2).Select(hub => Star.Around(hub, _known, layout)).MaxBy(star => star.Arms.Count);
+        foreach (var (d, result) in star?.Arms.Where(arm => _swarms.ContainsKey(arm.Dimension)) ?? [])
+        {
+            _swarms[d].Profile.Set(layout.Snapped(result.Position, d), LevelOf(star!.Hub, d) + star.EffectOf(result));
+        }
+
+        _known = null;
     }
 
     private double LevelOf(Observation context, int d) => _swarms[d].Profile.Anchor(layout.Snapped(context.Position, d));
@@ -104,7 +125,7 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
     {
         foreach (var d in layout.Ordered.Where(d => LevelOf(_context!, d) > _swarms[d].Profile.Lowest.Level))
         {
-            _swarms[d].Profile.Set(layout.Snapped(_context!.Position, d), Math.BitDecrement(_swarms[d].Profile.Lowest.Level));
+            _swarms[d].Profile.Set(layout.Snapped(_context!.Position, d), -Math.Max(double.Epsilon, Rounding * _swarms[d].Profile.Relief));
         }
     }
 
@@ -131,7 +152,7 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
             (position[d], rise) = (site.At, rise + site.Level - LevelOf(context, d));
         }
 
-        return sites.Count > 0 ? (position, new Change(null, double.NaN, rise, context.Fitness)) : null;
+        return sites.Count > 0 ? (position, new Change(null, double.NaN, double.NaN, rise, context.Fitness)) : null;
     }
 
     /// <summary>The variables take turns. One that has no order, or no new place to fly to, is mutated.</summary>
@@ -139,11 +160,12 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
     {
         var (position, active) = (context.Position.AsSpan().ToArray(), setup.Space.ActiveAt(context.Position));
         var free = Array.FindAll(layout.Free, d => active?[d] != false) is [_, ..] some ? some : layout.Free;
-        var (d, level, to) = (free[_turns++ % free.Length], 0.0, double.NaN);
+        var (d, to) = (free[_turns++ % free.Length], double.NaN);
         if (_swarms.GetValueOrDefault(d) is { } swarm)
         {
             Weights? weights = mover.State is { } state && parts.HasFlag(GuidedParts.VelocityRule) ? setup.WeightsFor(state, mover.Iteration, parameters) : null;
-            (level, to) = (LevelOf(context, d), swarm.Move(weights, _inFlight.Notes.Where(change => change.Dimension == d).Select(change => change.To), ref random));
+            swarm.Profile.Anchor(layout.Snapped(position, d));
+            to = swarm.Move(weights, _inFlight.Notes.Where(change => change.Dimension == d).Select(change => change.To), ref random);
         }
 
         if (double.IsNaN(to))
@@ -156,6 +178,6 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
             position[d] = to;
         }
 
-        return (position, new Change(d, layout.Snapped(position, d), level, context.Fitness));
+        return (position, new Change(d, layout.Snapped(context.Position, d), layout.Snapped(position, d), double.NaN, context.Fitness));
     }
 }

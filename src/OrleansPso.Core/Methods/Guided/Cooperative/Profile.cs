@@ -18,6 +18,7 @@ internal sealed class Profile
 
     public double? LevelAt(double at) => _sites.FindIndex(site => site.At == at) is >= 0 and var place ? _sites[place].Level : null;
 
+    /// <summary>Afterwards the levels count from the lowest site, so that those near it keep their digits.</summary>
     public void Set(double at, double level)
     {
         _sites.RemoveAll(site => site.At == at);
@@ -27,6 +28,8 @@ internal sealed class Profile
             _sites.Remove(Highest);
         }
 
+        var floor = _sites.Min(site => site.Level);
+        _sites = _sites.ConvertAll(site => (site.At, site.Level - floor));
         Lowest = _sites.MinBy(site => site.Level);
     }
 
@@ -40,6 +43,20 @@ internal sealed class Profile
         }
 
         return LevelAt(at)!.Value;
+    }
+
+    /// <summary>While the sites show one valley, its bottom by a parabola: through the lowest three sites, or else the lowest and its neighbors. NaN otherwise.</summary>
+    public double Bottom()
+    {
+        var lowest = _sites.IndexOf(Lowest);
+        if (_sites.Count < 3 || Enumerable.Range(1, _sites.Count - 1).Any(i => (_sites[i].Level < _sites[i - 1].Level) != (i <= lowest)))
+        {
+            return double.NaN;
+        }
+
+        var vertex = Vertex([.. _sites.OrderBy(site => site.Level).Take(3).OrderBy(site => site.At)]);
+        var isBracketed = lowest > 0 && lowest < _sites.Count - 1;
+        return !isBracketed || (vertex > _sites[lowest - 1].At && vertex < _sites[lowest + 1].At) ? vertex : Vertex(_sites[(lowest - 1)..(lowest + 2)]);
     }
 
     /// <summary>
@@ -69,5 +86,12 @@ internal sealed class Profile
     {
         _sites = reader.ReadList(_ => reader.ReadDoubles()).ConvertAll(site => (site[0], site[1]));
         Lowest = _sites.Count == 0 ? Lowest : _sites.MinBy(site => site.Level);
+    }
+
+    /// <summary>NaN if the three sites don't curve upward.</summary>
+    private static double Vertex(List<(double At, double Level)> three)
+    {
+        var (left, right) = ((three[1].Level - three[0].Level) / (three[1].At - three[0].At), (three[2].Level - three[1].Level) / (three[2].At - three[1].At));
+        return right > left ? double.Lerp(three[0].At + three[1].At, three[1].At + three[2].At, left / (left - right)) / 2 : double.NaN;
     }
 }

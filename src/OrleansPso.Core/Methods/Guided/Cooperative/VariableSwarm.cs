@@ -2,7 +2,6 @@ using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm.Coefficients;
-using OrleansPso.Core.Swarm.Topologies;
 
 namespace OrleansPso.Core.Methods.Guided.Cooperative;
 
@@ -21,9 +20,15 @@ internal sealed class VariableSwarm(Scale scale, double lower, double upper)
 
     public Profile Profile { get; } = new();
 
-    /// <summary>Moves the next member, by the most promising of some flights or else afresh to a better place. NaN if all those are known.</summary>
+    /// <summary>Goes to the bottom of a single valley. Otherwise it moves the next member, by the most promising of some flights or else afresh to a better place. NaN if all those are known.</summary>
     public double Move(Weights? weights, IEnumerable<double> inFlight, ref RandomStream random)
     {
+        var bottom = scale.Snap(Math.Clamp(Profile.Bottom(), lower, upper));
+        if (!double.IsNaN(bottom) && Profile.LevelAt(bottom) is null && !inFlight.Contains(bottom))
+        {
+            return bottom;
+        }
+
         var turn = _moves++ % _members.Length;
         var member = _members[turn];
         var own = Profile.LevelAt(member.Position) < (Profile.LevelAt(member.Best) ?? double.PositiveInfinity) ? member.Position : member.Best;

@@ -1,6 +1,3 @@
-using OrleansPso.Core.Methods.Guided.Surrogates;
-using OrleansPso.Core.Methods.Guided.TrustRegions;
-
 namespace OrleansPso.Core.Methods.Guided.Searches;
 
 /// <summary>The parts of the guided method. Runs use them all; the ablation benchmark leaves them out one by one.</summary>

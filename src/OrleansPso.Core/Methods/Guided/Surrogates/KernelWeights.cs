@@ -1,4 +1,3 @@
-using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Serialization;
 
 namespace OrleansPso.Core.Methods.Guided.Surrogates;

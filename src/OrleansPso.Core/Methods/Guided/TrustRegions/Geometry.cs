@@ -1,4 +1,3 @@
-using OrleansPso.Core.Constraints;
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Numerics;
@@ -26,9 +25,10 @@ internal sealed class Geometry(SwarmSetup setup, SearchDistribution region, IEnu
 
     public void Take(double[] position) => _taken.Add(region.Whitened(position));
 
-    /// <summary>The centre, then one step along each variable, then one the other way. Null once all those are taken.</summary>
+    /// <summary>The centre, one step along each variable, all those steps at once, and one the other way along each. Null once all those are taken.</summary>
+    /// <param name="withCorner">Whether to take all steps at once too, which shows if their effects add up.</param>
     /// <param name="random">The same for the whole design.</param>
-    public double[]? NextOfFirstDesign(RandomStream random)
+    public double[]? NextOfFirstDesign(bool withCorner, RandomStream random)
     {
         var (rank, first, signs) = (region.Rank, random.NextInt(region.Rank), new double[region.Rank]);
         foreach (ref var sign in signs.AsSpan())
@@ -36,10 +36,10 @@ internal sealed class Geometry(SwarmSetup setup, SearchDistribution region, IEnu
             sign = (2 * random.NextInt(2)) - 1;
         }
 
-        for (var i = -1; i < 2 * rank; i++)
+        var turns = Enumerable.Range(first, rank).Select(k => k % rank);
+        IEnumerable<double[]> corner = withCorner ? [signs] : [];
+        foreach (var offset in turns.Select(k => Along(k, signs[k])).Prepend(new double[rank]).Concat(corner).Concat(turns.Select(k => Along(k, -signs[k]))))
         {
-            var (offset, k) = (new double[rank], (first + i + rank) % rank);
-            offset[k] = i < 0 ? 0 : i < rank ? signs[k] : -signs[k];
             var position = Landed(region.Displaced(region.Centre, offset));
             var place = region.Whitened(position);
             if (!_taken.Exists(other => VectorSums.SquaredGap(other, place) < Near * Near))
@@ -49,6 +49,13 @@ internal sealed class Geometry(SwarmSetup setup, SearchDistribution region, IEnu
         }
 
         return null;
+
+        double[] Along(int k, double sign)
+        {
+            var offset = new double[rank];
+            offset[k] = sign;
+            return offset;
+        }
     }
 
     /// <summary>Of some directions from a place, takes the one that the points nearby have covered least.</summary>

@@ -15,8 +15,8 @@ internal sealed class QuadraticModels
     // Curvature across an active constraint doesn't move the step, and this much of it lets the rest show its true signs.
     private const double Stiffening = 10;
 
-    // A step this near to a bound, in spreads, was meant to end on it.
-    private const double OnBound = 1e-9;
+    // A step that ends this near to a bound, for its length, was meant to end on it.
+    private const double OnBound = 1e-5;
 
     private readonly SearchDistribution _frame;
     private readonly Quadratic[] _constraints;

@@ -1,5 +1,4 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
-using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
 

@@ -1,6 +1,5 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
-using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
@@ -33,6 +32,9 @@ internal sealed class TrustRegionSearch : Search
 
     private const int NeighborsPerDimension = 3;
 
+    // The largest effect of a variable, in median effects.
+    private const double Uneven = 10;
+
     private readonly SwarmSetup _setup;
     private readonly int _number;
     private readonly TrustRegion _region;
@@ -54,6 +56,8 @@ internal sealed class TrustRegionSearch : Search
 
     /// <summary>With constraints over outputs, one more step keeps a margin, so that some results are feasible.</summary>
     private int CarefulSteps => _setup.OutputConstraintCount > 0 ? 1 : 0;
+
+    private bool TestsSeparability => _number == 0 && Plan.IsTentative && _setup is { Constraints: null, OutputConstraintCount: 0 } && Layout.Discrete.Length == 0;
 
     protected override void Hear(SharedResult result)
     {
@@ -88,6 +92,7 @@ internal sealed class TrustRegionSearch : Search
         {
             _region.Learn(_batch, awaitsSteps: _inFlight.Notes.Any(), briefing.Particles);
             (advice.IsFinished, advice.HasLeftDigits) = _progress.After(_batch.Own, OwnBest, best, briefing.Particles);
+            (advice.IsFinished, advice.HasLeftDigits) = IsSeparableAndUneven() ? (true, true) : (advice.IsFinished, advice.HasLeftDigits);
             (_batch, _stepsProposed) = (new([], [], []), 0);
         }
 
@@ -114,6 +119,18 @@ internal sealed class TrustRegionSearch : Search
         (_batch, _stepsProposed) = (ResultBatch.Read(reader), reader.ReadInt32());
     }
 
+    /// <summary>Variables that act on their own, and on very different scales, are sooner solved one by one than the region takes their shape.</summary>
+    private bool IsSeparableAndUneven()
+    {
+        if (!TestsSeparability || _region.Known.FirstOrDefault(result => result.Position.AsSpan().SequenceEqual(Plan.Origin)) is not { } origin)
+        {
+            return false;
+        }
+
+        var star = Star.Around(origin, _region.Known, Layout);
+        return _region.Known.Any(result => star.EffectsThatSumTo(result, Layout) is [_, _, ..] sizes && sizes.Max() > Uneven * sizes.Order().ElementAt(sizes.Length / 2));
+    }
+
     private void Propose(Briefing briefing, int batchSize, Advice advice)
     {
         var (frame, models) = (_region.Frame, _region.Models);
@@ -131,7 +148,7 @@ internal sealed class TrustRegionSearch : Search
                 (position, trial) = Step(models, _stepsProposed++);
             }
 
-            position ??= hasDesignLeft ? geometry.NextOfFirstDesign(_setup.RandomFor(RandomStream.Swarm, _number, Purpose.Adaptation)) : null;
+            position ??= hasDesignLeft ? geometry.NextOfFirstDesign(TestsSeparability, _setup.RandomFor(RandomStream.Swarm, _number, Purpose.Adaptation)) : null;
             hasDesignLeft &= position is not null;
             var random = _setup.RandomFor(mover.Particle, mover.Iteration, Purpose.Velocity);
             position ??= geometry.Next(around, _region.Surrogate, ref random);

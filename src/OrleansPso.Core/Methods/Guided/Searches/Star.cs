@@ -1,0 +1,44 @@
+using OrleansPso.Core.Methods.Guided.Distributions;
+using OrleansPso.Core.Results;
+
+namespace OrleansPso.Core.Methods.Guided.Searches;
+
+/// <summary>A result, and those that differ from it in one variable alone, as the first design of a trust region has them.</summary>
+internal sealed record Star(Observation Hub, List<(int Dimension, Observation Result)> Arms)
+{
+    // As a share of the effects' sizes, which leaves room for a value that is printed with few digits.
+    private const double SumTolerance = 1e-4;
+
+    public static Star Around(Observation hub, IEnumerable<Observation> known, Layout layout)
+    {
+        var arms = new List<(int, Observation)>();
+        foreach (var result in known.Where(result => result.Fitness.IsFeasible && hub.Fitness.IsFeasible))
+        {
+            if (layout.Free.Where(d => result.Position[d] != hub.Position[d]).Take(2).ToArray() is [var only])
+            {
+                arms.Add((only, result));
+            }
+        }
+
+        return new(hub, arms);
+    }
+
+    public double EffectOf(Observation result) => result.Fitness.Value - Hub.Fitness.Value;
+
+    /// <summary>The sizes of the arms' effects, if a result takes an arm's step in every variable at once and their effects add up to its own.</summary>
+    public double[]? EffectsThatSumTo(Observation corner, Layout layout)
+    {
+        var effects = new List<double>();
+        foreach (var d in layout.Free)
+        {
+            if (Arms.Find(arm => arm.Dimension == d && arm.Result.Position[d] == corner.Position[d]).Result is not { } arm)
+            {
+                return null;
+            }
+
+            effects.Add(EffectOf(arm));
+        }
+
+        return Math.Abs(effects.Sum() - EffectOf(corner)) <= SumTolerance * effects.Sum(Math.Abs) ? [.. effects.Select(Math.Abs)] : null;
+    }
+}
