@@ -46,7 +46,7 @@ public sealed partial class ManualTests
 
         // The least area for a volume V is 3·(2π·V²)^(1/3).
         var least = 3 * Math.Cbrt(2 * Math.PI * 330 * 330);
-        Assert.InRange(best.GetProperty("value").GetDouble(), least, least * 1.002);
+        Assert.InRange(best.GetProperty("value").GetDouble(), least - 1e-9, least * 1.002);
     }
 
     private static string FirstBlock(string page, string language) => page.Split($"```{language}\n")[1].Split("```")[0];

@@ -108,7 +108,7 @@ internal sealed class SearchPlanner
         }
 
         // Digits wait until another basin has been tried, and every branch.
-        var isBestTaken = open.Any(search => Standing.IsHeldBy(search) || search.Strategy == Strategy.Polish) || open.Any(search => search is { Strategy: Strategy.Opening, OwnBest: null });
+        var isBestTaken = open.Any(search => Standing.IsHeldBy(search) || search is { Strategy: Strategy.Polish } or { Strategy: Strategy.Opening, OwnBest: null });
         if (NeedsPolish && !isBestTaken && (_due == Strategy.Polish || (Standing.Challengers > 0 && TurnsOf(Strategy.Global) > 0 && !_branches.AreDue)))
         {
             return (Strategy.Polish, _plans.Polish());

@@ -59,15 +59,23 @@ internal sealed class SearchPlans(SwarmSetup setup, Layout layout, GuidedParts p
 
     public SearchPlan Global(int turn, double[] extents, int search, bool isTentative) => turn == 0
         ? new(SearchKind.CmaEs, Best, Rows.Scaled(memory.Best is null ? RestartSpread : FirstSpread, extents), layout.LeanBatch, isTentative)
-        : new(SearchKind.CmaEs, _origins.Anywhere(Best, extents, memory.Known, search), Rows.Scaled(RestartSpread, extents), layout.LeanBatch << (((turn - 1) % MostDoublings) + 1));
+        : new(
+            SearchKind.CmaEs,
+            _origins.Anywhere(Best, extents, memory.Known, search),
+            Rows.Scaled(RestartSpread, extents),
+            layout.LeanBatch << (((turn - 1) % MostDoublings) + 1));
 
     public SearchPlan Swarm(double[] extents, bool isTentative) => new(SearchKind.Swarm, Best, extents, SwarmPatiencePerDimension * layout.Free.Length, isTentative);
 
     public SearchPlan Branch(double[] origin, double[] extents) => Local(origin, Rows.Scaled(WideRadius, extents), isTentative: true);
 
     /// <summary>The widths worth searching. While much of the run has failed, searches keep nearer to the best.</summary>
-    public double[] Extents(int widenings) =>
-        Rows.Scaled(memory.Best is not null && memory.Known.Count(result => result.Fitness.IsFailed) > ManyFailures * memory.Known.Count ? Nearer : 1, _origins.Extents(Best, widenings));
+    public double[] Extents(int widenings)
+    {
+        var known = memory.Known;
+        var failsOften = memory.Best is not null && known.Count(result => result.Fitness.IsFailed) > ManyFailures * known.Count;
+        return Rows.Scaled(failsOften ? Nearer : 1, _origins.Extents(Best, widenings));
+    }
 
     private SearchPlan Closely(double[] origin) => Local(origin, _origins.StartRadii(origin), isTentative: false);
 

@@ -20,7 +20,10 @@ internal sealed class VariableSwarm(Scale scale, double lower, double upper)
 
     public Profile Profile { get; } = new();
 
-    /// <summary>Goes to the bottom of a single valley. Otherwise it moves the next member, by the most promising of some flights or else afresh to a better place. NaN if all those are known.</summary>
+    /// <summary>
+    /// Goes to the bottom of a single valley. Otherwise it moves the next member, by the most promising of some flights or else
+    /// afresh to a better place. NaN if all those are known.
+    /// </summary>
     public double Move(Weights? weights, IEnumerable<double> inFlight, ref RandomStream random)
     {
         var bottom = scale.Snap(Math.Clamp(Profile.Bottom(), lower, upper));

@@ -45,7 +45,9 @@ internal static class Region
         return region with
         {
             Centre = centre,
-            Spreads = [.. layout.Ordered.Zip(region.Spreads, (d, spread) => Math.Max(Math.Min(factor * spread, WidestShare * layout.Width(d)), SpreadLimits.Least(layout, centre, d)))],
+            Spreads = [.. layout.Ordered.Zip(region.Spreads, Scaled)],
         };
+
+        double Scaled(int d, double spread) => Math.Max(Math.Min(factor * spread, WidestShare * layout.Width(d)), SpreadLimits.Least(layout, centre, d));
     }
 }

@@ -114,7 +114,8 @@ internal sealed class TrustRegionProgress(TrustRegion region, SearchDistribution
     private bool IsAtEdge(IReadOnlyList<Observation> batch)
     {
         var saysYesOrNo = region.Surrogate?.Constraints.Any(model => model.Unit == 0) == true;
-        return batch.Count(result => result.Outcome.Kind == OutcomeKind.Evaluated && (result.Fitness.IsFailed || (saysYesOrNo && !result.Fitness.IsFeasible))) >= EdgeShare * batch.Count;
+        var beyond = batch.Count(result => result.Outcome.Kind == OutcomeKind.Evaluated && (saysYesOrNo ? !result.Fitness.IsFeasible : result.Fitness.IsFailed));
+        return beyond >= EdgeShare * batch.Count;
     }
 
     private bool IsWithinOneStep() =>

@@ -68,7 +68,8 @@ internal sealed class TrustRegionSearch : Search
         }
 
         // A particle that was pushed off a repeat may have other labels, and then says nothing about this region.
-        var own = Layout.HaveSamePinned(Plan.Origin, result.Observation.Position) ? result.Observation : result.Observation with { Outcome = new(Fitness.Failed, OutcomeKind.Rejected) };
+        var own = result.Observation;
+        own = Layout.HaveSamePinned(Plan.Origin, own.Position) ? own : own with { Outcome = new(Fitness.Failed, OutcomeKind.Rejected) };
         _batch.Own.Add(own);
         if (_inFlight.Take(own.Position) is { } trial)
         {
