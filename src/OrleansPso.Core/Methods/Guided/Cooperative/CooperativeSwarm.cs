@@ -25,6 +25,9 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
     private const double PatienceIfSeparable = 3;
     private const int VariablesInProbe = 3;
 
+    // Once this share of its patience has found no better dip, it goes to the bottom of the present ones.
+    private const double PatienceBeforeDigits = 0.3;
+
     // As a share of the relief.
     private const double Rounding = 1e-12;
 
@@ -62,6 +65,8 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
             {
                 DropUnclaimedGains();
             }
+
+            gains &= !(-rise <= LeastGain * _swarms.Values.Average(swarm => swarm.Profile.Relief));
         }
         else if (_swarms.GetValueOrDefault(d)?.Profile is { } profile && profile.LevelAt(change.Start) is { } level)
         {
@@ -165,7 +170,8 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
         {
             Weights? weights = mover.State is { } state && parts.HasFlag(GuidedParts.VelocityRule) ? setup.WeightsFor(state, mover.Iteration, parameters) : null;
             swarm.Profile.Anchor(layout.Snapped(position, d));
-            to = swarm.Move(weights, _inFlight.Notes.Where(change => change.Dimension == d).Select(change => change.To), ref random);
+            var inFlight = _inFlight.Notes.Where(change => change.Dimension == d).Select(change => change.To);
+            to = swarm.Move(weights, inFlight, wantsDigits: _separability > 0 && _sinceGain > PatienceBeforeDigits * Plan.Results, ref random);
         }
 
         if (double.IsNaN(to))

@@ -59,6 +59,13 @@ internal sealed class Profile
         return !isBracketed || (vertex > _sites[lowest - 1].At && vertex < _sites[lowest + 1].At) ? vertex : Vertex(_sites[(lowest - 1)..(lowest + 2)]);
     }
 
+    /// <summary>The bottom of the dip around the lowest site, by a parabola through the nearest three. NaN once that moves it by less than a resolution.</summary>
+    public double BottomOfDip(double resolution)
+    {
+        var vertex = _sites.Count < 3 ? double.NaN : Vertex([.. _sites.OrderBy(site => Math.Abs(site.At - Lowest.At)).Take(3).OrderBy(site => site.At)]);
+        return Math.Abs(vertex - Lowest.At) > resolution ? vertex : double.NaN;
+    }
+
     /// <summary>
     /// How sharply the objective would have to curve between the sites on both sides, to come below a level at a place.
     /// It is least in wide gaps and between low sites.

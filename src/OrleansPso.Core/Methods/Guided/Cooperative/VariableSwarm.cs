@@ -15,6 +15,9 @@ internal sealed class VariableSwarm(Scale scale, double lower, double upper)
     // A move is to beat the lowest site by this share of the relief. Finer digits are left to a polish.
     private const double Aim = 0.002;
 
+    // As a share of the range.
+    private const double Resolution = 1e-8;
+
     private readonly Member[] _members = [.. Enumerable.Repeat(Member.Unplaced, Members)];
     private int _moves;
 
@@ -24,9 +27,13 @@ internal sealed class VariableSwarm(Scale scale, double lower, double upper)
     /// Goes to the bottom of a single valley. Otherwise it moves the next member, by the most promising of some flights or else
     /// afresh to a better place. NaN if all those are known.
     /// </summary>
-    public double Move(Weights? weights, IEnumerable<double> inFlight, ref RandomStream random)
+    /// <param name="weights">Null for no flights.</param>
+    /// <param name="inFlight">The places that have no result yet.</param>
+    /// <param name="wantsDigits">Whether to go to the bottom of the lowest dip even if there are others.</param>
+    /// <param name="random">For this move.</param>
+    public double Move(Weights? weights, IEnumerable<double> inFlight, bool wantsDigits, ref RandomStream random)
     {
-        var bottom = scale.Snap(Math.Clamp(Profile.Bottom(), lower, upper));
+        var bottom = scale.Snap(Math.Clamp(wantsDigits ? Profile.BottomOfDip(Resolution * (upper - lower)) : Profile.Bottom(), lower, upper));
         if (!double.IsNaN(bottom) && Profile.LevelAt(bottom) is null && !inFlight.Contains(bottom))
         {
             return bottom;
