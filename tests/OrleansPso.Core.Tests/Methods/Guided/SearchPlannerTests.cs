@@ -41,10 +41,11 @@ public sealed class SearchPlannerTests
     [Fact]
     public void The_digits_of_a_rough_best_are_found_in_the_end()
     {
-        var (kinds, best) = Searches(4, 1500, BbobSuite.Create(3, instance: 6, dimensions: 4).Evaluate);
+        var function = BbobSuite.Create(3, instance: 6, dimensions: 4);
 
-        var polish = kinds.IndexOf("polish");
-        Assert.True(polish > 0 && best[polish] < best[polish - 1]);
+        var (_, best) = Searches(4, 1500, function.Evaluate);
+
+        Assert.Equal(function.Optimum, best[^1], 1e-8);
     }
 
     [Fact]
