@@ -53,7 +53,7 @@ internal sealed class MoveSchedule(SwarmSetup setup, ParticleTable particles)
     public Mover Begin(int particle)
     {
         var iteration = _turns[particle].NextIteration++;
-        return new(particle, iteration, setup.Starts.Count == 0 ? -1 : TakeStart(particle, iteration), IsNewMember: false, particles[particle]);
+        return new(particle, iteration, setup.Starts.Count == 0 ? -1 : TakeStart(particle, iteration), particles[particle]);
     }
 
     public void Moved(int particle, NeighborhoodId neighborhood) => _turns[particle].MovedIn = neighborhood;

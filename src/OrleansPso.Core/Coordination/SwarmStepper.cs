@@ -1,5 +1,6 @@
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Coordination;
@@ -81,7 +82,7 @@ internal sealed class SwarmStepper(SwarmSetup setup, Coordinator coordinator, IS
 
     private void Allot(in Mover mover)
     {
-        var neighborhood = coordinator.Allocator.Allot(mover.Particle, out var isNewMember);
+        var neighborhood = coordinator.Allocator.Allot(mover.Particle);
 
         // Consecutive movers mostly share a neighborhood.
         var at = _consultations.Count - 1;
@@ -97,7 +98,7 @@ internal sealed class SwarmStepper(SwarmSetup setup, Coordinator coordinator, IS
             _consultations[at].Begin(neighborhood, coordinator.Parameters);
         }
 
-        _consultations[at].Movers.Add(isNewMember ? mover with { IsNewMember = true } : mover);
+        _consultations[at].Movers.Add(mover);
     }
 
     private void HearAdvice()

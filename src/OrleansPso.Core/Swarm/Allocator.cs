@@ -23,7 +23,7 @@ internal abstract class Allocator
     public abstract void Resize(int size);
 
     /// <summary>The neighborhood that is to guide a particle's next move.</summary>
-    public abstract NeighborhoodId Allot(int particle, out bool isNewMember);
+    public abstract NeighborhoodId Allot(int particle);
 
     /// <summary>Keeps an outcome for the neighborhoods that can use it. The state changes later: copy what must last.</summary>
     public abstract void Note(ParticleState accepted, in Outcome outcome, NeighborhoodId movedIn);

@@ -30,11 +30,7 @@ internal sealed class BlockAllocator(SwarmSetup setup, ParticleTable particles) 
         _open = [.. Enumerable.Range(0, size).CountBy(particle => _layout!.BlockOf(particle)).Select(block => new NeighborhoodSize(_blocks[block.Key].Id, block.Value))];
     }
 
-    public override NeighborhoodId Allot(int particle, out bool isNewMember)
-    {
-        isNewMember = false;
-        return _blocks[_blocks.Length == 1 ? 0 : _layout!.BlockOf(particle)].Id;
-    }
+    public override NeighborhoodId Allot(int particle) => _blocks[_blocks.Length == 1 ? 0 : _layout!.BlockOf(particle)].Id;
 
     public override void Note(ParticleState accepted, in Outcome outcome, NeighborhoodId movedIn)
     {

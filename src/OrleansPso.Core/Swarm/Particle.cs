@@ -21,11 +21,6 @@ internal readonly struct Particle(SwarmSetup setup, ParticleState state)
     public void Move(in Mover mover, StepParameters parameters, in NeighborhoodBest lBest)
     {
         state.Iteration = mover.Iteration;
-        if (mover.IsNewMember)
-        {
-            // The old best would pull it back to the optimum that it has just left.
-            state.BestFitness = Fitness.Failed;
-        }
 
         // Before any point has succeeded there is nothing to fly toward.
         if (mover.Start >= 0 || lBest.Position is null)

@@ -25,7 +25,7 @@ internal sealed record BbobRuns(int Dimensions, int FirstInstance, int Instances
         DefaultValueFactory = _ => [50, 100, 200, 500, 2000, 10_000],
     };
 
-    /// <summary>If set, the budgets are times on a <see cref="SimulatedClock"/>.</summary>
+    /// <summary>If set, the budgets are times on a simulated clock.</summary>
     public int? Slots { get; init; }
 
     /// <summary>Whether these are the runs that the peers made.</summary>
@@ -58,21 +58,11 @@ internal sealed record BbobRuns(int Dimensions, int FirstInstance, int Instances
         var setup = Slots is null
             ? MethodCatalog.CreateSetup(space, options, new() { Evaluations = Budgets[^1] }, Goal.Minimize, instance, variant: variant)
             : MethodCatalog.CreateSetup(space, options with { Mode = SwarmMode.Async }, new(), Goal.Minimize, instance, variant: variant);
-        var (counted, timed) = (new SteppedRun(setup, point => objective.Evaluate(point)), new SimulatedClock(setup, Slots ?? 1, point => objective.Evaluate(point)));
+        var run = new SteppedRun(setup, point => objective.Evaluate(point), Slots);
         foreach (var budget in Budgets)
         {
-            if (Slots is null)
-            {
-                counted.Continue(budget, IsSolved);
-            }
-            else
-            {
-                timed.Continue(budget, IsSolved);
-            }
-
-            yield return new BbobReading(function, instance, budget, (Slots is null ? counted.Best : timed.Best) - objective.Optimum);
+            run.Continue(budget, best => best - objective.Optimum <= BbobScores.LastTarget);
+            yield return new BbobReading(function, instance, budget, run.Best - objective.Optimum);
         }
-
-        bool IsSolved(double best) => best - objective.Optimum <= BbobScores.LastTarget;
     }
 }

@@ -6,33 +6,39 @@ using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Benchmarks;
 
-/// <summary>A minimization in this process that can be read at any number of evaluations.</summary>
-internal sealed class SteppedRun(SwarmSetup setup, Func<double[], double> objective)
+/// <summary>A minimization in this process that can be read at any time of a simulated clock.</summary>
+/// <param name="setup">The run.</param>
+/// <param name="objective">What it minimizes.</param>
+/// <param name="slots">With these, evaluations take log-normal times with a mean of 1. Without, they take turns, and the time is their count.</param>
+internal sealed class SteppedRun(SwarmSetup setup, Func<double[], double> objective, int? slots = null)
 {
-    private readonly LocalSwarm _swarm = new(setup);
+    private const double Sigma = 0.75;
 
-    // The points under way, which finish in the order in which they began.
-    private readonly Queue<ParticleState> _waiting = [];
+    private readonly LocalSwarm _swarm = new(setup, slots ?? 1);
+    private readonly PriorityQueue<ParticleState, double> _running = new();
+    private readonly Random _durations = new((int)setup.Seed);
+    private double _now;
 
     public Coordinator Coordinator => _swarm.Coordinator;
 
     public double Best => Coordinator.Best.Fitness.Value;
 
-    /// <summary>Evaluates until the total is reached, the best value is good enough, or the run ends.</summary>
-    public void Continue(long total, Func<double, bool>? isGoodEnough = null)
+    /// <summary>Takes every result that comes by that time, unless the best value is good enough sooner or the run ends.</summary>
+    public void Continue(double time, Func<double, bool>? isGoodEnough = null)
     {
-        while (Coordinator.Evaluations < total && isGoodEnough?.Invoke(Best) != true)
+        while (isGoodEnough?.Invoke(Best) != true)
         {
-            while (_swarm.Ask() is { } asked)
+            while (_running.Count < (slots ?? int.MaxValue) && _swarm.Ask() is { } asked)
             {
-                _waiting.Enqueue(asked);
+                _running.Enqueue(asked, _now + (slots is null ? _running.Count + 1 : MathNet.Numerics.Distributions.LogNormal.Sample(_durations, -Sigma * Sigma / 2, Sigma)));
             }
 
-            if (!_waiting.TryDequeue(out var next))
+            if (!_running.TryPeek(out var next, out var end) || end > time)
             {
                 return;
             }
 
+            (_now, next) = (end, _running.Dequeue());
             Coordinator.Record(next.Index, Fitness.Of(Goal.Minimize, objective(next.Point), 0), null);
         }
     }

@@ -17,11 +17,13 @@ internal sealed class AblationBenchmark : IBenchmark
         return command;
     }
 
+    public static string RowName(GuidedParts leftOut) => leftOut == GuidedParts.None ? "all parts" : $"without {Keyword.Of(leftOut).Replace('-', ' ')}";
+
     private static void Run(BbobRuns runs, int? particles, GuidedParts[] parts)
     {
         var rows = parts
             .Select(part => runs.Score(
-                part == GuidedParts.None ? "all parts" : $"without {Keyword.Of(part).Replace('-', ' ')}",
+                RowName(part),
                 new SwarmOptions { Method = Method.Guided, Particles = particles },
                 new GuidedMethod(GuidedParts.All & ~part)));
         BbobTables.ByBudget(rows, runs);

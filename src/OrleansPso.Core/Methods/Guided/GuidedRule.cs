@@ -23,9 +23,11 @@ internal sealed class GuidedRule(SwarmSetup setup) : MoveRule(setup)
 
         for (var d = 0; d < target.Length; d++)
         {
-            var step = target[d] - state.Position[d];
+            // A model that has broken down must not lead out of the bounds.
+            var to = double.IsFinite(target[d]) ? target[d] : state.Position[d];
+            var step = to - state.Position[d];
             state.Velocity[d] = Setup.Space.VariableAt(d).IsOrdered ? Setup.PositionUpdate.Limit(d, step) : 0;
-            state.Position[d] = state.Velocity[d] == step || state.Velocity[d] == 0 ? target[d] : state.Position[d] + state.Velocity[d];
+            state.Position[d] = state.Velocity[d] == step || state.Velocity[d] == 0 ? to : state.Position[d] + state.Velocity[d];
         }
     }
 }

@@ -6,19 +6,17 @@ namespace OrleansPso.Core.Swarm.State;
 /// <param name="Particle">Its number.</param>
 /// <param name="Iteration">The iteration of this move.</param>
 /// <param name="Start">The number of the user's start point that it is to go to, or −1.</param>
-/// <param name="IsNewMember">Whether it comes from another search, whose pBest it must forget.</param>
 /// <param name="State">Null before its first move, and in a message to whoever has no use for it.</param>
-internal readonly record struct Mover(int Particle, long Iteration, int Start = -1, bool IsNewMember = false, ParticleState? State = null)
+internal readonly record struct Mover(int Particle, long Iteration, int Start = -1, ParticleState? State = null)
 {
     public static Mover Read(BinaryReader reader) =>
-        new(reader.ReadInt32(), reader.ReadInt64(), reader.ReadInt32(), reader.ReadBoolean(), reader.ReadOptional(ParticleState.Read));
+        new(reader.ReadInt32(), reader.ReadInt64(), reader.ReadInt32(), reader.ReadOptional(ParticleState.Read));
 
     public void Write(BinaryWriter writer)
     {
         writer.Write(Particle);
         writer.Write(Iteration);
         writer.Write(Start);
-        writer.Write(IsNewMember);
         writer.WriteOptional(State);
     }
 }

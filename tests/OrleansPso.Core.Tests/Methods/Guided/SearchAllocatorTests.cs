@@ -1,7 +1,9 @@
+using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Methods.Guided.Allocation;
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Core.TestFunctions;
 using static OrleansPso.Core.Tests.Swarms;
@@ -64,7 +66,7 @@ public sealed class SearchAllocatorTests
     }
 
     [Fact]
-    public void The_search_that_has_got_furthest_gets_the_most_particles_and_its_best_goes_round_the_ring()
+    public void A_best_goes_round_the_ring_and_its_search_gets_the_most_particles_once_the_opening_is_over()
     {
         var setup = Setup(new() { Method = Method.Guided, Particles = 48 }, Box(2));
         var allocator = setup.CreateAllocator(new());
@@ -77,8 +79,12 @@ public sealed class SearchAllocatorTests
         allocator.Hear(3, Found(9));
         Assert.Equal(1, HeardBy(4));
 
-        var allotted = Enumerable.Range(0, 48).CountBy(particle => allocator.Allot(particle, out _).Number);
-        Assert.Equal(2, allotted.MaxBy(search => search.Value).Key);
+        Assert.Equal(0, Leader());
+
+        allocator.Hear(0, new() { HasLearned = true, IsFinished = true });
+        Assert.Equal(2, Leader());
+
+        int Leader() => Enumerable.Range(0, 48).CountBy(particle => allocator.Allot(particle).Number).MaxBy(search => search.Value).Key;
 
         static Advice Found(double value) => new() { HasLearned = true, OwnBest = new([0, 0], new(new(value, 0), OutcomeKind.Evaluated)) };
 

@@ -1,5 +1,6 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
+using OrleansPso.Core.Methods.Guided.TrustRegions;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Settings;
@@ -10,14 +11,14 @@ using OrleansPso.Core.Swarm.State;
 namespace OrleansPso.Core.Methods.Guided.Allocation;
 
 /// <summary>
-/// Keeps as many searches open as the swarm has particles for, and gives most of those to the search that has got furthest.
+/// Keeps as many searches open as the swarm has particles for, and gives most of those to the one that can best use them.
 /// Every result goes to every open search. Bests pass only between neighbors on a ring, so that one search's find ends the others slowly.
 /// </summary>
 internal sealed class SearchAllocator : Allocator
 {
     private const string SectionName = "searches";
     private const string SearchSectionName = "open-search";
-    private const int Version = 2;
+    private const int Version = 3;
 
     // As a share of a search's first spreads.
     private const double SameBasin = 0.01;
@@ -56,12 +57,11 @@ internal sealed class SearchAllocator : Allocator
         Rebalance();
     }
 
-    public override NeighborhoodId Allot(int particle, out bool isNewMember)
+    public override NeighborhoodId Allot(int particle)
     {
         var last = _searchOf[particle];
         var search = last is not null && last.Members <= last.Quota ? last : _ring.MaxBy(search => search.Quota - search.Members)!;
         Assign(particle, search);
-        isNewMember = search != last;
         return search.Id;
     }
 
@@ -183,6 +183,18 @@ internal sealed class SearchAllocator : Allocator
         return search;
     }
 
+    /// <summary>
+    /// First what the run is waiting for, then a search that is improving the best, then CMA-ES, which a larger batch makes stronger.
+    /// A swarm begins at the best, so that improving it is no sign of promise.
+    /// </summary>
+    private int PriorityOf(OpenSearch search) => search switch
+    {
+        { Strategy: Strategy.Opening or Strategy.Polish } or { Strategy: Strategy.Swarm, Plan.IsTentative: true } => 0,
+        { Strategy: not Strategy.Swarm } when _planner.Standing.HasPaid(search) => 1,
+        { Strategy: Strategy.Global } => 2,
+        _ => 3,
+    };
+
     private void Close(OpenSearch search)
     {
         _ring.Remove(search);
@@ -193,13 +205,14 @@ internal sealed class SearchAllocator : Allocator
     /// <summary>Opens and closes searches until they match the quotas. It changes nothing if called again, as it is after a restore.</summary>
     private void Rebalance()
     {
-        var quotas = _hasLearned ? _quotas : [_searchOf.Length];
+        var isAlone = !_hasLearned || (_ring is [{ Strategy: Strategy.Opening }] && Quotas.SuitOneOpening(_searchOf.Length, _layout));
+        var quotas = isAlone ? [_searchOf.Length] : _quotas;
         while (_ring.Count < quotas.Length)
         {
             _ring.Add(Create());
         }
 
-        var ranked = _ring.OrderBy(search => search.OwnBest?.Fitness ?? Fitness.Failed, Observation.BestFirst).ThenBy(search => search.Id.Number).ToList();
+        var ranked = _ring.OrderBy(PriorityOf).ThenBy(search => search.OwnBest?.Fitness ?? Fitness.Failed, Observation.BestFirst).ThenBy(search => search.Id.Number).ToList();
         ranked[quotas.Length..].ForEach(Close);
         for (var rank = 0; rank < quotas.Length; rank++)
         {

@@ -1,5 +1,6 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
+using OrleansPso.Core.Methods.Guided.TrustRegions;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Swarm;
 
@@ -14,6 +15,9 @@ internal sealed class SearchPlanner
     // For each dimension: what an open search is expected to take, and the lead that local searches get on a smooth objective.
     private const int ResultsToCome = 30;
     private const int SmoothLead = 20;
+
+    // Among fewer open searches, a second CMA-ES would crowd out another kind.
+    private const int OpenBesideSecondGlobal = 3;
 
     private readonly SwarmSetup _setup;
     private readonly Layout _layout;
@@ -46,9 +50,14 @@ internal sealed class SearchPlanner
         var (hasPaid, opens) = (Standing.HasPaid(search), search is { Strategy: Strategy.Opening, Plan.Kind: SearchKind.TrustRegion });
         Standing.NoteEnd(search, hasLeftDigits);
         _shares.NoteEnd(search.Strategy, hasPaid);
-        if (opens && !hasLeftDigits)
+        if (opens && hasLeftDigits && search.Plan.IsTentative)
+        {
+            _shares.NoteOpening(isSmooth: false);
+        }
+        else if (opens && !hasLeftDigits)
         {
             _isSmooth = true;
+            _shares.NoteOpening(isSmooth: true);
             _shares.NoteEnd(Strategy.Local, hasPaid);
             _shares.Charge(Strategy.Global, SmoothLead * _layout.Free.Length);
         }
@@ -126,7 +135,9 @@ internal sealed class SearchPlanner
             return (Strategy.Branch, _plans.Branch(branch, extents));
         }
 
-        return TurnsOf(Strategy.Global) == 0 && !_isSmooth && _parts.HasFlag(GuidedParts.CmaEs) ? Global(extents, number) : null;
+        // CMA-ES takes the most rounds, so among several searches one is always under way.
+        var lacksGlobal = open.Count > 0 ? open.All(search => search.Strategy != Strategy.Global) : TurnsOf(Strategy.Global) == 0 && !_isSmooth;
+        return lacksGlobal && _parts.HasFlag(GuidedParts.CmaEs) ? Global(extents, number) : null;
     }
 
     private (Strategy, SearchPlan) Opening(double[] extents, int number)
@@ -147,7 +158,7 @@ internal sealed class SearchPlanner
         (Strategy Strategy, bool IsAllowed)[] choices =
         [
             (Strategy.Local, true),
-            (Strategy.Global, _parts.HasFlag(GuidedParts.CmaEs)),
+            (Strategy.Global, _parts.HasFlag(GuidedParts.CmaEs) && (open.Count == 0 || open.Count >= OpenBesideSecondGlobal)),
             (Strategy.Swarm, _parts.HasFlag(GuidedParts.Swarm) && Memory.Best is not null && !open.Contains(Strategy.Swarm) && !open.Contains(Strategy.Opening)),
             (Strategy.Branch, _branches.Exist),
         ];

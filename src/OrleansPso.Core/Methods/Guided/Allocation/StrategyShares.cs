@@ -11,18 +11,26 @@ internal sealed class StrategyShares
 
     // CMA-ES needs far more results for one search than the others do, and a swarm mostly finds again what the last one did.
     private const double GlobalShare = 2;
-    private const double SwarmShare = 0.35;
+    private const double SwarmShare = 0.2;
+
+    // A trust region finds the bottom of a smooth basin quickly, and on a rugged objective only that of the nearest dip.
+    private const double LocalShareIfSmooth = 4;
+    private const double LocalShareIfRugged = 0.3;
 
     private static readonly int Count = Enum.GetValues<Strategy>().Length;
 
     private double[] _charged = new double[Count];
     private double[] _credit = new double[Count];
+    private double _localShare = 1;
 
     public void Charge(Strategy strategy, double results = 1)
     {
-        var share = strategy switch { Strategy.Global => GlobalShare, Strategy.Swarm => SwarmShare, _ => 1 };
+        var share = strategy switch { Strategy.Global => GlobalShare, Strategy.Swarm => SwarmShare, Strategy.Local => _localShare, _ => 1 };
         _charged[(int)strategy] += results / (share * (1 + (Reward * _credit[(int)strategy])));
     }
+
+    /// <param name="isSmooth">Whether the run's first trust region has converged, or given way.</param>
+    public void NoteOpening(bool isSmooth) => _localShare = isSmooth ? LocalShareIfSmooth : LocalShareIfRugged;
 
     public void NoteEnd(Strategy strategy, bool hasPaid) => _credit[(int)strategy] = (Fading * _credit[(int)strategy]) + (hasPaid ? 1 : 0);
 
@@ -34,7 +42,8 @@ internal sealed class StrategyShares
     {
         writer.WriteDoubles(_charged);
         writer.WriteDoubles(_credit);
+        writer.Write(_localShare);
     }
 
-    public void Read(BinaryReader reader) => (_charged, _credit) = (reader.ReadDoubles(), reader.ReadDoubles());
+    public void Read(BinaryReader reader) => (_charged, _credit, _localShare) = (reader.ReadDoubles(), reader.ReadDoubles(), reader.ReadDouble());
 }

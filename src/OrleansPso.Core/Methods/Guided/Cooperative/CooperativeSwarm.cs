@@ -128,7 +128,7 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
     /// <summary>Gains that did not add up are no gains in this context, which becomes the lowest site of each profile.</summary>
     private void DropUnclaimedGains()
     {
-        foreach (var d in layout.Ordered.Where(d => LevelOf(_context!, d) > _swarms[d].Profile.Lowest.Level))
+        foreach (var d in layout.Ordered.Where(d => LevelOf(_context!, d) > 0))
         {
             _swarms[d].Profile.Set(layout.Snapped(_context!.Position, d), -Math.Max(double.Epsilon, Rounding * _swarms[d].Profile.Relief));
         }
@@ -145,7 +145,7 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
             return null;
         }
 
-        var sites = layout.Ordered.Where(d => LevelOf(context, d) > _swarms[d].Profile.Lowest.Level).Select(d => (d, _swarms[d].Profile.Lowest)).ToList();
+        var sites = layout.Ordered.Where(d => LevelOf(context, d) > 0).Select(d => (d, _swarms[d].Profile.Lowest)).ToList();
         if (sites.Count == 0 && _separability is null && layout.Ordered.Where(d => _swarms[d].Profile.Relief > 0).Take(VariablesInProbe).ToList() is [_, _, ..] probed)
         {
             sites = probed.ConvertAll(d => (d, _swarms[d].Profile.Highest));

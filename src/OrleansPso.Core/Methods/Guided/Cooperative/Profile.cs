@@ -12,7 +12,7 @@ internal sealed class Profile
     public (double At, double Level) Lowest { get; private set; } = (double.NaN, double.PositiveInfinity);
 
     /// <summary>How far the lower quartile of the sites is above the lowest. A steep wall somewhere does not count.</summary>
-    public double Relief => _sites.Count < 2 ? 0 : _sites.Select(site => site.Level).Order().ElementAt(Math.Max(1, _sites.Count / 4)) - Lowest.Level;
+    public double Relief => _sites.Count < 2 ? 0 : _sites.Select(site => site.Level).Order().ElementAt(Math.Max(1, _sites.Count / 4));
 
     public (double At, double Level) Highest => _sites.MaxBy(site => site.Level);
 

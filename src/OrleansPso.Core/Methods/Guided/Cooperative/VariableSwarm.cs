@@ -2,18 +2,19 @@ using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm.Coefficients;
+using OrleansPso.Core.Swarm.Topologies;
 
 namespace OrleansPso.Core.Methods.Guided.Cooperative;
 
 /// <summary>A small particle swarm along one ordered variable.</summary>
 internal sealed class VariableSwarm(Scale scale, double lower, double upper)
 {
-    private const int Members = 4;
-    private const int Flights = 16;
-    private const int Scouts = 16;
+    private const int Members = 2;
+    private const int Flights = 32;
+    private const int Scouts = 4;
 
     // A move is to beat the lowest site by this share of the relief. Finer digits are left to a polish.
-    private const double Aim = 0.002;
+    private const double Aim = 0.02;
 
     // As a share of the range.
     private const double Resolution = 1e-8;
@@ -27,7 +28,7 @@ internal sealed class VariableSwarm(Scale scale, double lower, double upper)
     /// Goes to the bottom of a single valley. Otherwise it moves the next member, by the most promising of some flights or else
     /// afresh to a better place. NaN if all those are known.
     /// </summary>
-    /// <param name="weights">Null for no flights.</param>
+    /// <param name="weights">Null for fresh places instead of flights.</param>
     /// <param name="inFlight">The places that have no result yet.</param>
     /// <param name="wantsDigits">Whether to go to the bottom of the lowest dip even if there are others.</param>
     /// <param name="random">For this move.</param>
@@ -42,14 +43,15 @@ internal sealed class VariableSwarm(Scale scale, double lower, double upper)
         var turn = _moves++ % _members.Length;
         var member = _members[turn];
         var own = Profile.LevelAt(member.Position) < (Profile.LevelAt(member.Best) ?? double.PositiveInfinity) ? member.Position : member.Best;
-        var (aim, flying) = (Profile.Lowest.Level - (Aim * Profile.Relief) - double.Epsilon, inFlight.ToArray());
+        var (aim, flying) = (-(Aim * Profile.Relief) - double.Epsilon, inFlight.ToArray());
         var (chosen, least) = (Member.Unplaced, double.PositiveInfinity);
-        for (var i = 0; i < Scouts; i++)
+        var flies = weights is not null && !double.IsNaN(own);
+        for (var i = 0; i < Scouts + (flies ? 0 : Flights); i++)
         {
             Consider(Member.Unplaced with { Position = random.NextDouble(lower, upper) });
         }
 
-        for (var i = 0; i < Flights && weights is { } pulls && !double.IsNaN(own); i++)
+        for (var i = 0; i < Flights && flies && weights is { } pulls; i++)
         {
             var (r1, r2) = random.NextPair();
             var velocity = (pulls.Inertia * member.Velocity) + (pulls.Cognitive * r1 * (own - member.Position)) + (pulls.Social * r2 * (Profile.Lowest.At - member.Position));

@@ -12,7 +12,7 @@ namespace OrleansPso.Core.Methods.Guided.Searches;
 internal abstract class Search(SearchPlan plan) : Neighborhood
 {
     /// <summary>Raise it with any change to what a search saves. A run with searches of another version starts them over from its journal.</summary>
-    public const int Version = 2;
+    public const int Version = 3;
 
     private const string SnapshotName = "search";
 

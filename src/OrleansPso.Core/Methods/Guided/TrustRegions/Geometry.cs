@@ -1,3 +1,4 @@
+using OrleansPso.Core.Constraints;
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Numerics;
@@ -6,31 +7,40 @@ using OrleansPso.Core.Swarm;
 namespace OrleansPso.Core.Methods.Guided.TrustRegions;
 
 /// <summary>Chooses the points that keep a trust region's models well poised, given those that are known or in flight. For one thread.</summary>
-internal sealed class Geometry(SwarmSetup setup, SearchDistribution region, IEnumerable<double[]> taken)
+internal sealed class Geometry
 {
     // Both in radii: how far out a point goes, and how near to another it says nothing new.
-    private const double Radius = 0.55;
+    private const double Radius = 0.6;
     private const double Near = 0.25;
 
-    private const int Candidates = 24;
+    private const int Candidates = 16;
 
-    // Among more points than this, any direction is as good as another.
-    private const int MostCompared = 400;
+    private readonly SwarmSetup _setup;
+    private readonly SearchDistribution _region;
+    private readonly double[] _around;
+    private readonly Coverage _coverage;
+    private readonly List<double[]> _taken = [];
 
-    // Opposite points tell the curvature, so they cover a direction less than those on the same side.
-    private const double SameSide = 0.5;
+    /// <param name="setup">The run.</param>
+    /// <param name="region">The one that the points are for.</param>
+    /// <param name="around">The place that they are to surround, in its whitened coordinates.</param>
+    public Geometry(SwarmSetup setup, SearchDistribution region, double[] around) =>
+        (_setup, _region, _around, _coverage) = (setup, region, around, new(region.Rank));
 
-    private readonly Layout _layout = region.Layout;
-    private readonly List<double[]> _taken = [.. taken.Select(region.Whitened)];
+    private Layout Layout => _region.Layout;
 
-    public void Take(double[] position) => _taken.Add(region.Whitened(position));
+    public void Take(double[] position)
+    {
+        _taken.Add(_region.Whitened(position));
+        _coverage.Add(Rows.Scaled(1 / Radius, Rows.Difference(_taken[^1], _around)));
+    }
 
     /// <summary>The centre, one step along each variable, all those steps at once, and one the other way along each. Null once all those are taken.</summary>
     /// <param name="withCorner">Whether to take all steps at once too, which shows if their effects add up.</param>
     /// <param name="random">The same for the whole design.</param>
     public double[]? NextOfFirstDesign(bool withCorner, RandomStream random)
     {
-        var (rank, first, signs) = (region.Rank, random.NextInt(region.Rank), new double[region.Rank]);
+        var (rank, first, signs) = (_region.Rank, random.NextInt(_region.Rank), new double[_region.Rank]);
         foreach (ref var sign in signs.AsSpan())
         {
             sign = (2 * random.NextInt(2)) - 1;
@@ -40,8 +50,8 @@ internal sealed class Geometry(SwarmSetup setup, SearchDistribution region, IEnu
         IEnumerable<double[]> corner = withCorner ? [signs] : [];
         foreach (var offset in turns.Select(k => Along(k, signs[k])).Prepend(new double[rank]).Concat(corner).Concat(turns.Select(k => Along(k, -signs[k]))))
         {
-            var position = Landed(region.Displaced(region.Centre, offset));
-            var place = region.Whitened(position);
+            var position = Landed(_region.Displaced(_region.Centre, offset));
+            var place = _region.Whitened(position);
             if (!_taken.Exists(other => VectorSums.SquaredGap(other, place) < Near * Near))
             {
                 return position;
@@ -58,51 +68,37 @@ internal sealed class Geometry(SwarmSetup setup, SearchDistribution region, IEnu
         }
     }
 
-    /// <summary>Of some directions from a place, takes the one that the points nearby have covered least.</summary>
-    public double[] Next(double[] around, Surrogate? surrogate, ref RandomStream random)
+    /// <summary>Goes in a direction that the points nearby have covered little.</summary>
+    public double[] Next(Surrogate? surrogate, ref RandomStream random)
     {
-        var others = _taken.TakeLast(MostCompared).Select(other => Rows.Scaled(1 / Radius, Rows.Difference(other, around))).ToArray();
-        var weights = Array.ConvertAll(others, other => Math.Pow(1 + VectorSums.Dot(other, other), -2));
-        var (chosen, least) = (region.Centre, (IsNear: true, Fails: true, Cover: double.PositiveInfinity));
+        var (chosen, least) = (_region.Centre, (IsNear: true, Fails: true, Cover: double.PositiveInfinity));
         for (var i = 0; i < Candidates; i++)
         {
-            var position = Candidate(around, ref random);
-            var move = Rows.Difference(region.Whitened(position), around);
+            var position = Candidate(ref random);
+            var move = Rows.Difference(_region.Whitened(position), _around);
             var length = VectorSums.Length(move);
             var isNear = length < Near * Radius;
-            var rank = (isNear, Fails: surrogate?.FailureExcess(position) > 0, Cover: length > 0 ? Cover(Rows.Scaled(1 / length, move)) : 0);
+            var rank = (isNear, Fails: surrogate?.FailureExcess(position) > 0, Cover: length > 0 ? _coverage.Along(Rows.Scaled(1 / length, move)) : 0);
             (chosen, least) = rank.CompareTo(least) < 0 ? (position, rank) : (chosen, least);
         }
 
         return chosen;
-
-        double Cover(double[] direction)
-        {
-            var cover = 0.0;
-            for (var j = 0; j < others.Length; j++)
-            {
-                var along = VectorSums.Dot(direction, others[j]);
-                cover += weights[j] * along * (along + SameSide);
-            }
-
-            return cover;
-        }
     }
 
-    private double[] Candidate(double[] around, ref RandomStream random)
+    private double[] Candidate(ref RandomStream random)
     {
-        var direction = new double[region.Rank];
+        var direction = new double[_region.Rank];
         foreach (ref var entry in direction.AsSpan())
         {
             entry = random.NextNormal();
         }
 
-        var from = region.Displaced(region.Centre, region.Unwhiten(around));
-        var position = region.Displaced(from, region.Unwhiten(Rows.Scaled(Radius / VectorSums.Length(direction), direction)));
-        foreach (var d in _layout.Ordered)
+        var from = _region.Displaced(_region.Centre, _region.Unwhiten(_around));
+        var position = _region.Displaced(from, _region.Unwhiten(Rows.Scaled(Radius, _coverage.Lessened(direction))));
+        foreach (var d in Layout.Ordered)
         {
             // On a bound, half of all directions would otherwise tell nothing about that variable.
-            position[d] = position[d] < _layout.Lower[d] || position[d] > _layout.Upper[d] ? from[d] - (position[d] - from[d]) : position[d];
+            position[d] = position[d] < Layout.Lower[d] || position[d] > Layout.Upper[d] ? from[d] - (position[d] - from[d]) : position[d];
         }
 
         return Landed(position);
@@ -111,9 +107,9 @@ internal sealed class Geometry(SwarmSetup setup, SearchDistribution region, IEnu
     /// <summary>Where a particle that is sent to a position ends.</summary>
     private double[] Landed(double[] position)
     {
-        _layout.Clamp(position);
-        Predictor.Project(setup, _layout, position);
-        Array.ForEach(_layout.Discrete, d => position[d] = _layout.Snapped(position, d));
+        Layout.Clamp(position);
+        Predictor.Project(_setup, Layout, position);
+        Array.ForEach(Layout.Discrete, d => position[d] = Layout.Snapped(position, d));
         return position;
     }
 }

@@ -10,8 +10,8 @@ internal static class Region
     private const double Rate = 0.1;
     private const double LargestChange = 0.5;
 
-    // A curvature below this share of the slope says nothing.
-    private const double LeastCurvature = 0.3;
+    // A curvature below this share of the slope, divided among the axes, says nothing.
+    private const double LeastCurvature = 0.5;
 
     private const double WidestShare = 1.5;
 
@@ -25,7 +25,7 @@ internal static class Region
     public static SearchDistribution Reshaped(SearchDistribution region, QuadraticModels models, double news)
     {
         var (rank, axes) = (region.Rank, models.Axes);
-        var least = LeastCurvature * models.Objective.Steepness / Math.Sqrt(rank);
+        var least = LeastCurvature * models.Objective.Steepness / rank;
         var logs = Array.ConvertAll(axes.Values, curvature => Math.Log(Math.Clamp(double.Hypot(curvature, least), double.Epsilon, double.MaxValue)));
         var mean = logs.Average();
         var changes = Array.ConvertAll(logs, log => Math.Clamp((mean - log) * Rate * news, -LargestChange, LargestChange));

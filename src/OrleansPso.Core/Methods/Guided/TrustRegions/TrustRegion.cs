@@ -17,6 +17,7 @@ internal sealed class TrustRegion(SwarmSetup setup, GuidedParts parts, SearchDis
     // A usual batch has this many results for each dimension. A larger one counts for at most so many of those.
     private const double UsualBatch = 0.6;
     private const double MostNews = 2;
+    private const double BatchesAhead = 2;
 
     // In radii.
     private const double SharedReach = 2;
@@ -34,6 +35,7 @@ internal sealed class TrustRegion(SwarmSetup setup, GuidedParts parts, SearchDis
         start.Layout, SurrogateStyle.Central, setup.OutputConstraintCount, setup.OutputConstraintCount > 0 ? parts & ~GuidedParts.BoxCoxTransform : parts);
 
     private Merit? _merit;
+    private SearchDistribution? _ahead;
     private int _modelsMade;
 
     public SearchDistribution Frame { get; private set; } = start;
@@ -53,6 +55,9 @@ internal sealed class TrustRegion(SwarmSetup setup, GuidedParts parts, SearchDis
     public IEnumerable<Observation> Known => _learner.Known;
 
     public QuadraticModels? Models { get; private set; }
+
+    /// <summary>The shape that the frame is expected to have a few batches from now.</summary>
+    public SearchDistribution Ahead => Models is null ? Frame : _ahead ??= Region.Reshaped(Frame, Models, BatchesAhead);
 
     /// <summary>By how much the models expect the merit to fall with a step.</summary>
     public double GainOf(double[] step) =>
@@ -111,6 +116,7 @@ internal sealed class TrustRegion(SwarmSetup setup, GuidedParts parts, SearchDis
         }
 
         Models = Surrogate is null ? null : QuadraticModels.Of(setup, Surrogate, Centre!);
+        _ahead = null;
         _merit = Models is null ? _merit : Merit.After(_merit, Models, Surrogate!.Transform.Unit, setup.OutputConstraintCount);
     }
 

@@ -1,5 +1,6 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
+using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
@@ -26,8 +27,7 @@ internal sealed class TrustRegionSearch : Search
     private const double Longer = 2.4;
     private const double Onward = 1.7;
 
-    // The other points are for the region to come: they surround the place this far along the full step, in the shape of a few batches later.
-    private const double BatchesAhead = 2;
+    // The other points are for the region to come: they surround the place this far along the full step.
     private const double Anticipation = 0.7;
 
     private const int NeighborsPerDimension = 3;
@@ -134,11 +134,15 @@ internal sealed class TrustRegionSearch : Search
 
     private void Propose(Briefing briefing, int batchSize, Advice advice)
     {
-        var (frame, models) = (_region.Frame, _region.Models);
+        var (frame, ahead, models) = (_region.Frame, _region.Ahead, _region.Models);
         var near = _region.Known.Take(NeighborsPerDimension * frame.Rank).Concat(_batch.Own).Select(result => result.Position);
-        var ahead = models is null ? frame : Region.Reshaped(frame, models, BatchesAhead);
-        var geometry = new Geometry(_setup, ahead, near.Concat(_inFlight.Positions));
         var around = models is null ? new double[frame.Rank] : ahead.Whitened(frame.Displaced(frame.Centre, frame.Unwhiten(Rows.Scaled(Anticipation, models.FullStep))));
+        var geometry = new Geometry(_setup, ahead, around);
+        foreach (var position in near.Concat(_inFlight.Positions))
+        {
+            geometry.Take(position);
+        }
+
         var steps = Math.Min(batchSize - 1, Math.Clamp((int)(StepShare * batchSize), batchSize > SmallestBatch + 1 ? 2 : 1, MostSteps) + CarefulSteps);
         var hasDesignLeft = models is null;
         foreach (var mover in briefing.Movers)
@@ -152,7 +156,7 @@ internal sealed class TrustRegionSearch : Search
             position ??= hasDesignLeft ? geometry.NextOfFirstDesign(TestsSeparability, _setup.RandomFor(RandomStream.Swarm, _number, Purpose.Adaptation)) : null;
             hasDesignLeft &= position is not null;
             var random = _setup.RandomFor(mover.Particle, mover.Iteration, Purpose.Velocity);
-            position ??= geometry.Next(around, _region.Surrogate, ref random);
+            position ??= geometry.Next(_region.Surrogate, ref random);
             geometry.Take(position);
             _inFlight.Add(position, trial);
             advice.Bests.Add(new(frame.Centre, Proposal: position));
