@@ -1,14 +1,18 @@
 using System.Runtime.CompilerServices;
 using OrleansPso.Client.Cluster;
 using OrleansPso.Client.Export;
+using OrleansPso.Client.Reuse;
 using OrleansPso.Client.Runs;
 using OrleansPso.Problems;
+using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Problems.Text;
+using OrleansPso.Problems.Toml;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Postgres;
 using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 using OrleansPso.Storage.Sqlite;
 
 namespace OrleansPso.Client;
@@ -48,9 +52,9 @@ public sealed class PsoClient : IAsyncDisposable
     }
 
     /// <summary>Stores a problem with its files and starts it.</summary>
-    /// <exception cref="ProblemException">The problem file is wrong.</exception>
+    /// <exception cref="ProblemException">The problem file is wrong, or the results to begin with don't suit it.</exception>
     public Task<RunSummary> SubmitAsync(string problemFile, RunOptions? options = null, CancellationToken cancellation = default) =>
-        SubmitProblemAsync(ProblemLoader.Load(problemFile, options?.Overrides ?? []), options?.Name, problemFile, cancellation);
+        SubmitProblemAsync(ProblemLoader.Load(problemFile, options?.Overrides ?? []), options ?? new(), ResultSources.FromDisk, problemFile, cancellation);
 
     /// <summary>Where a run stands now.</summary>
     public async Task<RunSummary> GetAsync(string name, CancellationToken cancellation = default) =>
@@ -95,9 +99,16 @@ public sealed class PsoClient : IAsyncDisposable
 
     /// <summary>Goes on with a run that is not running. A finished run goes on only if <paramref name="evaluations"/> raises its total.</summary>
     /// <exception cref="RunException">The run is running, or has made more evaluations than that.</exception>
-    public async Task<RunSummary> ResumeAsync(string name, long? evaluations = null, CancellationToken cancellation = default)
+    [OverloadResolutionPriority(1)]
+    public Task<RunSummary> ResumeAsync(string name, long? evaluations = null, CancellationToken cancellation = default) =>
+        ResumeAsync(name, new ResumeOptions { Evaluations = evaluations }, cancellation);
+
+    /// <summary>Goes on with a run that is not running. A finished run goes on only if the options give it something to do.</summary>
+    /// <exception cref="RunException">The run is running, or an option is out of range.</exception>
+    public async Task<RunSummary> ResumeAsync(string name, ResumeOptions options, CancellationToken cancellation = default)
     {
-        await _starter.ResumeAsync(await FindAsync(name, cancellation), evaluations, cancellation);
+        ArgumentNullException.ThrowIfNull(options);
+        await _starter.ResumeAsync(await FindAsync(name, cancellation), options, cancellation);
         return await GetAsync(name, cancellation);
     }
 
@@ -137,10 +148,29 @@ public sealed class PsoClient : IAsyncDisposable
         }
     }
 
-    /// <summary>Without a <paramref name="name"/>, the run is named after <paramref name="path"/>, or else after the problem's file.</summary>
-    internal async Task<RunSummary> SubmitProblemAsync(Problem problem, string? name, string? path = null, CancellationToken cancellation = default)
+    /// <param name="problem">It has the options' overrides already.</param>
+    /// <param name="options">The name, and the results to begin with.</param>
+    /// <param name="findExport">Gives the file that one of those names, if there is one.</param>
+    /// <param name="path">What a run without a name is named after, or else the problem's file.</param>
+    /// <param name="cancellation">For the store.</param>
+    internal async Task<RunSummary> SubmitProblemAsync(
+        Problem problem, RunOptions options, Func<string, ProblemFile?> findExport, string? path = null, CancellationToken cancellation = default)
     {
-        var id = await _starter.SubmitAsync(problem, name, RunNames.FromFileName(path ?? problem.Source.FileName), cancellation);
+        using var imported = new ResultImport(problem);
+        foreach (var from in options.From.Distinct())
+        {
+            if (RunNames.Objection(from) is null && await Store.FindAsync(from, cancellation) is { } run)
+            {
+                await imported.AddRunAsync(Store, run, await ReadProblemAsync(run.Id), problem, cancellation);
+            }
+            else
+            {
+                await imported.AddFileAsync(
+                    findExport(from) ?? throw new RunNotFoundException($"There is no run and no exported file named {Wording.Quote(from)}{await SuggestAsync(from, cancellation)}"), problem);
+            }
+        }
+
+        var id = await _starter.SubmitAsync(problem, imported, options.Name, RunNames.FromFileName(path ?? problem.Source.FileName), cancellation);
         return await SummarizeAsync(await Store.GetAsync(id, CancellationToken.None) ?? throw new RunNotFoundException("The run was deleted as it started."));
     }
 
@@ -152,6 +182,8 @@ public sealed class PsoClient : IAsyncDisposable
     {
         RunNames.Validate(name);
         return await Store.FindAsync(name, cancellation)
-            ?? throw new RunNotFoundException($"There is no run named '{name}'{Wording.Suggest(name, (await Store.ListAsync(cancellation)).Select(run => run.Name))}");
+            ?? throw new RunNotFoundException($"There is no run named '{name}'{await SuggestAsync(name, cancellation)}");
     }
+
+    private async Task<string> SuggestAsync(string name, CancellationToken cancellation) => Wording.Suggest(name, (await Store.ListAsync(cancellation)).Select(run => run.Name));
 }

@@ -26,7 +26,7 @@ public sealed class Optimizer
     {
         ArgumentNullException.ThrowIfNull(variables);
         _options = options ?? new OptimizerOptions();
-        _run = new LocalRun(_options.ToSetup(variables), _options);
+        _run = new LocalRun(_options.ToSetup(variables, out var known), _options, known);
     }
 
     /// <summary>Whether a stop criterion has been met.</summary>
@@ -149,6 +149,7 @@ public sealed class Optimizer
     private async Task<OptimizerStatus> HoldAsync(Func<Task> evaluate, CancellationToken cancellation)
     {
         Use(() => _isRunning = _asked.Count == 0 ? true : throw new InvalidOperationException($"{_asked.Count} trials must be told before a Run call."));
+        _run.Cancellation = cancellation;
         try
         {
             try
@@ -165,6 +166,7 @@ public sealed class Optimizer
         }
         finally
         {
+            _run.Cancellation = default;
             Volatile.Write(ref _isRunning, false);
         }
     }

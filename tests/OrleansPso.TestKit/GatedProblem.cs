@@ -19,7 +19,7 @@ public sealed class GatedProblem
         OpenGate();
         var script = folder.Write($"{name}/model.sh", """
             #!/bin/sh
-            [ -z "$BROKEN" ] || { echo "no licence" >&2; exit 1; }
+            [ -z "$BROKEN" ] || [ -e "$1/mended" ] || { echo "no licence" >&2; exit 1; }
             read -r point < variables.json
             echo "$point" >> "$1/launches"
             number=$(grep -n -F "$point" "$1/launches" | tail -n 1 | cut -d: -f1)

@@ -40,7 +40,7 @@ public sealed class LocalCluster : IAsyncDisposable
         var port = FreePort.Next();
         var process = Pso.Start(
             Directory.CreateDirectory(Folder.PathOf($"silo-{port}")).FullName,
-            new Dictionary<string, string?>(environment ?? new Dictionary<string, string?>()) { ["PSO_CLUSTER"] = Url },
+            new Dictionary<string, string?>(environment ?? new Dictionary<string, string?>()) { ["PSO_CLUSTER"] = environment?.GetValueOrDefault("PSO_CLUSTER") ?? Url },
             "silo", "--verbose", "--slots", $"{slots}", "--silo-port", $"{port}", "--gateway-port", $"{FreePort.Next()}");
         var silo = new LocalSilo(process, port);
         lock (_silos)

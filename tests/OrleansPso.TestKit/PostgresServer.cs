@@ -12,7 +12,7 @@ public sealed class PostgresServer : IAsyncDisposable
     private static readonly string? Programs = FindPrograms();
 
     /// <summary>PostgreSQL refuses to run as root.</summary>
-    private static readonly string? RunAs = !OperatingSystem.IsWindows() && Environment.IsPrivilegedProcess ? "postgres" : null;
+    public static readonly string? RunAs = !OperatingSystem.IsWindows() && Environment.IsPrivilegedProcess ? "postgres" : null;
 
     private readonly TempFolder _folder = new();
     private int _databases;
@@ -28,16 +28,20 @@ public sealed class PostgresServer : IAsyncDisposable
 
     public int Port { get; } = FreePort.Next();
 
+    public string Folder => _folder.Path;
+
     private string Data => _folder.PathOf("data");
 
     /// <summary>Starts a new server, or skips the test where PostgreSQL is not installed.</summary>
-    public static async Task<PostgresServer> CreateAsync()
+    /// <param name="settings">For postgresql.conf, where <c>{folder}</c> stands for <see cref="Folder"/>.</param>
+    /// <param name="files">To put in that folder, for the server's eyes only.</param>
+    public static async Task<PostgresServer> CreateAsync(string settings = "", params (string Name, string Text)[] files)
     {
         Needs.That(IsInstalled, "needs PostgreSQL's initdb on PATH or under /usr/lib/postgresql");
         var server = new PostgresServer();
         try
         {
-            await server.InitializeAsync();
+            await server.InitializeAsync(settings, files);
             await server.StartAsync();
             return server;
         }
@@ -45,6 +49,16 @@ public sealed class PostgresServer : IAsyncDisposable
         {
             await server.DisposeAsync();
             throw;
+        }
+    }
+
+    /// <summary>Gives a folder to the user that the server runs as.</summary>
+    public static async Task HandOverAsync(TempFolder folder)
+    {
+        if (RunAs is not null)
+        {
+            using var chown = Process.Start("chown", ["-R", RunAs, folder.Path]);
+            await chown.WaitForExitAsync();
         }
     }
 
@@ -89,19 +103,24 @@ public sealed class PostgresServer : IAsyncDisposable
             ?? Path.GetDirectoryName(Needs.FindProgram("initdb"));
     }
 
-    private async Task InitializeAsync()
+    private async Task InitializeAsync(string settings, (string Name, string Text)[] files)
     {
         var passwordFile = _folder.Write("password", Password);
-        if (RunAs is not null)
+        foreach (var path in files.Select(file => _folder.Write(file.Name, file.Text)))
         {
-            using var chown = Process.Start("chown", ["-R", RunAs, _folder.Path]);
-            await chown.WaitForExitAsync();
+            if (!OperatingSystem.IsWindows())
+            {
+                File.SetUnixFileMode(path, UnixFileMode.UserRead);
+            }
         }
+
+        await HandOverAsync(_folder);
 
         await RunAsync(
             "initdb", "--pgdata", Data, "--username", User, "--pwfile", passwordFile, "--auth=scram-sha-256", "--encoding=UTF8", "--no-locale", "--no-sync");
         await File.AppendAllTextAsync(
-            Path.Combine(Data, "postgresql.conf"), $"listen_addresses = '127.0.0.1'\nport = {Port}\nunix_socket_directories = ''\n");
+            Path.Combine(Data, "postgresql.conf"),
+            $"listen_addresses = '127.0.0.1'\nport = {Port}\nunix_socket_directories = ''\n{settings.Replace("{folder}", Folder, StringComparison.Ordinal)}\n");
     }
 
     private async Task<string> RunAsync(string program, params string[] arguments)

@@ -44,6 +44,10 @@ public sealed class Pso : IDisposable
     public static Pso Start(string folder, IReadOnlyDictionary<string, string?> environment, params string[] arguments) =>
         Launch(folder, environment, [.. Command, .. arguments]);
 
+    /// <summary>Starts it through a program that becomes it, such as <c>ip netns exec NAME</c>.</summary>
+    public static Pso StartThrough(string[] wrapper, string folder, params string[] arguments) =>
+        Launch(folder, new Dictionary<string, string?>(), [.. wrapper, .. Command, .. arguments]);
+
     /// <summary>Starts a shell script in which <c>pso</c> is a command, for pipes, redirections and limits.</summary>
     public static Pso StartShell(string folder, string script) => Launch(
         folder,

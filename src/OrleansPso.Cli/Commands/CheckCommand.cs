@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json;
@@ -10,7 +9,7 @@ using OrleansPso.Problems.Execution;
 using OrleansPso.Problems.Execution.Directories;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
-using OrleansPso.Problems.Variables;
+using OrleansPso.Problems.Toml;
 
 namespace OrleansPso.Cli.Commands;
 
@@ -36,7 +35,7 @@ internal sealed class CheckCommand() : PsoCommand(
             return ExitCode.Infeasible;
         }
 
-        Output.Print(string.Join('\n', ["", .. Phrases.Section("Variables:", ToJson(problem.Variables, point))]));
+        Output.Print(string.Join('\n', ["", .. Phrases.Section("Variables:", problem.Variables.ToJson(point))]));
         var clock = Stopwatch.StartNew();
         var scratch = Directory.CreateTempSubdirectory("pso-check-");
         var keep = false;
@@ -53,15 +52,6 @@ internal sealed class CheckCommand() : PsoCommand(
                 Folders.Remove(scratch.FullName);
             }
         }
-    }
-
-    private static JsonElement ToJson(VariableTable variables, double[] point)
-    {
-        var buffer = new ArrayBufferWriter<byte>();
-        using var json = new Utf8JsonWriter(buffer);
-        variables.WriteJson(json, point);
-        json.Flush();
-        return JsonElement.Parse(buffer.WrittenSpan);
     }
 
     private static async Task<ObjectiveTrace> TraceAsync(Problem problem, double[] point, string directory, CancellationToken stop)

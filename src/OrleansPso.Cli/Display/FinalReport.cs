@@ -23,7 +23,7 @@ internal static class FinalReport
         {
             Output.Tell($"The run goes on.\nTo follow it: {choice.CommandFor("watch", run.Name)}\nTo stop it:   {choice.CommandFor("cancel", run.Name)}");
         }
-        else if (run.Status is RunStatus.Interrupted or RunStatus.Cancelled)
+        else if (run.Status is RunStatus.Interrupted or RunStatus.Cancelled || run is { Status: RunStatus.Failed, Record.Progress.Outage: not null })
         {
             Output.Tell($"To go on: {choice.CommandFor("resume", run.Name)}");
         }

@@ -10,7 +10,7 @@ internal sealed class ProgressFigures(RunSummary run, StopOptions stop)
     {
         Share(run.Evaluations, run.Record.EvaluationLimit),
         Share(run.Iterations, stop.Iterations),
-        Share(Elapsed, stop.Time?.TotalSeconds),
+        Share(Elapsed, run.Record.TimeLimitUnder(stop.Time, stop.Evaluations)?.TotalSeconds),
     }.Max();
 
     public string Counts => $"{Evaluations}, {run.Failed:N0} failed, best {Phrases.RoughBest(run)}";

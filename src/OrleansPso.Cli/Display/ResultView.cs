@@ -1,8 +1,10 @@
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 using OrleansPso.Client.Runs;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
+using OrleansPso.Problems.Toml;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Postgres;
 using OrleansPso.Storage.Runs;
@@ -51,7 +53,8 @@ internal static class ResultView
 
     private static string Totals(RunSummary run) =>
         $"{Phrases.Count(run.Evaluations, "evaluation")}{(run.Failed > 0 ? $" ({run.Failed:N0} failed)" : "")} and {Phrases.Count(run.Iterations, "iteration")}"
-        + $" in {Phrases.Duration(run.Record.Progress.ElapsedSeconds)}; method {run.Method}, seed {run.Seed}.";
+        + $" in {Phrases.Duration(run.Record.Progress.ElapsedSeconds)}; method {run.Method}, seed {run.Seed}."
+        + (run.Imported > 0 ? $" It began with {Phrases.Count(run.Imported, "earlier result")}." : "");
 
     private static List<string> Best(RunSummary run, Problem? problem, IRunStore store)
     {
@@ -67,6 +70,11 @@ internal static class ResultView
                 $"No feasible point was found. The least violation is {best.Violation}, with the value {best.Value}.",
                 $"Constraints not met: {string.Join(", ", problem!.Constraints.Violated(entry.Point, best.Outputs))}",
             ];
+        if (best.IsImported)
+        {
+            lines.Add("It is one of the earlier results, and was not evaluated again.");
+        }
+
         return [.. lines, .. Phrases.Section("Variables:", best.Variables), .. Bounds(best), .. Phrases.Section("Outputs:", best.Outputs), .. KeptFiles(entry, store)];
     }
 

@@ -7,8 +7,7 @@ namespace OrleansPso.Cli.Hosting;
 /// <summary>The logs on stderr. With <c>--verbose</c> that is all of them, Orleans' too.</summary>
 internal static class Logs
 {
-    // ASP.NET's request logs would show the token in a link.
-    public static void ShowAll(ILoggingBuilder logging) => ToStandardError(logging).AddFilter("Microsoft.AspNetCore", LogLevel.Warning);
+    public static void ShowAll(ILoggingBuilder logging) => ToStandardError(logging);
 
     /// <summary>For a silo, which follows no run and so shows no notices.</summary>
     public static void ShowOwnWarnings(ILoggingBuilder logging, ParseResult given)

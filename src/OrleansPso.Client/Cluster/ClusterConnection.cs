@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
 using Orleans.Connections.Security;
+using Orleans.Messaging;
 using OrleansPso.Storage.Postgres;
 
 namespace OrleansPso.Client.Cluster;
@@ -9,13 +10,11 @@ namespace OrleansPso.Client.Cluster;
 /// <summary>What silos and clients must agree on to find and trust each other.</summary>
 internal static class ClusterConnection
 {
-    public const string AdoNetProvider = "Npgsql";
-
     public static void JoinCluster(this IClientBuilder client, ClusterUrl url, ClusterCredentials credentials) =>
         client
             .Configure<ClusterOptions>(options => Identify(options, credentials))
             .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(5))
-            .UseAdoNetClustering(options => (options.Invariant, options.ConnectionString) = (AdoNetProvider, url.ConnectionString))
+            .ConfigureServices(services => services.AddSingleton<IGatewayListProvider>(_ => new PostgresMembership(url, credentials.ClusterId)))
             .UseTls(options => RequireMutualTls(options, credentials))
             .UseConnectionRetryFilter<WaitForSilo>();
 

@@ -1,10 +1,12 @@
 using System.Globalization;
 using System.Text.Json;
 using CsvHelper;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing.Starts;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Client.Export;
 
@@ -49,7 +51,7 @@ internal sealed class CsvExport(CsvWriter csv, VariableTable variables, IReadOnl
         string[] variableColumns = [.. variables.Columns.Select(name => taken.Contains(name) ? ExportColumns.VariablePrefix + name : name)];
         taken.UnionWith(variableColumns);
         var columns = ExportColumns.Fixed.ToList();
-        columns.InsertRange(ColumnsBeforeVariables, [.. variableColumns, .. outputs.Select(name => taken.Contains(name) ? $"outputs.{name}" : name)]);
+        columns.InsertRange(ColumnsBeforeVariables, [.. variableColumns, .. outputs.Select(name => taken.Contains(name) ? ExportColumns.OutputPrefix + name : name)]);
         foreach (var column in columns)
         {
             WriteText(column);

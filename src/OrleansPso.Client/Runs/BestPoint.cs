@@ -1,6 +1,5 @@
-using System.Buffers;
 using System.Text.Json;
-using OrleansPso.Client.Export;
+using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
 
@@ -12,16 +11,11 @@ public sealed class BestPoint
     internal BestPoint(JournalEntry entry, VariableTable variables)
     {
         var point = variables.Active(entry.Point);
-        var json = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(json, EvaluationWriter.JsonOptions))
-        {
-            variables.WriteJson(writer, point);
-        }
-
+        IsImported = entry.Iteration == 0;
         Value = entry.Evaluation.Value;
         Feasible = entry.Evaluation.Violation == 0;
         Violation = entry.Evaluation.Violation;
-        Variables = JsonElement.Parse(json.WrittenSpan);
+        Variables = variables.ToJson(point);
         Outputs = JsonElement.Parse(entry.Evaluation.Outputs ?? "{}");
         OnBounds = variables.Columns.Select((name, column) => (name, Bound: variables.BoundAt(column, point[column])))
             .Where(each => each.Bound is not null).ToDictionary(each => each.name, each => each.Bound!);
@@ -41,6 +35,9 @@ public sealed class BestPoint
 
     /// <summary>The variables and elements that lie on a bound, each with <c>lower</c> or <c>upper</c>. A wider range may give a better value.</summary>
     public IReadOnlyDictionary<string, string> OnBounds { get; }
+
+    /// <summary>Whether it is a result of an earlier run, which this one has not evaluated again.</summary>
+    public bool IsImported { get; }
 
     internal double Violation { get; }
 }

@@ -1,3 +1,5 @@
+using OrleansPso.Problems.Toml;
+
 namespace OrleansPso.Client;
 
 /// <summary>How a problem file is submitted.</summary>
@@ -8,4 +10,7 @@ public sealed record RunOptions
 
     /// <summary>Settings that replace the file's, such as <c>seed=1</c> or <c>swarm.particles=40</c>.</summary>
     public IReadOnlyList<string> Overrides { get; init; } = [];
+
+    /// <summary>Names of runs, or paths of exported files, whose results the run begins with. They cost no evaluation.</summary>
+    public IReadOnlyList<string> From { get; init; } = [];
 }

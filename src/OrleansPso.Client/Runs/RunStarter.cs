@@ -1,6 +1,8 @@
 using OrleansPso.Client.Cluster;
-using OrleansPso.Problems.Files;
+using OrleansPso.Client.Reuse;
+using OrleansPso.Core.Settings;
 using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Text;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
 
@@ -13,11 +15,11 @@ namespace OrleansPso.Client.Runs;
 /// <param name="unattended">Whether servers should pick the run up again by themselves.</param>
 internal sealed class RunStarter(IRunStore store, CoordinatorCalls coordinators, RunLocks? locks, bool unattended)
 {
-    public async Task<string> SubmitAsync(Problem problem, string? name, string defaultName, CancellationToken cancellation)
+    public async Task<string> SubmitAsync(Problem problem, ResultImport imported, string? name, string defaultName, CancellationToken cancellation)
     {
         RunNames.Validate(name ?? defaultName);
         var id = Guid.NewGuid().ToString("N");
-        var source = problem.Pin();
+        var source = imported.Pin();
         var record = new RunRecord
         {
             Id = id,
@@ -27,29 +29,58 @@ internal sealed class RunStarter(IRunStore store, CoordinatorCalls coordinators,
             Method = problem.Setup.MethodName,
             EvaluationLimit = problem.Stop.Evaluations,
             Unattended = unattended,
-            Progress = RunProgress.Empty with { Notices = problem.Notices },
+            Progress = new()
+            {
+                Events = imported.Events.Count,
+                Imported = imported.Events.Count,
+                Best = imported.Best,
+                Origin = problem.Origin,
+                Notices = [.. problem.Notices, .. imported.Notices],
+            },
         };
-        await StartAsync(record, () => name is null ? CreateUnderFreeNameAsync(record, source, cancellation) : store.CreateAsync(record, source, cancellation));
+        await StartAsync(record, () => name is null ? CreateUnderFreeNameAsync(record, CreateAsync) : CreateAsync(record));
         return id;
+
+        Task CreateAsync(RunRecord run) => store.CreateAsync(run, source, imported.Events, cancellation);
     }
 
-    public async Task ResumeAsync(RunRecord run, long? evaluations, CancellationToken cancellation)
+    public async Task ResumeAsync(RunRecord run, ResumeOptions options, CancellationToken cancellation)
     {
         if (run.Status == RunStatus.Running)
         {
             throw StillRunning(run);
         }
 
-        var done = run.Progress.Evaluations;
+        var (progress, evaluations, done) = (run.Progress, options.Evaluations, run.Progress.Evaluations);
         if (evaluations < Math.Max(done, 1))
         {
             throw new RunException($"Run '{run.Name}' has made {done} evaluations, so its total can't be {evaluations}. Give the new total, not the number to add.");
         }
 
-        if (run.Status != RunStatus.Finished || evaluations > done)
+        if (options.Time <= TimeSpan.Zero || options.Time > ProblemLimits.Duration)
         {
-            await StartAsync(run, () => store.ReopenAsync(run.Id, evaluations ?? run.EvaluationLimit, unattended, cancellation));
+            throw new RunException($"The time must be above zero, and at most {ProblemLimits.Duration.Days} days.");
         }
+
+        var retries = options.RetryFailed && progress.Failed > 0;
+        if (run.Status == RunStatus.Finished && !(evaluations > done || retries || (options.Time is not null && run.StopReason == Keyword.Of(StopReason.Time))))
+        {
+            return;
+        }
+
+        var outlastsTime = evaluations is not null && evaluations != run.EvaluationLimit && progress.ElapsedSeconds >= progress.TimeLimitSeconds;
+        var reopened = run with
+        {
+            EvaluationLimit = evaluations ?? run.EvaluationLimit,
+            Unattended = unattended,
+            Progress = progress with
+            {
+                TimeLimitSeconds = progress.ElapsedSeconds + options.Time?.TotalSeconds ?? (outlastsTime ? 0 : progress.TimeLimitSeconds),
+                RetryUpTo = retries ? progress.Events : progress.RetryUpTo,
+                Delays = [],
+            },
+        };
+        await StartAsync(run, () => store.ReopenAsync(reopened, cancellation));
     }
 
     private static RunException StillRunning(RunRecord run) =>
@@ -76,13 +107,13 @@ internal sealed class RunStarter(IRunStore store, CoordinatorCalls coordinators,
         await coordinators.NudgeAsync(run.Id);
     }
 
-    private async Task CreateUnderFreeNameAsync(RunRecord record, ProblemSource source, CancellationToken cancellation)
+    private static async Task CreateUnderFreeNameAsync(RunRecord record, Func<RunRecord, Task> create)
     {
         for (var number = 1; ; number++)
         {
             try
             {
-                await store.CreateAsync(number == 1 ? record : record with { Name = $"{record.Name}-{number}" }, source, cancellation);
+                await create(number == 1 ? record : record with { Name = $"{record.Name}-{number}" });
                 return;
             }
             catch (RunExistsException)

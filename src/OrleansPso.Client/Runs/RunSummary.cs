@@ -39,6 +39,9 @@ public sealed class RunSummary
     /// <summary>The evaluations that failed or timed out.</summary>
     public long Failed => Record.Progress.Failed;
 
+    /// <summary>The results that it took from <see cref="RunOptions.From"/>. They are not among the <see cref="Evaluations"/>.</summary>
+    public long Imported => Record.Progress.Imported;
+
     /// <summary>The iterations so far. The initial swarm is the first.</summary>
     public long Iterations => Record.Progress.Iterations;
 
@@ -64,6 +67,11 @@ public sealed class RunSummary
         writer.WriteNumber("evaluations", Evaluations);
         writer.WriteNumber("failed", Failed);
         writer.WriteNumber("iterations", Iterations);
+        if (Imported > 0)
+        {
+            writer.WriteNumber("imported", Imported);
+        }
+
         writer.WritePropertyName("best");
         WriteBest(writer);
         if (Error is not null)
@@ -94,6 +102,11 @@ public sealed class RunSummary
         Best.Variables.WriteTo(writer);
         writer.WritePropertyName("outputs");
         Best.Outputs.WriteTo(writer);
+        if (Best.IsImported)
+        {
+            writer.WriteBoolean("imported", true);
+        }
+
         if (Best.OnBounds.Count > 0)
         {
             writer.WriteStartObject("onBounds");

@@ -56,7 +56,7 @@ internal sealed class RunWatcher(IRunStore store, CoordinatorCalls coordinators,
         }
         catch (StoreException outage) when (outage.IsTransient)
         {
-            return (known, "The database is not answering. The run keeps its results and goes on when it is back.");
+            return (known, $"The database is not answering. The run keeps its results and goes on when it is back. {outage.Message}");
         }
     }
 }

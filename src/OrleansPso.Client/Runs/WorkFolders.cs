@@ -1,28 +1,33 @@
+using System.Net;
+using OrleansPso.Problems.Execution.Directories;
 using OrleansPso.Storage.Sqlite;
 
 namespace OrleansPso.Client.Runs;
 
-/// <summary>Where one silo's evaluations run and their kept directories stay: a folder for each run, named by its id.</summary>
-internal sealed class WorkFolders(string root)
+/// <summary>Where evaluations run and their kept directories stay: a folder for each run, whose name begins with its id.</summary>
+/// <param name="root">The folder of those.</param>
+/// <param name="mayBeShared">Whether other silos may have the same root, as nodes with one home folder do.</param>
+internal sealed class WorkFolders(string root, bool mayBeShared = true)
 {
-    public static WorkFolders Beside(SqliteRunStore store) => new(Path.Combine(store.Directory, "work"));
+    private const int IdLength = 32;
 
-    public string Of(string runId) => Path.GetFullPath(Path.Combine(root, runId));
+    public static WorkFolders Beside(SqliteRunStore store) => new(Path.Combine(store.Directory, "work"), mayBeShared: false);
 
-    public IEnumerable<string> RunIds() =>
-        Directory.Exists(root)
-            ? new DirectoryInfo(root).GetDirectories().Select(folder => folder.Name).Where(name => Guid.TryParseExact(name, "N", out _))
-            : [];
+    /// <summary>No two silos of a cluster have one address and port at the same time.</summary>
+    public string Of(string runId, IPEndPoint? silo = null) => Path.GetFullPath(Path.Combine(
+        root, mayBeShared && silo is not null ? FormattableString.Invariant($"{runId}-{silo.Address.ToString().Replace(':', '_')}-{silo.Port}") : runId));
 
-    public void Delete(string runId)
+    public IEnumerable<string> RunIds() => All().Select(folder => folder.Name[..IdLength]).Distinct();
+
+    public void Delete(string runId) => Folders.Try(() =>
     {
-        try
+        foreach (var folder in All().Where(folder => folder.Name.StartsWith(runId, StringComparison.Ordinal)))
         {
-            Directory.Delete(Of(runId), recursive: true);
+            Folders.Remove(folder.FullName);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            // Most runs have no folder, and one that can't be removed holds nothing that is still needed.
-        }
-    }
+    });
+
+    private IEnumerable<DirectoryInfo> All() => Directory.Exists(root)
+        ? new DirectoryInfo(root).GetDirectories().Where(folder => folder.Name.Length >= IdLength && Guid.TryParseExact(folder.Name[..IdLength], "N", out _))
+        : [];
 }

@@ -36,6 +36,8 @@ internal sealed class Admission(SwarmSetup setup, ParticleTable particles, RunCo
 
     public void Remember(Fingerprint point, Fitness fitness) => _cache?.Remember(point, fitness);
 
+    public void Correct(Fingerprint point, Fitness fitness) => _cache?.Correct(point, fitness);
+
     public void ForgetCache() => _cache?.Forget();
 
     public void Admit(ReadOnlySpan<int> moved)

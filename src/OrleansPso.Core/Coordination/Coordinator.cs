@@ -58,6 +58,9 @@ internal sealed class Coordinator
 
     public StopReason? Stopped => _criteria.Reason ?? (_criteria.IsAtLimit && !HasWave && _wave.Count == 0 ? StopReason.Evaluations : null);
 
+    /// <inheritdoc cref="StopCriteria.SetAside"/>
+    public IEnumerable<StopReason> SetAside => _criteria.SetAside;
+
     /// <summary>Whether it was restored without its searches, so that it can only <see cref="StartOver"/>.</summary>
     public bool MustStartOver { get; private set; }
 
@@ -113,6 +116,34 @@ internal sealed class Coordinator
         _iterations.StartOver(journal.Iterations);
         Allocator.StartOver(journal.Known);
         _criteria.Check(_iterations.WholeIterations, Size, awaitsResults: false);
+    }
+
+    /// <summary>Before the first step: takes distinct points that have succeeded before. They count as of iteration 0.</summary>
+    public void Import(IReadOnlyList<EarlierResult> results)
+    {
+        foreach (var (point, fitness, _) in results)
+        {
+            Remember(Fingerprint.Of(point), fitness);
+            Best.Offer(0, 0, point, fitness);
+        }
+
+        _counters.Surplus -= results.Count;
+        Allocator.StartOver(EarlierResults.ForSearches(_setup.Space, results));
+        _criteria.Check(_iterations.WholeIterations, Size, awaitsResults: false);
+    }
+
+    /// <summary>Between two steps: puts a new result in the place of a failure that its particle has long accepted. Returns whether it is the new best.</summary>
+    public bool Replace(long iteration, int particle, double[] point, Fitness fitness, double[]? constraints)
+    {
+        if (fitness.IsFailed)
+        {
+            return false;
+        }
+
+        _counters.Failed--;
+        _admission.Correct(Fingerprint.Of(point), fitness);
+        Allocator.Share(Observation.At(_setup.Space, point, fitness, constraints));
+        return Best.Offer(iteration, particle, point, fitness);
     }
 
     /// <summary>To be called once for each of <see cref="Movers"/>, in their order.</summary>

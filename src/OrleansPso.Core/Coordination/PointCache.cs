@@ -50,6 +50,16 @@ internal sealed class PointCache(SwarmSetup setup)
         }
     }
 
+    /// <summary>As <see cref="Remember"/>, but it replaces a failure too.</summary>
+    public void Correct(Fingerprint point, Fitness fitness)
+    {
+        var entry = _table.FindOrAdd(point, out var added);
+        if (added || !double.IsNaN(_table[entry].Value.Value))
+        {
+            _table[entry].Value = fitness;
+        }
+    }
+
     /// <summary>Keeps only the points that have a request.</summary>
     public void Forget()
     {

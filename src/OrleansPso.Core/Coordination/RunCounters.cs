@@ -14,8 +14,8 @@ internal sealed class RunCounters
 
     public long Failed { get; set; }
 
-    /// <summary>Evaluations that release 1 counted without knowing whether their points were new.</summary>
-    public long PossibleRepeats { get; private set; }
+    /// <summary>How many more evaluations than known points there may be. Release 1 did not always know of a repeat, and imported points make it negative.</summary>
+    public long Surplus { get; set; }
 
     /// <summary>Points proposed since the last that needed an evaluation or came closer to a first feasible one.</summary>
     public long Fruitless { get; set; }
@@ -40,14 +40,14 @@ internal sealed class RunCounters
     {
         writer.Write(Evaluations);
         writer.Write(Failed);
-        writer.Write(PossibleRepeats);
+        writer.Write(Surplus);
         writer.Write(Fruitless);
         writer.Write(_violationMark);
     }
 
     public void Read(BinaryReader reader)
     {
-        (Evaluations, Failed, PossibleRepeats, Fruitless) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64());
+        (Evaluations, Failed, Surplus, Fruitless) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64());
         _violationMark = reader.ReadDouble();
     }
 }

@@ -29,6 +29,9 @@ internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters, Incum
 
     public StopReason? Reason { get; private set; }
 
+    /// <summary>The criteria that no longer apply, since the user has asked for more after they were met.</summary>
+    public IEnumerable<StopReason> SetAside => Precedence.Where(reason => (_setAside & Bit(reason)) != 0);
+
     public void EndIteration()
     {
         var (best, tolerance) = (incumbent.IsEvaluated ? incumbent.Fitness : Fitness.Failed, setup.Stop.Stall?.Tolerance ?? 0);
@@ -94,7 +97,7 @@ internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters, Incum
     };
 
     private bool IsExhausted(int swarmSize) =>
-        (setup.Cache && counters.Evaluations - counters.PossibleRepeats >= setup.Space.Cardinality)
+        (setup.Cache && counters.Evaluations - counters.Surplus >= setup.Space.Cardinality)
         || counters.Fruitless >= Perturbation.Patience(swarmSize, counters.Evaluations);
 
     private void ChooseReason() => Reason = _met == 0 ? null : FirstMet();

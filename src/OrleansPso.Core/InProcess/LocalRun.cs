@@ -6,9 +6,9 @@ using OrleansPso.Core.Swarm.State;
 namespace OrleansPso.Core.InProcess;
 
 /// <summary>A <see cref="LocalSwarm"/> with what the library adds to it: a clock, progress, a custom criterion and a history. Not thread-safe.</summary>
-internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options)
+internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options, IReadOnlyList<EarlierResult> known)
 {
-    private readonly LocalSwarm _swarm = new(setup, options.Parallelism);
+    private readonly LocalSwarm _swarm = new(setup, options.Parallelism, known);
     private readonly Queue<ParticleState> _returned = new();
     private readonly List<Sample> _history = [];
     private long? _started;
@@ -16,6 +16,9 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options)
     private StopReason? _ownReason;
 
     public SwarmSetup Setup => setup;
+
+    /// <summary>That of the Run call under way.</summary>
+    public CancellationToken Cancellation { get; set; }
 
     public StopReason? Stopped => _ownReason ?? Coordinator.Stopped;
 
@@ -26,7 +29,7 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options)
 
     private TimeSpan Elapsed => _started is { } started ? options.Clock.GetElapsedTime(started) : TimeSpan.Zero;
 
-    public OptimizerStatus Status(bool cancelled = false) => new(setup, Coordinator, Stopped ?? (cancelled ? StopReason.Cancelled : null), Elapsed);
+    public OptimizerStatus Status(bool cancelled = false) => new(setup, Coordinator, Stopped ?? (cancelled ? StopReason.Cancelled : null), Elapsed, known.Count);
 
     /// <summary>The next point to evaluate, valid until it is told or returned. Null if the run is over or waits for results.</summary>
     public ParticleState? Ask()
@@ -37,11 +40,7 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options)
             Advance();
         }
 
-        if (setup.Stop.Time is { } time && Stopped is null && Elapsed >= time)
-        {
-            _ownReason = StopReason.Time;
-        }
-
+        CheckTime();
         if (_returned.Count > 0 && Stopped is null)
         {
             return _returned.Dequeue();
@@ -56,7 +55,7 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options)
     /// <summary>Records a result. The run takes ownership of <paramref name="constraints"/>.</summary>
     public void Tell(ParticleState state, double value, double[]? constraints = null)
     {
-        var fitness = FitnessOf(value, constraints);
+        var fitness = Fitness.Of(setup.Goal, value, constraints);
         Coordinator.Record(state.Index, fitness, fitness.IsFailed ? null : constraints);
         if (options.KeepHistory)
         {
@@ -64,26 +63,28 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options)
         }
     }
 
-    /// <summary>Takes every step that the results so far allow.</summary>
+    /// <summary>Takes every step that the results so far allow. Steps that find no new point can go on for long, so it heeds the time and a cancel.</summary>
     public void Advance()
     {
-        do
+        ReportIteration();
+        while (_ownReason is null && _swarm.Step())
         {
             ReportIteration();
+            if (Coordinator.HasWave && (CheckTime() || Cancellation.IsCancellationRequested))
+            {
+                return;
+            }
         }
-        while (_ownReason is null && _swarm.Step());
     }
 
-    private Fitness FitnessOf(double value, double[]? constraints)
+    private bool CheckTime()
     {
-        var violation = 0.0;
-        foreach (var residual in constraints.AsSpan())
+        if (setup.Stop.Time is { } time && Stopped is null && Elapsed >= time)
         {
-            value = double.IsFinite(residual) ? value : double.NaN;
-            violation += Math.Max(residual, 0);
+            _ownReason = StopReason.Time;
         }
 
-        return Fitness.Of(setup.Goal, value, violation);
+        return _ownReason is not null;
     }
 
     private void ReportIteration()

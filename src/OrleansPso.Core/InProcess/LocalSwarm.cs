@@ -15,11 +15,17 @@ internal sealed class LocalSwarm : ISwarmHost
 
     /// <param name="setup">The run.</param>
     /// <param name="slots">How many evaluations can run at once, which sizes an elastic swarm.</param>
-    public LocalSwarm(SwarmSetup setup, int slots = 1)
+    /// <param name="known">Results to begin with.</param>
+    public LocalSwarm(SwarmSetup setup, int slots = 1, IReadOnlyList<EarlierResult>? known = null)
     {
         _setup = setup;
         Coordinator = new Coordinator(setup, setup.Stop.Evaluations);
         Coordinator.Resize(setup.IsElastic ? setup.SizeFor(slots) : setup.Particles);
+        if (known is { Count: > 0 })
+        {
+            Coordinator.Import(known);
+        }
+
         _stepper = new SwarmStepper(setup, Coordinator, this);
     }
 

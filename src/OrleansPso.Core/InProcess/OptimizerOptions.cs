@@ -1,5 +1,7 @@
 using OrleansPso.Core.Constraints;
+using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Methods;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
@@ -30,6 +32,12 @@ public sealed record OptimizerOptions
     /// <summary>Known points, which are evaluated first. A NaN in one is drawn at random.</summary>
     public IReadOnlyList<double[]> Starts { get; init; } = [];
 
+    /// <summary>
+    /// Results that the run takes as they are, at no cost. It leaves out those that failed, and points that the variables or
+    /// <see cref="Constraints"/> don't allow. <see cref="OptimizerStatus.Imported"/> says how many it took.
+    /// </summary>
+    public IReadOnlyList<KnownResult> KnownResults { get; init; } = [];
+
     /// <summary>Conditions on the variables alone, which cost no evaluation.</summary>
     public IReadOnlyList<Constraint> Constraints { get; init; } = [];
 
@@ -50,12 +58,36 @@ public sealed record OptimizerOptions
 
     internal TimeProvider Clock { get; init; } = TimeProvider.System;
 
-    internal SwarmSetup ToSetup(IReadOnlyList<Variable> variables)
+    internal SwarmSetup ToSetup(IReadOnlyList<Variable> variables, out List<EarlierResult> known)
     {
         Setting.InRange(nameof(Parallelism), Parallelism, 1, int.MaxValue);
         Setting.InRange(nameof(OutputConstraints), OutputConstraints, 0, SpaceLimits.Dimensions);
         var space = new SearchSpace(variables);
         var stop = Stop.IsEmpty && StopWhen is null ? Stop with { Evaluations = Math.Clamp(1000 * space.Dimensions, 2000, 100_000) } : Stop;
-        return MethodCatalog.CreateSetup(space, Swarm, stop, Goal, Seed ?? Random.Shared.Next(), Starts, new ConstraintList([.. Constraints]), OutputConstraints, Cache);
+        var seed = Seed ?? Random.Shared.Next();
+        var setup = With(Starts);
+        known = [.. KnownResults.Select(result => Usable(setup, result)).OfType<EarlierResult>().DistinctBy(result => Fingerprint.Of(result.Point))];
+        return known.Count == 0 ? setup : With([.. Starts, .. EarlierResults.StartsFor(setup, known)]);
+
+        SwarmSetup With(IReadOnlyList<double[]> starts) =>
+            MethodCatalog.CreateSetup(space, Swarm, stop, Goal, seed, starts, new ConstraintList([.. Constraints]), OutputConstraints, Cache);
+    }
+
+    private EarlierResult? Usable(SwarmSetup setup, KnownResult result)
+    {
+        if (result.Point.Length != setup.Space.Dimensions)
+        {
+            throw new ArgumentException($"A known result needs {setup.Space.Dimensions} values in its point, but has {result.Point.Length}.");
+        }
+
+        var (fitness, constraints) = (Fitness.Of(Goal, result.Value, result.Constraints), result.Constraints ?? []);
+        if (!fitness.IsFailed && constraints.Length != OutputConstraints)
+        {
+            throw new ArgumentException($"OutputConstraints is {OutputConstraints}, but a known result has {constraints.Length}.");
+        }
+
+        return !fitness.IsFailed && setup.Space.Fit(result.Point) is { } point && setup.Constraints?.ViolationAt(point) is not > 0
+            ? new(point, fitness, OutputConstraints > 0 ? [.. constraints] : null)
+            : null;
     }
 }

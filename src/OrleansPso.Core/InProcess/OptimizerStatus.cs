@@ -1,4 +1,5 @@
 using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
 
 namespace OrleansPso;
@@ -6,12 +7,12 @@ namespace OrleansPso;
 /// <summary>How a run stands at one moment. The status at its end is its result.</summary>
 public sealed class OptimizerStatus
 {
-    internal OptimizerStatus(SwarmSetup setup, Coordinator coordinator, StopReason? stopReason, TimeSpan elapsed)
+    internal OptimizerStatus(SwarmSetup setup, Coordinator coordinator, StopReason? stopReason, TimeSpan elapsed, int imported)
     {
         var best = coordinator.Best.IsEvaluated || (coordinator.Best.IsRejected && coordinator.Evaluations == 0) ? coordinator.Best : null;
         Best = best is null ? null : new Sample(setup, best.Iteration, best.Particle, best.Point, best.Fitness);
         (Evaluations, Failed, Iterations) = (coordinator.Evaluations, coordinator.Failed, coordinator.Iterations);
-        HasConverged = coordinator.Allocator.HasConverged;
+        (HasConverged, Imported) = (coordinator.Allocator.HasConverged, imported);
         (StopReason, Elapsed, Seed, Method) = (stopReason, elapsed, setup.Seed, setup.Method);
     }
 
@@ -26,6 +27,9 @@ public sealed class OptimizerStatus
 
     /// <summary>The evaluations that gave NaN or an infinity.</summary>
     public long Failed { get; }
+
+    /// <summary>How many of the <see cref="OptimizerOptions.KnownResults"/> it took. They are not among the <see cref="Evaluations"/>.</summary>
+    public long Imported { get; }
 
     /// <summary>The iterations done, with one that the budget cut short. The initial swarm is the first.</summary>
     public long Iterations { get; }

@@ -16,7 +16,7 @@ public sealed class Sample
         (Value, Violation) = (fitness.HasValue ? fitness.ValueFor(setup.Goal) : double.NaN, fitness.Violation);
     }
 
-    /// <summary>The particle's iteration, from 1.</summary>
+    /// <summary>The particle's iteration, from 1; 0 for a <see cref="KnownResult"/>.</summary>
     public long Iteration { get; }
 
     /// <summary>The particle's number, from 0.</summary>

@@ -21,6 +21,19 @@ internal readonly record struct Fitness(double Value, double Violation)
             ? new(goal == Goal.Maximize ? -value : value, violation < double.MaxValue ? violation : double.MaxValue)
             : Failed;
 
+    /// <summary>The same from the constraints over outputs, which fail it too unless they are finite.</summary>
+    public static Fitness Of(Goal goal, double value, ReadOnlySpan<double> constraints)
+    {
+        var violation = 0.0;
+        foreach (var residual in constraints)
+        {
+            value = double.IsFinite(residual) ? value : double.NaN;
+            violation += Math.Max(residual, 0);
+        }
+
+        return Of(goal, value, violation);
+    }
+
     /// <summary>The fitness of a point that was not evaluated because it misses a constraint over the variables.</summary>
     public static Fitness Rejected(double violation) => new(double.PositiveInfinity, Math.Min(violation, double.MaxValue));
 

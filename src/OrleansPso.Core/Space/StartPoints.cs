@@ -42,6 +42,25 @@ internal static class StartPoints
         }
     }
 
+    /// <summary>An evaluated point as this space holds it. Null if it is outside, or has NaN for a value that could vary and is active.</summary>
+    public static double[]? Fit(this SearchSpace space, ReadOnlySpan<double> evaluated)
+    {
+        double[] given;
+        try
+        {
+            given = space.CheckStart(evaluated);
+        }
+        catch (ArgumentException)
+        {
+            return null;
+        }
+
+        var (position, point) = (new double[given.Length], new double[given.Length]);
+        space.PlaceStart(given, position, point);
+        var active = space.Conditions?.Masked(point) ?? point;
+        return given.Where((value, d) => double.IsNaN(value) && !double.IsNaN(active[d]) && space.VariableAt(d).Kind != VariableKind.Fixed).Any() ? null : point;
+    }
+
     /// <summary>Lays a checked start over a drawn position, and gives the point with the start's values exactly as they are.</summary>
     public static void PlaceStart(this SearchSpace space, ReadOnlySpan<double> start, Span<double> position, Span<double> point)
     {

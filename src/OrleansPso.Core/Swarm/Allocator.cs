@@ -28,6 +28,11 @@ internal abstract class Allocator
     /// <summary>Keeps an outcome for the neighborhoods that can use it. The state changes later: copy what must last.</summary>
     public abstract void Note(ParticleState accepted, in Outcome outcome, NeighborhoodId movedIn);
 
+    /// <summary>Keeps a result that none of the open neighborhoods has asked for.</summary>
+    public virtual void Share(Observation result)
+    {
+    }
+
     /// <summary>Fills in as much of the news for the briefing's neighborhood as one message may hold.</summary>
     public abstract void Brief(Briefing briefing);
 

@@ -14,6 +14,11 @@ namespace OrleansPso.Problems.Execution;
 /// <summary>Evaluates the points of one run on one machine. Thread-safe.</summary>
 internal sealed class ObjectiveHost : IDisposable
 {
+    // Whatever made an attempt fail is unlikely to be over at once.
+    private const double FirstRetrySeconds = 0.5;
+    private const double RetryGrowth = 3;
+    private const double LongestRetrySeconds = 30;
+
     private readonly Func<double[], Evaluation>? _compute;
     private readonly IObjectiveRunner? _runner;
     private readonly WorkDirectory _work;
@@ -55,7 +60,11 @@ internal sealed class ObjectiveHost : IDisposable
     /// <exception cref="ObjectiveUnavailableException">This machine can't start the objective.</exception>
     /// <exception cref="OperationCanceledException">Thrown once all of the evaluation's processes have been ended.</exception>
     public Evaluation Evaluate(EvaluationId id, double[] point, CancellationToken cancellation) =>
-        _compute?.Invoke(point) ?? Run(id, point, cancellation).Evaluation;
+        _compute?.Invoke(point) ?? Run(id, point, keepsFiles: true, cancellation).Evaluation;
+
+    /// <summary>As <see cref="Evaluate"/>, only to see whether the objective works.</summary>
+    public Evaluation Probe(EvaluationId id, double[] point, CancellationToken cancellation) =>
+        _compute?.Invoke(point) ?? Run(id, point, keepsFiles: false, cancellation).Evaluation;
 
     /// <summary>Evaluates a point outside any iteration, for a person to look at.</summary>
     public ObjectiveTrace Trace(double[] point, CancellationToken cancellation)
@@ -65,7 +74,7 @@ internal sealed class ObjectiveHost : IDisposable
             return new ObjectiveTrace(_compute(point), null, "", "");
         }
 
-        var (evaluation, transcript, _) = Run(default, point, cancellation);
+        var (evaluation, transcript, _) = Run(default, point, keepsFiles: true, cancellation);
         return new ObjectiveTrace(evaluation, transcript.CommandLine, transcript.Stdout, transcript.Stderr);
     }
 
@@ -82,6 +91,8 @@ internal sealed class ObjectiveHost : IDisposable
         }
     }
 
+    private static TimeSpan WaitBefore(int attempt) => TimeSpan.FromSeconds(Math.Min(FirstRetrySeconds * Math.Pow(RetryGrowth, attempt - 2), LongestRetrySeconds));
+
     private static Evaluation Compute(Formula expression, Scorer scorer, double[] point)
     {
         try
@@ -94,7 +105,7 @@ internal sealed class ObjectiveHost : IDisposable
         }
     }
 
-    private Attempt Run(EvaluationId id, double[] point, CancellationToken cancellation)
+    private Attempt Run(EvaluationId id, double[] point, bool keepsFiles, CancellationToken cancellation)
     {
         if (!_users.TryAddCount())
         {
@@ -105,10 +116,11 @@ internal sealed class ObjectiveHost : IDisposable
         {
             using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, _disposal.Token);
             var last = RunWithRetries(id, point, either.Token);
+            Folders.Remove(keepsFiles ? null : last.Directory);
             var evaluation = last.Evaluation with
             {
                 Error = last.Evaluation.Error is { } cause ? last.Transcript.Explain(cause) : null,
-                KeptDirectory = last.Directory is null ? null : _work.KeepOrRemove(last.Directory, id, last.Evaluation),
+                KeptDirectory = last.Directory is null || !keepsFiles ? null : _work.KeepOrRemove(last.Directory, id, last.Evaluation),
             };
             return last with { Evaluation = evaluation };
         }
@@ -136,6 +148,7 @@ internal sealed class ObjectiveHost : IDisposable
                 }
 
                 Folders.Remove(attempt.Directory);
+                cancellation.WaitHandle.WaitOne(WaitBefore(number));
             }
             catch (StrayStopSignalException)
             {

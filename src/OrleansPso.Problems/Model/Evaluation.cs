@@ -25,6 +25,9 @@ internal sealed record Evaluation(
     /// <summary>The errors of a fit, where the value is the sum of their squares.</summary>
     public double[]? Residuals { get; init; }
 
+    /// <summary>Roughly, as it is sent or stored.</summary>
+    public long Bytes => (sizeof(double) * (long)((Constraints?.Length ?? 0) + (Residuals?.Length ?? 0))) + (Outputs?.Length ?? 0) + (Error?.Length ?? 0);
+
     public Fitness FitnessFor(Goal goal) => Status == EvaluationStatus.Ok ? Fitness.Of(goal, Value, Violation) : Fitness.Failed;
 
     public static Evaluation Failure(string error, EvaluationStatus status = EvaluationStatus.Failed) =>

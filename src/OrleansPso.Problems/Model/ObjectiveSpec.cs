@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using OrleansPso.Problems.Execution.Processes;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Files;
 
@@ -9,6 +10,8 @@ internal sealed record ObjectiveSpec
 {
     /// <summary>The output that is the value, unless <see cref="Value"/> says otherwise.</summary>
     public const string ValueName = "value";
+
+    public static readonly TimeSpan DefaultOutage = TimeSpan.FromHours(1);
 
     public required ObjectiveKind Kind { get; init; }
 
@@ -45,6 +48,9 @@ internal sealed record ObjectiveSpec
     public TimeSpan? Timeout { get; init; }
 
     public int Retries { get; init; }
+
+    /// <summary>How long to wait for an objective that has stopped working everywhere.</summary>
+    public TimeSpan Outage { get; init; } = DefaultOutage;
 
     public bool Cache { get; init; } = true;
 

@@ -1,6 +1,7 @@
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Files;
+using OrleansPso.Problems.Toml;
 using OrleansPso.Problems.Variables;
 
 namespace OrleansPso.Problems.Model;
@@ -30,6 +31,9 @@ internal sealed class Problem
     public required IReadOnlyList<string> Decisions { private get; init; }
 
     public required IReadOnlyList<string> StartFiles { private get; init; }
+
+    /// <summary>The full path of the problem file, if it was read from this machine's disk.</summary>
+    public string? Origin { get; init; }
 
     public Goal Goal => Setup.Goal;
 

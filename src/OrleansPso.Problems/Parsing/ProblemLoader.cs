@@ -2,6 +2,7 @@ using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
+using OrleansPso.Problems.Toml;
 
 namespace OrleansPso.Problems.Parsing;
 
@@ -12,17 +13,18 @@ internal static class ProblemLoader
     public static Problem Load(string path, IReadOnlyList<string> overrides)
     {
         var text = TextDecoder.Decode(ReadBytes(path));
-        return Read(Path.GetFileName(path), text, overrides, new DiskFiles(Path.GetDirectoryName(Path.GetFullPath(path))!));
+        var origin = Path.GetFullPath(path);
+        return Read(Path.GetFileName(path), text, overrides, new DiskFiles(Path.GetDirectoryName(origin)!), origin);
     }
 
     /// <summary>Reads a problem that comes with its files, without touching the disk.</summary>
     public static Problem Parse(ProblemSource source) =>
-        Read(source.FileName, source.Text, source.Overrides, new StoredFiles(source.Files, new Place(Wording.Shorten(source.FileName))));
+        Read(source.FileName, source.Text, source.Overrides, new StoredFiles(source.Files, new Place(Wording.Shorten(source.FileName))), origin: null);
 
-    private static Problem Read(string fileName, string text, IReadOnlyList<string> overrides, IFileSource files) =>
+    private static Problem Read(string fileName, string text, IReadOnlyList<string> overrides, IFileSource files, string? origin) =>
         text.Length > ProblemLimits.ProblemFileBytes ? throw TooLarge(fileName)
         : text.Contains('\0') ? throw new Place(fileName, 1).Error("this is not a text file; a problem file is plain text in TOML")
-        : ProblemReader.Read(fileName, text, overrides, files);
+        : ProblemReader.Read(fileName, text, overrides, files, origin);
 
     private static ReadOnlySpan<byte> ReadBytes(string path)
     {

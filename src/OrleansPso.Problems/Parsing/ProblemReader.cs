@@ -16,7 +16,7 @@ internal static class ProblemReader
     /// <summary>Drawn seeds are short enough to type again.</summary>
     private const int SeedLimit = 1_000_000_000;
 
-    public static Problem Read(string fileName, string text, IReadOnlyList<string> overrides, IFileSource files)
+    public static Problem Read(string fileName, string text, IReadOnlyList<string> overrides, IFileSource files, string? origin)
     {
         var root = TomlReader.Read(text, fileName);
         foreach (var assignment in overrides)
@@ -43,6 +43,7 @@ internal static class ProblemReader
         return new Problem
         {
             Source = new ProblemSource(fileName, text, [.. overrides], files.Files),
+            Origin = origin,
             Setup = setup,
             Variables = variables,
             Objective = objective,

@@ -1,5 +1,6 @@
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
+using OrleansPso.Problems.Parsing.Starts;
 
 namespace OrleansPso.Problems.Text;
 
@@ -22,6 +23,11 @@ internal static class ProblemLimits
 
     /// <summary>Start points times dimensions.</summary>
     public const int StartValues = 1_000_000;
+
+    public const int ImportedResults = 1_000_000;
+
+    /// <summary>Imported results times dimensions.</summary>
+    public const int ImportedValues = 20_000_000;
 
     public const int Retries = 100;
 

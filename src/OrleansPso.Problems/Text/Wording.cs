@@ -16,6 +16,10 @@ internal static class Wording
 
     public static string Count(long value) => value.ToString("N0", CultureInfo.InvariantCulture);
 
+    /// <summary>As a problem file may give it.</summary>
+    public static string Duration(TimeSpan time) =>
+        double.IsInteger(time.TotalHours) ? $"{Number(time.TotalHours)} h" : double.IsInteger(time.TotalMinutes) ? $"{Number(time.TotalMinutes)} min" : $"{Number(time.TotalSeconds)} s";
+
     public static string Megabytes(long bytes) => $"{Count(bytes / ProblemLimits.Megabyte)} MB";
 
     public static string Quote(string text) => $"'{Shorten(text)}'";

@@ -7,13 +7,20 @@ namespace OrleansPso.Problems.Toml;
 /// <summary>Times as people write them: <c>90</c> seconds, <c>"90s"</c>, <c>"1h30m"</c>, <c>"2 hours"</c>, <c>"1:30:00"</c>.</summary>
 internal static partial class Durations
 {
+    public const string Examples = "a time such as 90s, 10m, 1h30m or 2d";
+
+    /// <summary>Null if it is not a time, or is out of range.</summary>
+    public static TimeSpan? Parse(string text) => Seconds(text.Trim()) is var seconds && IsInRange(seconds) ? TimeSpan.FromSeconds(seconds) : null;
+
     public static TimeSpan AsDuration(this TomlValue setting)
     {
         var seconds = setting.Value switch { long whole => whole, double number => number, string text => Seconds(text.Trim()), _ => double.NaN };
         return double.IsNaN(seconds) ? throw setting.Expected("a time such as \"90s\", \"10m\", \"1h30m\", \"2d\" or a number of seconds")
-            : seconds < 0.001 || seconds > ProblemLimits.Duration.TotalSeconds ? throw setting.Expected($"from 1 ms to {ProblemLimits.Duration.Days} days")
+            : !IsInRange(seconds) ? throw setting.Expected($"from 1 ms to {ProblemLimits.Duration.Days} days")
             : TimeSpan.FromSeconds(seconds);
     }
+
+    private static bool IsInRange(double seconds) => seconds >= 0.001 && seconds <= ProblemLimits.Duration.TotalSeconds;
 
     private static double Seconds(string text)
     {

@@ -1,3 +1,4 @@
+using OrleansPso.Problems.Parsing.Starts;
 using OrleansPso.Problems.Text;
 
 namespace OrleansPso.Problems.Toml;
@@ -12,7 +13,7 @@ internal static class ProblemKeys
     public static readonly string[] Objective =
     [
         "function", "expression", "command", "worker", "assembly", "type", "templates", "files", "stdin", "exit_codes", "env",
-        "value", "timeout", "retries", "cache", "max_parallel",
+        "value", "timeout", "retries", "outage", "cache", "max_parallel",
     ];
 
     public static readonly string[] Output = ["pattern", "file"];

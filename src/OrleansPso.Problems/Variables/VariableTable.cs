@@ -1,5 +1,7 @@
+using System.Buffers;
 using System.Collections;
 using System.Globalization;
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using OrleansPso.Core.Space;
 using OrleansPso.Problems.Text;
@@ -125,6 +127,18 @@ internal sealed class VariableTable : IReadOnlyList<ProblemVariable>
         }
 
         writer.WriteEndObject();
+    }
+
+    /// <inheritdoc cref="WriteJson"/>
+    public JsonElement ToJson(ReadOnlySpan<double> point)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var writer = new Utf8JsonWriter(buffer, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            WriteJson(writer, point);
+        }
+
+        return JsonElement.Parse(buffer.WrittenSpan);
     }
 
     public IEnumerator<ProblemVariable> GetEnumerator() => _variables.AsEnumerable().GetEnumerator();

@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
+using OrleansPso.Core.Results;
+using OrleansPso.Storage;
 using Polly;
 using Polly.Retry;
 
@@ -74,6 +76,8 @@ internal sealed partial class Retrier(TimeProvider time, ILogger logger, Cancell
                 _lasting.TryAdd(firstFault, (task, $"{task} is holding the run up, and is tried again until it works or the run is cancelled: {cause}"));
             }
 
+            // Silos and databases come and go. Anything else may be a bug, which is news at once.
+            isNews |= retry.AttemptNumber == 0 && fault is not (OrleansException or TimeoutException or StoreException);
             LogRetry(logger, isNews ? LogLevel.Warning : LogLevel.Information, task, retry.AttemptNumber + 1, retry.RetryDelay.TotalSeconds, cause);
             return default;
         }

@@ -24,7 +24,7 @@ internal static class ClusterSilo
     {
         var credentials = await store.ReadCredentialsAsync();
         var resolved = endpoints.Resolve(url);
-        var folders = new WorkFolders(Path.Combine(workDirectory, "work", $"{credentials.ClusterId}-{resolved.SiloPort}"));
+        var folders = new WorkFolders(Path.Combine(workDirectory, "work", credentials.ClusterId));
         builder.Services
             .AddSingleton<IRunStore>(store)
             .AddSingleton<IFatalErrorHandler, ExitWhenDeclaredDead>()
@@ -53,7 +53,7 @@ internal static class ClusterSilo
                 // A silo that keeps its connections but says nothing is given three times this.
                 options.MaxProbeTimeout = TimeSpan.FromSeconds(6);
             })
-            .UseAdoNetClustering(options => (options.Invariant, options.ConnectionString) = (ClusterConnection.AdoNetProvider, url.ConnectionString))
+            .ConfigureServices(services => services.AddSingleton<IMembershipTable>(_ => new PostgresMembership(url, credentials.ClusterId)))
             .UseTls(options => ClusterConnection.RequireMutualTls(options, credentials));
 
     /// <summary>Orleans would fail fast with a stack trace, and leave the evaluations running.</summary>

@@ -2,6 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using OrleansPso.Client;
 using OrleansPso.Client.Cluster;
 using OrleansPso.Client.Runs;
+using OrleansPso.Problems.Execution.Directories;
 using OrleansPso.Server.Execution;
 using OrleansPso.Server.Scheduling;
 using OrleansPso.Server.Slots;
@@ -34,7 +35,7 @@ internal static class PsoServices
             .AddSingleton(role.Folders)
             .AddSingleton<PsoMetrics>()
             .AddSingleton<RunLocks>()
-            .AddSingleton<SiloDirectory>()
+            .AddSingleton<ISiloDirectory, SiloDirectory>()
             .AddSingleton<DedicatedThreads>()
             .AddSingleton<IGateway, HostedGateway>()
             .AddSingleton(services => new PsoClient(
@@ -53,7 +54,7 @@ internal static class PsoServices
         var pool = new SlotPool(
             slots,
             services.GetRequiredService<ILocalSiloDetails>().SiloAddress,
-            services.GetRequiredService<DedicatedThreads>(),
+            services.GetRequiredService<DedicatedThreads>().Run,
             services.GetRequiredService<TimeProvider>(),
             (owner, share) => ActivatorUtilities.CreateInstance<RunWorker>(services, owner, share).RunAsync());
         services.GetRequiredService<PsoMetrics>().WatchSlots(pool);

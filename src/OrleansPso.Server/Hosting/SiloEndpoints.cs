@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using Npgsql;
 using Orleans.Configuration;
 using OrleansPso.Storage.Postgres;
 
@@ -66,16 +65,29 @@ public sealed record SiloEndpoints
         }
     }
 
+    private static bool CanResolve(string host)
+    {
+        try
+        {
+            return Dns.GetHostAddresses(host).Length > 0;
+        }
+        catch (SocketException)
+        {
+            return false;
+        }
+    }
+
     private static IPAddress AddressToward(ClusterUrl url)
     {
-        var database = new NpgsqlConnectionStringBuilder(url.ConnectionString);
-        if (database.Host is null or ['/' or '@', ..])
+        if (url.Hosts.Where(host => !ClusterUrl.IsSocket(host.Name)).ToList() is not [_, ..] hosts)
         {
             return IPAddress.Loopback;
         }
 
+        var database = hosts.FirstOrDefault(host => CanResolve(host.Name), hosts[0]);
+
         // Connecting a datagram socket only asks the routing table; nothing is sent.
-        var server = AddressOf(database.Host);
+        var server = AddressOf(database.Name);
         using var route = new Socket(server.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
         route.Connect(server, database.Port);
         return ((IPEndPoint)route.LocalEndPoint!).Address;

@@ -1,3 +1,4 @@
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Server.Protocol;
@@ -18,6 +19,12 @@ internal interface IWorkSource : IGrainWithStringKey
 [GenerateSerializer, Immutable, Alias("pso.request")]
 internal sealed record EvaluationRequest(long Id, long Iteration, int Particle, double[] Point)
 {
+    /// <summary>No result has this id.</summary>
+    public const long ProbeId = 0;
+
+    /// <summary>Whether the point is known to work, and is only evaluated to see whether the silo does.</summary>
+    public bool IsProbe => Id == ProbeId;
+
     /// <summary>An id alone may be of another point: a coordinator that starts over gives out anew the ids that never got a result.</summary>
     public bool IsFor(long iteration, double[] point) => Iteration == iteration && (Point == point || Point.AsSpan().SequenceEqual(point));
 }
@@ -30,16 +37,26 @@ internal sealed record EvaluationRequest(long Id, long Iteration, int Particle, 
 /// <param name="Free">The slots it has set aside for this run's next points.</param>
 /// <param name="Holding">The id of each request that it is working on, or whose result must wait for the next report.</param>
 /// <param name="Results">Finished, and not yet acknowledged.</param>
-/// <param name="Unavailable">Why it can't run this objective at all.</param>
 [GenerateSerializer, Immutable, Alias("pso.slot-report")]
-internal sealed record SlotReport(SiloAddress Silo, long Number, int Slots, int Share, int Free, long[] Holding, SlotResult[] Results, string? Unavailable);
+internal sealed record SlotReport(SiloAddress Silo, long Number, int Slots, int Share, int Free, long[] Holding, SlotResult[] Results);
 
 [GenerateSerializer, Immutable, Alias("pso.slot-result")]
 internal sealed record SlotResult(EvaluationRequest Request, Evaluation Evaluation, string Silo, DateTime StartedUtc, double Seconds)
 {
+    /// <summary>When it began, on the count that numbers its silo's reports.</summary>
+    [Id(0)]
+    public long Began { get; set; }
+
+    /// <summary>When it ended, on the same count.</summary>
+    [Id(1)]
+    public long Ended { get; set; }
+
+    /// <summary>Whether the failure is that the silo could not even start the objective.</summary>
+    [Id(2)]
+    public bool CouldNotStart { get; init; }
+
     /// <summary>Roughly, in a message.</summary>
-    public long Bytes => (sizeof(double) * (long)(Request.Point.Length + (Evaluation.Constraints?.Length ?? 0) + (Evaluation.Residuals?.Length ?? 0)))
-        + (Evaluation.Outputs?.Length ?? 0) + (Evaluation.Error?.Length ?? 0);
+    public long Bytes => (sizeof(double) * (long)Request.Point.Length) + Evaluation.Bytes;
 }
 
 internal enum ReplyKind

@@ -1,3 +1,4 @@
+using OrleansPso.Server.Execution;
 using OrleansPso.Server.Protocol;
 
 namespace OrleansPso.Server.Runs;
@@ -10,7 +11,6 @@ internal sealed class GrainCalls<TGrain>(string task, RunContext run)
     private const int MostUnexplainedFaults = 5;
 
     private readonly Dictionary<int, Callee> _callees = [];
-    private long _calls;
 
     /// <summary>Makes one call to a grain, given its number.</summary>
     public delegate ValueTask<SerializedValue> Call(TGrain grain, CallNumber number);
@@ -30,7 +30,7 @@ internal sealed class GrainCalls<TGrain>(string task, RunContext run)
             if (pending is null)
             {
                 (pending, var restores) = prepare(callee.LastCall == 0);
-                callNumber = new(run.Record.Epoch, ++_calls, restores ? 0 : callee.LastCall);
+                callNumber = new(run.Record.Epoch, run.NextCallNumber(), restores ? 0 : callee.LastCall);
             }
 
             callee.LastCall = callNumber.Number;

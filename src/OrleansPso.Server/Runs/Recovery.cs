@@ -1,6 +1,8 @@
 using Microsoft.Extensions.Logging;
 using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Server.Runs;
@@ -22,11 +24,18 @@ internal sealed partial class Recovery(RunContext run, RunJournal journal, RunSw
     public async Task RunAsync()
     {
         var (isInStep, lastId) = (!Coordinator.MustStartOver, 0L);
-        await StepIfAsync(isInStep);
+        await StepIfAsync(isInStep && swarm.Position >= journal.Progress.Imported);
         await foreach (var batch in journal.ReadBatchesAsync(swarm.Position))
         {
+            if (batch[0] is ResultImported)
+            {
+                swarm.Import([.. batch.Cast<ResultImported>()]);
+                await swarm.StepAsync();
+                continue;
+            }
+
             lastId = batch.OfType<JournalEntry>().Aggregate(lastId, (highest, entry) => Math.Max(highest, entry.Id));
-            isInStep = isInStep && batch.TrueForAll(swarm.TryReplay);
+            isInStep = isInStep && batch.TrueForAll(happened => swarm.TryReplay(happened is JournalEntry entry ? Upgraded(entry) : happened));
             await StepIfAsync(isInStep);
         }
 
@@ -45,6 +54,9 @@ internal sealed partial class Recovery(RunContext run, RunJournal journal, RunSw
     [LoggerMessage(Level = LogLevel.Warning, Message = "Run '{Run}' was not replayed. {Reason}")]
     private static partial void LogNotReplayed(ILogger logger, string run, string reason);
 
+    private JournalEntry Upgraded(JournalEntry entry) =>
+        entry with { Evaluation = entry.Evaluation with { Constraints = run.Problem.Constraints.ExcessesOf(entry.Point, entry.Evaluation) } };
+
     private Task StepIfAsync(bool isInStep) => isInStep ? swarm.StepAsync() : Task.CompletedTask;
 
     private async Task StartOverAsync(long lastId)
@@ -60,8 +72,7 @@ internal sealed partial class Recovery(RunContext run, RunJournal journal, RunSw
             Iterations: problem.Setup.Mode == SwarmMode.Sync ? lastIteration : progress.Iterations,
             lastIteration,
             lastId,
-            [.. known.Select(entry => Observation.At(
-                problem.Space, entry.Point, entry.Evaluation.FitnessFor(problem.Goal), problem.Constraints.ExcessesOf(entry.Point, entry.Evaluation)))]));
+            [.. known.Select(Upgraded).Select(entry => Observation.At(problem.Space, entry.Point, entry.Evaluation.FitnessFor(problem.Goal), entry.Evaluation.Constraints))]));
 
         // Saved at once, or the next recovery would start over again.
         journal.Progress = journal.Progress with { Notices = [.. journal.Progress.Notices.Union([notice])] };

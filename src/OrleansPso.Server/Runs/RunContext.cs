@@ -13,4 +13,12 @@ namespace OrleansPso.Server.Runs;
 /// <param name="Retrier">Gives up when the epoch is over.</param>
 /// <param name="Time">The silo's clock.</param>
 /// <param name="Logger">The coordinator's.</param>
-internal sealed record RunContext(RunRecord Record, Problem Problem, IGrainFactory Grains, DedicatedThreads Threads, Retrier Retrier, TimeProvider Time, ILogger Logger);
+internal sealed record RunContext(RunRecord Record, Problem Problem, IGrainFactory Grains, DedicatedThreads Threads, Retrier Retrier, TimeProvider Time, ILogger Logger)
+{
+    private long _calls;
+
+    public RunClock Clock { get; } = new(Record, Problem, Time);
+
+    /// <summary>The numbers go on rising when the swarm is rebuilt, or its grains would refuse to be restored.</summary>
+    public long NextCallNumber() => ++_calls;
+}

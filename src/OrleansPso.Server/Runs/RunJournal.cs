@@ -1,6 +1,10 @@
 using OrleansPso.Core.Settings;
+using OrleansPso.Problems.Model;
+using OrleansPso.Server.Execution;
+using OrleansPso.Server.Scheduling;
 using OrleansPso.Storage.Errors;
 using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Server.Runs;
 
@@ -29,6 +33,17 @@ internal sealed class RunJournal(IRunStore store, RunContext run, CancellationTo
         _unwritten.AddRange(events);
         Progress = progress with { Events = Progress.Events + events.Count };
     }
+
+    /// <summary>Appends that some failures are undone. The swarm that has counted them is then of no further use.</summary>
+    public void Undo(List<JournalEntry> failures) => Append(
+        [.. failures.Select((failure, i) => new FailureRetracted(Progress.Events + i + 1, Progress.Events + 1, Progress.Results, failure.Sequence, IsReplaced: false))],
+        Progress with
+        {
+            Evaluations = Progress.Evaluations - failures.Count,
+            Failed = Progress.Failed - failures.Count,
+            Retracted = Progress.Retracted + failures.Count,
+            LastFailure = failures.Exists(failure => failure.Sequence == Progress.LastFailure?.Sequence) ? null : Progress.LastFailure,
+        });
 
     /// <summary>Starts a commit once the last one is done, which holds back a run that outpaces its store.</summary>
     public async Task BeginCommitAsync(Checkpoint? checkpoint = null, RunEnding? ending = null)
@@ -70,14 +85,16 @@ internal sealed class RunJournal(IRunStore store, RunContext run, CancellationTo
     public Task<long> ReadLastIterationAsync() => PersistAsync(() => store.ReadLastIterationAsync(_id, cancellation));
 
     /// <summary>At most so many, and fewer if their points are very large.</summary>
-    public Task<IReadOnlyList<JournalEntry>> ReadLatestResultsAsync(int count) =>
-        PersistAsync(() => store.ReadResultsAsync(_id, Math.Max(0, Progress.Evaluations - Math.Min(count, _pageSize)), count, cancellation));
+    public Task<IReadOnlyList<JournalEntry>> ReadLatestResultsAsync(int count) => ReadResultsAsync(Math.Max(0, Progress.Results - Math.Min(count, _pageSize)));
+
+    /// <summary>A page of those after the first so many.</summary>
+    public Task<IReadOnlyList<JournalEntry>> ReadResultsAsync(long afterNumber) => PersistAsync(() => store.ReadResultsAsync(_id, afterNumber, _pageSize, cancellation));
 
     /// <summary>The events after a checkpoint, in the batches in which the swarm first saw them.</summary>
     public async IAsyncEnumerable<List<JournalEvent>> ReadBatchesAsync(long afterSequence)
     {
         var batch = new List<JournalEvent>();
-        for (var read = afterSequence; read < run.Record.Progress.Events;)
+        for (var read = afterSequence; read < Progress.Events;)
         {
             var page = await PersistAsync(() => store.ReadEventsAsync(_id, read, _pageSize, cancellation));
             read = page.Count > 0 ? page[^1].Sequence : throw new SupersededException();

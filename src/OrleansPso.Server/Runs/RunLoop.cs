@@ -1,55 +1,72 @@
 using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
+using OrleansPso.Server.Execution;
 using OrleansPso.Server.Grains;
+using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Scheduling;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Server.Runs;
 
 /// <summary>The order of things in a run: results are committed, then the swarm steps, and only then is new work handed out.</summary>
-internal sealed class RunLoop(RunContext run, RunJournal journal, RunSwarm swarm, WorkExchange exchange, bool hasOneSilo, CancellationToken cancellation)
+internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange exchange, bool hasOneSilo, CancellationToken cancellation)
 {
     private const int MostNeighborhoodsShown = 64;
+    private const string Finishing = "The time is up. The evaluations in flight are finished first; cancelling the run ends them.";
 
     // A commit is also how a coordinator learns that its run was cancelled or taken over.
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan CheapCommitInterval = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan KeepAliveInterval = SwarmGrain.Lease / 12;
 
-    private readonly long _started = run.Time.GetTimestamp();
     private readonly bool _isCheap = run.Problem.Objective.IsCheap;
     private readonly SwarmSizer _sizer = new(run.Problem, run.Time);
-
-    // Whoever asks for more evaluations of a run whose time is up means it.
-    private readonly TimeSpan? _timeLimit =
-        run.Record.EvaluationLimit != run.Problem.Stop.Evaluations && run.Record.Progress.ElapsedSeconds >= run.Problem.Stop.Time?.TotalSeconds
-            ? null
-            : run.Problem.Stop.Time;
+    private readonly RunNotices _notices = new(run, exchange.Dispatcher, hasOneSilo);
+    private readonly OutageWatch _outage = new(run, exchange.Dispatcher.Triage);
+    private readonly FailedPoints _retried = new(journal);
+    private RunSwarm? _swarm;
 
     // A new run's first step activates its grains. Those of a recovered run may get no call for hours.
     private long? _keptAlive = run.Record.Progress.Events == 0 ? run.Time.GetTimestamp() : null;
 
-    private TimeSpan Elapsed => TimeSpan.FromSeconds(run.Record.Progress.ElapsedSeconds) + run.Time.GetElapsedTime(_started);
+    private RunSwarm Swarm => _swarm!;
 
-    private Coordinator Coordinator => swarm.Coordinator;
+    private Coordinator Coordinator => Swarm.Coordinator;
 
     private Dispatcher Dispatcher => exchange.Dispatcher;
 
+    private FailureTriage Triage => Dispatcher.Triage;
+
     public async Task RunAsync()
     {
-        await WithHeartbeatAsync(new Recovery(run, journal, swarm).RunAsync());
-        await WithHeartbeatAsync(exchange.OpenAsync(swarm.Open, run.Retrier, cancellation));
+        await RecoverAsync();
+
+        // An imported best has worked only under an earlier run's files.
+        var working = journal.Progress is { Best: { } best } progress && progress.Evaluations > progress.Failed ? FailedPoints.RequestFor(best) : null;
+        Triage.Inherit(working, Swarm.Failures.All.Select(FailedPoints.RequestFor), journal.Progress.Outage);
+        await WithHeartbeatAsync(exchange.OpenAsync([.. await _retried.NextAsync(), .. Swarm.Open], run.Retrier, cancellation));
         RunEnding? ending;
         while ((ending = Ending()) is null)
         {
             await FollowSlotsAsync();
             KeepGrainsAlive();
-            var timeLeft = _timeLimit - Elapsed;
-            await TakeInAsync(await exchange.NextBatchAsync(timeLeft < Heartbeat ? timeLeft.Value : Heartbeat, cancellation));
+            var timeLeft = run.Clock.Limit - run.Clock.Elapsed;
+            await TakeInAsync(await exchange.NextBatchAsync(timeLeft > TimeSpan.Zero && timeLeft < Heartbeat ? timeLeft.Value : Heartbeat, cancellation));
         }
 
         NoteActivity(reporting: 0);
         journal.Progress = journal.Progress with { BusySlots = 0, Waiting = 0, Delays = [] };
-        await journal.FlushAsync(swarm.TakeCheckpoint(), ending);
+        await journal.FlushAsync(Swarm.TakeCheckpoint(), ending);
+    }
+
+    public void ReleaseGrains() => _swarm?.Grains.ReleaseAll();
+
+    private async Task RecoverAsync()
+    {
+        ReleaseGrains();
+        _swarm = new RunSwarm(run, journal, await journal.ReadCheckpointAsync());
+        await WithHeartbeatAsync(new Recovery(run, journal, _swarm).RunAsync());
     }
 
     private async Task FollowSlotsAsync()
@@ -57,7 +74,7 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, RunSwarm swarm
         var size = _sizer.SizeFor(Coordinator.Size, Dispatcher.UsableSlots, Dispatcher.Share);
         if (size != Coordinator.Size)
         {
-            swarm.Resize(size);
+            Swarm.Resize(size);
             NoteActivity(reporting: 0);
             await journal.FlushAsync();
             await StepAsync();
@@ -69,41 +86,80 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, RunSwarm swarm
         if (_keptAlive is not { } last || run.Time.GetElapsedTime(last) > KeepAliveInterval)
         {
             _keptAlive = run.Time.GetTimestamp();
-            swarm.Grains.KeepAlive();
+            Swarm.Grains.KeepAlive();
         }
     }
 
     private async Task TakeInAsync(Batch batch)
     {
         var results = batch.Results.Count;
-        swarm.Record(batch.Results);
-        if (!_isCheap)
+        Swarm.Record(batch.Results, _retried);
+        var (goesBack, toRetry) = TakeBackFalseFailures();
+        if (!_isCheap || _retried.AreLeft)
         {
             NoteActivity(results);
-            await journal.FlushAsync(swarm.CheckpointIfDue());
+            await journal.FlushAsync(goesBack ? null : Swarm.CheckpointIfDue());
             batch.Acknowledge();
         }
         else if (results == 0 || journal.SinceCommit > CheapCommitInterval)
         {
             NoteActivity(results);
-            await journal.BeginCommitAsync(swarm.CheckpointIfDue());
+            await journal.BeginCommitAsync(Swarm.CheckpointIfDue());
         }
 
-        if (results > 0)
+        if (goesBack)
+        {
+            await RecoverAsync();
+            Offer(Dispatcher.Lacking(Swarm.Open));
+        }
+        else if (results > 0)
         {
             await StepAsync();
+        }
+
+        if (toRetry.Count > 0 || _retried.AreLeft)
+        {
+            exchange.Offer(toRetry.Count > 0 ? await _retried.AddAsync(toRetry) : await _retried.NextAsync());
         }
 
         // A silo with cheap results has waited for the step, so that its answer brings the next points.
         batch.Acknowledge();
     }
 
+    /// <summary>
+    /// The swarm goes back to before those that are recent, once no silo works on a point that it has asked for since.
+    /// The others have led to results that must not be lost, so their points are only evaluated again.
+    /// </summary>
+    private (bool GoesBack, List<EvaluationRequest> ToRetry) TakeBackFalseFailures()
+    {
+        var failures = Triage.FalseFailures;
+        if (failures.Count == 0)
+        {
+            return (false, []);
+        }
+
+        var recent = Swarm.Failures.All.Select(entry => entry.Id).ToHashSet();
+        var toRetry = failures.FindAll(request => !recent.Contains(request.Id));
+        failures.RemoveAll(request => !recent.Contains(request.Id));
+        if (Swarm.Failures.Undoing(failures.Select(request => request.Id).ToHashSet()) is not { } undoing || Dispatcher.HasLeasesAfter(undoing.LastRequest))
+        {
+            return (false, toRetry);
+        }
+
+        failures.Clear();
+        journal.Undo(undoing.Failures);
+        Dispatcher.WithdrawAfter(undoing.LastRequest);
+        return (true, toRetry);
+    }
+
     private async Task StepAsync()
     {
-        var step = swarm.StepAsync();
+        var step = Swarm.StepAsync();
         await WithHeartbeatAsync(step);
-        exchange.Offer(await step);
+        Offer(await step);
     }
+
+    private void Offer(List<EvaluationRequest> requests) => exchange.Offer(run.Clock.IsUp ? [] : requests);
 
     /// <summary>Goes on committing while work lasts, so that the user sees what holds it up, and a cancel is heard.</summary>
     private async Task WithHeartbeatAsync(Task work)
@@ -115,7 +171,7 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, RunSwarm swarm
             cancellation.ThrowIfCancellationRequested();
             if (!work.IsCompleted)
             {
-                journal.Progress = journal.Progress with { ElapsedSeconds = Elapsed.TotalSeconds, BusySlots = Dispatcher.Leased, Delays = run.Retrier.Delays };
+                journal.Progress = journal.Progress with { ElapsedSeconds = run.Clock.Elapsed.TotalSeconds, BusySlots = Dispatcher.Leased, Delays = run.Retrier.Delays };
                 await journal.FlushAsync();
             }
         }
@@ -123,36 +179,50 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, RunSwarm swarm
         await work;
     }
 
+    /// <summary>Null while the run goes on, or must first wait for something that it has begun.</summary>
     private RunEnding? Ending()
     {
-        if ((Coordinator.Stopped ?? (Elapsed >= _timeLimit ? StopReason.Time : null)) is { } reason)
+        var reason = Coordinator.Stopped ?? (run.Clock.IsUp ? StopReason.Time : null);
+        Triage.IsEnding = reason is not (null or StopReason.Target);
+        if (reason is not null)
         {
-            return RunEndings.Stopped(reason, journal.Progress, Coordinator.Best, run.Problem);
+            Dispatcher.WithdrawWaiting(except: _retried.Has);
         }
 
-        // A cluster that could evaluate once waits for such a silo to come back.
-        return Dispatcher.WhyNoSiloCanWork is { } cause && (hasOneSilo || journal.Progress.Best is null) ? RunEndings.Failed(cause) : null;
+        var isWaiting = reason is null || _retried.AreLeft || (Triage.IsEnding && Triage.IsPending) || (reason == StopReason.Time && Dispatcher.Leased > 0);
+        if (Dispatcher.HasFinished)
+        {
+            return null;
+        }
+
+        if (isWaiting || (reason == StopReason.Time && Triage.Outage is not null))
+        {
+            // A cluster that could evaluate once waits for such a silo to come back.
+            return Dispatcher.WhyNoSiloCanStart is { } cause && Triage.FalseFailures is [] && (hasOneSilo || Triage.Outage is null) ? RunEndings.Failed(cause)
+                : Dispatcher.Leased == 0 ? _outage.Ending
+                : null;
+        }
+
+        Triage.CountWithheld();
+        return Dispatcher.HasFinished ? null : RunEndings.Stopped(reason!.Value, journal.Progress, Coordinator.Best, run.Problem);
     }
 
     /// <summary>The slots that are <paramref name="reporting"/> results stay taken until this commit is done.</summary>
     private void NoteActivity(int reporting)
     {
-        var (slots, told) = (Dispatcher.UsableSlots, journal.Progress.Notices);
-        var notices = (hasOneSilo ? [] : Dispatcher.QuarantineNotices)
-            .Append(SlotNotices.For(run, Coordinator.Size, slots, told))
-            .Append(ConvergenceNotice.For(run.Problem, Coordinator, told))
-            .OfType<string>();
-        journal.Progress = journal.Progress with
+        var slots = Dispatcher.UsableSlots;
+        var progress = journal.Progress with
         {
             Iterations = Coordinator.Iterations,
-            ElapsedSeconds = Elapsed.TotalSeconds,
+            ElapsedSeconds = run.Clock.Elapsed.TotalSeconds,
             Particles = Coordinator.Size,
             Neighborhoods = [.. Coordinator.Allocator.Open.Take(MostNeighborhoodsShown)],
             Slots = slots,
             BusySlots = Math.Min(Dispatcher.Leased + reporting, slots),
             Waiting = Dispatcher.Waiting,
-            Notices = [.. told.Union(notices)],
-            Delays = [.. exchange.Delays],
+            Notices = _notices.After(journal.Progress.Notices, Coordinator),
+            Delays = run.Clock.IsUp && Dispatcher.Leased > 0 && !_isCheap ? [.. exchange.Delays, Finishing] : [.. exchange.Delays],
         };
+        journal.Progress = hasOneSilo && Dispatcher.WhyNoSiloCanStart is not null ? progress : _outage.Note(progress);
     }
 }

@@ -13,12 +13,12 @@ namespace OrleansPso.Server.Runs;
 
 /// <summary>One epoch of a run: from claiming it until it ends, is taken over, or its silo stops.</summary>
 internal sealed partial class RunSession(
-    RunRecord run, PsoClient runs, IGrainFactory grains, SiloDirectory silos, DedicatedThreads threads, PsoMetrics metrics, TimeProvider time, ILogger<RunSession> logger)
+    RunRecord run, PsoClient runs, IGrainFactory grains, ISiloDirectory silos, DedicatedThreads threads, PsoMetrics metrics, TimeProvider time, ILogger<RunSession> logger)
 {
     private static readonly TimeSpan LastCommitPatience = TimeSpan.FromSeconds(5);
 
     private RunJournal? _journal;
-    private RunSwarm? _swarm;
+    private RunLoop? _loop;
     private Retrier? _retrier;
 
     /// <summary>Null until the problem is loaded.</summary>
@@ -59,7 +59,7 @@ internal sealed partial class RunSession(
             Exchange?.Close();
             if (!stop.IsCancellationRequested)
             {
-                _swarm?.Grains.ReleaseAll();
+                _loop?.ReleaseGrains();
             }
         }
     }
@@ -75,11 +75,11 @@ internal sealed partial class RunSession(
         LogCoordinating(logger, run.Name, run.Progress.Evaluations);
         var problem = await retrier.WaitOutAsync(run.Name, () => runs.ReadProblemAsync(run.Id));
         var context = new RunContext(run, problem, grains, threads, retrier, time, logger);
-        var exchange = Exchange = new WorkExchange(run.Id, new Dispatcher(problem.Objective.MaxParallel, problem.Objective.IsCheap), silos, time);
+        var exchange = Exchange = new WorkExchange(run.Id, new Dispatcher(problem.Objective.MaxParallel, problem.Objective.IsCheap, time), silos, time);
         using var watched = metrics.WatchWaiting(() => exchange.Dispatcher.Waiting);
         _journal = new RunJournal(runs.Store, context, cancellation);
-        _swarm = new RunSwarm(context, _journal, await _journal.ReadCheckpointAsync());
-        await new RunLoop(context, _journal, _swarm, exchange, hasOneSilo: runs.Store is SqliteRunStore, cancellation).RunAsync();
+        _loop = new RunLoop(context, _journal, exchange, hasOneSilo: runs.Store is SqliteRunStore, cancellation);
+        await _loop.RunAsync();
     }
 
     private async Task<string?> FailAsync(string cause)

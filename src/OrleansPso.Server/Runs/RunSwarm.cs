@@ -1,4 +1,5 @@
 using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Storage.Runs;
@@ -8,26 +9,28 @@ namespace OrleansPso.Server.Runs;
 /// <summary>A run's swarm, kept in step with its journal: every event changes both, and the swarm is asked for points to evaluate.</summary>
 internal sealed class RunSwarm
 {
-    private const double CheckpointBytesPerSecond = 2e6;
-
     private readonly RunContext _run;
     private readonly RunJournal _journal;
     private readonly StoredCache _cache;
     private readonly SwarmStepper _stepper;
     private readonly Dictionary<int, EvaluationRequest> _open = [];
-    private (long Position, long Time, TimeSpan Interval) _checkpointed;
+    private readonly Checkpoints _checkpoints;
+    private long _lastRequest;
+
+    // Whether the journal's next result takes the place of a failure.
+    private bool _replaces;
 
     public RunSwarm(RunContext run, RunJournal journal, Checkpoint? checkpoint)
     {
         var (setup, limit) = (run.Problem.Setup, run.Record.EvaluationLimit);
         (_run, _journal, Position) = (run, journal, checkpoint?.Sequence ?? 0);
-        _checkpointed = (Position, run.Time.GetTimestamp(), TimeSpan.FromSeconds(1));
         Coordinator = checkpoint is null ? new Coordinator(setup, limit) : Coordinator.Restore(setup, checkpoint.Sections, limit);
         if (checkpoint is null && !run.Problem.FollowsSlots)
         {
             Coordinator.Resize(setup.Particles);
         }
 
+        _checkpoints = new Checkpoints(Coordinator, Failures, Position, run.Time);
         _cache = new StoredCache(journal, run.Problem, Coordinator) { UpTo = Position };
         Grains = new GrainSwarm(run, Coordinator, _cache);
         _stepper = new SwarmStepper(setup, Coordinator, Grains);
@@ -37,6 +40,8 @@ internal sealed class RunSwarm
 
     public GrainSwarm Grains { get; }
 
+    public RecentFailures Failures { get; } = new();
+
     /// <summary>How many of the journal's events the swarm has taken in.</summary>
     public long Position { get; private set; }
 
@@ -44,31 +49,48 @@ internal sealed class RunSwarm
     public List<EvaluationRequest> Open => [.. _open.Values.OrderBy(request => request.Id)];
 
     /// <summary>Counts a batch of results, and appends them to the journal.</summary>
-    public void Record(IReadOnlyList<SlotResult> results)
+    public void Record(IReadOnlyList<SlotResult> results, FailedPoints retried)
     {
-        var (first, best, lastFailure) = (Position + 1, _journal.Progress.Best, _journal.Progress.LastFailure);
-        var entries = new List<JournalEntry>(results.Count);
+        var (first, progress) = (Position + 1, _journal.Progress);
+        var (best, lastFailure, number) = (progress.Best, progress.LastFailure, progress.Results);
+        var events = new List<JournalEvent>(results.Count);
         foreach (var (request, evaluation, silo, started, seconds) in results)
         {
+            var replaced = retried.Take(request.Id);
+            if (replaced is not null)
+            {
+                events.Add(new FailureRetracted(Position + 1, first, number, replaced.Sequence, IsReplaced: true));
+                TryReplay(events[^1]);
+                lastFailure = lastFailure?.Sequence == replaced.Sequence ? null : lastFailure;
+            }
+
             var entry = new JournalEntry(
                 Position + 1, first, request.Iteration, request.Particle, request.Point, evaluation, silo, new DateTimeOffset(started.Ticks, TimeSpan.Zero), seconds)
             {
-                Number = Coordinator.Evaluations + 1,
+                Number = ++number,
                 Id = request.Id,
-                Neighborhood = Coordinator.RequestOf(request.Particle).Neighborhood,
+                Neighborhood = replaced is null ? Coordinator.RequestOf(request.Particle).Neighborhood : replaced.Neighborhood,
             };
             best = Count(entry) ? entry : best;
             lastFailure = evaluation.Status == EvaluationStatus.Ok ? lastFailure : entry;
-            entries.Add(entry);
+            events.Add(entry);
         }
 
-        _journal.Append(entries, _journal.Progress with { Evaluations = Coordinator.Evaluations, Failed = Coordinator.Failed, Best = best, LastFailure = lastFailure });
+        _journal.Append(events, progress with
+        {
+            Evaluations = Coordinator.Evaluations,
+            Failed = Coordinator.Failed,
+            Retracted = number - Coordinator.Evaluations,
+            Best = best,
+            RetractedBeforeBest = ReferenceEquals(best, progress.Best) ? progress.RetractedBeforeBest : number - Coordinator.Evaluations,
+            LastFailure = lastFailure,
+        });
     }
 
     /// <summary>Changes the swarm's size, and appends that to the journal.</summary>
     public void Resize(int size)
     {
-        var resized = new SwarmResized(Position + 1, Position + 1, Coordinator.Evaluations, size);
+        var resized = new SwarmResized(Position + 1, Position + 1, _journal.Progress.Results, size);
         TryReplay(resized);
         _journal.Append([resized], _journal.Progress with { Particles = size });
     }
@@ -78,27 +100,38 @@ internal sealed class RunSwarm
     {
         switch (happened)
         {
-            case JournalEntry entry when _open.GetValueOrDefault(entry.Particle)?.IsFor(entry.Iteration, entry.Point) == true:
+            case JournalEntry entry when _replaces || _open.GetValueOrDefault(entry.Particle)?.IsFor(entry.Iteration, entry.Point) == true:
                 Count(entry);
                 return true;
             case SwarmResized resized:
-                Position++;
+                Position = resized.Sequence;
                 Coordinator.Resize(resized.Particles);
+                return true;
+            case FailureRetracted retracted:
+                (Position, _replaces) = (retracted.Sequence, retracted.IsReplaced);
                 return true;
             default:
                 return false;
         }
     }
 
+    /// <summary>Takes in the results with which the journal begins.</summary>
+    public void Import(List<ResultImported> imported)
+    {
+        Position = imported[^1].Sequence;
+        Coordinator.Import(imported.ConvertAll(each => new EarlierResult(each.Result.Point, each.Result.Evaluation.FitnessFor(_run.Problem.Goal), each.Result.Evaluation.Constraints)));
+    }
+
     /// <summary>Goes on from the journal's end, with none of the points that were open.</summary>
     public void StartOver(JournalSummary summary)
     {
         _open.Clear();
+        Failures.Clear();
         _cache.UpTo = Position = _journal.Progress.Events;
         Coordinator.StartOver(summary);
     }
 
-    /// <summary>Steps until the swarm waits for evaluations, or has stopped.</summary>
+    /// <summary>Steps until the swarm waits for evaluations, or has stopped. Steps that find no new point can go on for long, so it heeds the time.</summary>
     /// <returns>The new points to evaluate.</returns>
     public async Task<List<EvaluationRequest>> StepAsync()
     {
@@ -106,6 +139,10 @@ internal sealed class RunSwarm
         while (_stepper.CanStep)
         {
             await _stepper.StepAsync();
+            if (_run.Clock.IsUp && Position == _journal.Progress.Events)
+            {
+                break;
+            }
         }
 
         var requests = new List<EvaluationRequest>();
@@ -113,27 +150,36 @@ internal sealed class RunSwarm
         {
             var state = Coordinator.Particles[particle]!;
             requests.Add(_open[particle] = new EvaluationRequest(Coordinator.RequestOf(particle).Id, state.Iteration, particle, state.Point));
+            _lastRequest = Math.Max(_lastRequest, requests[^1].Id);
         }
 
         return requests;
     }
 
-    /// <summary>A checkpoint only shortens the replay, so a large swarm saves less often.</summary>
-    public Checkpoint? CheckpointIfDue() =>
-        Position > _checkpointed.Position && _run.Time.GetElapsedTime(_checkpointed.Time) > _checkpointed.Interval ? TakeCheckpoint() : null;
+    public Checkpoint? CheckpointIfDue() => _checkpoints.IfDue(Position);
 
-    public Checkpoint TakeCheckpoint()
-    {
-        var sections = Coordinator.Save();
-        _checkpointed = (Position, _run.Time.GetTimestamp(), TimeSpan.FromSeconds(Math.Max(1, sections.Sum(section => (long)section.State.Length) / CheckpointBytesPerSecond)));
-        return new Checkpoint(Position, sections);
-    }
+    public Checkpoint TakeCheckpoint() => _checkpoints.Take(Position);
 
     /// <summary>Returns whether it is the new best.</summary>
     private bool Count(JournalEntry entry)
     {
-        Position++;
+        var (fitness, constraints, replaces) = (entry.Evaluation.FitnessFor(_run.Problem.Goal), entry.Evaluation.Constraints, _replaces);
+        (Position, _replaces) = (entry.Sequence, false);
+        if (replaces)
+        {
+            return Coordinator.Replace(entry.Iteration, entry.Particle, entry.Point, fitness, constraints);
+        }
+
+        if (!fitness.IsFailed)
+        {
+            Failures.NoteSuccess(entry.Id);
+        }
+        else if (!_run.Problem.Objective.IsCheap && entry.Sequence > _run.Record.Progress.RetryUpTo)
+        {
+            Failures.Add(entry, _lastRequest);
+        }
+
         _open.Remove(entry.Particle);
-        return Coordinator.Record(entry.Particle, entry.Evaluation.FitnessFor(_run.Problem.Goal), _run.Problem.Constraints.ExcessesOf(entry.Point, entry.Evaluation));
+        return Coordinator.Record(entry.Particle, fitness, constraints);
     }
 }

@@ -1,82 +1,101 @@
 using OrleansPso.Core.Settings;
-using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Errors;
 using OrleansPso.Server.Protocol;
 
 namespace OrleansPso.Server.Scheduling;
 
 /// <summary>
-/// Decides which silo evaluates which point, and which results count. Each request gives exactly one result, whatever is lost,
-/// repeated or late. It has no I/O and no clock.
+/// Decides which silo evaluates which point. Each request gives exactly one result, whatever is lost, repeated or late. It has no I/O.
 /// </summary>
-/// <param name="maxParallel">The most evaluations at once, over all silos.</param>
-/// <param name="isCheap">Whether evaluating costs less than a message, and can't go wrong on one machine alone.</param>
-internal sealed class Dispatcher(int? maxParallel, bool isCheap)
+internal sealed class Dispatcher
 {
     private const int MostNumbersInBundle = 1 << 16;
 
+    private readonly int? _maxParallel;
+    private readonly bool _isCheap;
     private readonly LeaseTable _leases = new();
     private readonly Dictionary<SiloAddress, SiloHealth> _silos = [];
-    private List<SlotResult> _finished = [];
     private int _bundleSize = 1;
 
-    public IEnumerable<SiloAddress> Silos => _silos.Keys;
+    /// <param name="maxParallel">The most evaluations at once, over all silos.</param>
+    /// <param name="isCheap">Whether evaluating costs less than a message, and can't go wrong on one machine alone.</param>
+    /// <param name="time">For the waits between probes.</param>
+    public Dispatcher(int? maxParallel, bool isCheap, TimeProvider time) => (_maxParallel, _isCheap, Triage) = (maxParallel, isCheap, new(_leases, _silos.Values, time));
+
+    public FailureTriage Triage { get; }
+
+    public IReadOnlyCollection<SiloHealth> Silos => _silos.Values;
 
     public int Waiting => _leases.Waiting;
 
     public int Leased => _leases.Leased;
 
-    public int UsableSlots => Math.Min(maxParallel ?? int.MaxValue, _silos.Values.Where(silo => silo.IsUsable).Sum(silo => silo.Slots));
+    public int UsableSlots => Math.Min(_maxParallel ?? int.MaxValue, Silos.Where(silo => silo.IsUsable).Sum(silo => silo.Slots));
 
     /// <summary>The usable slots that the run can count on beside other runs.</summary>
-    public int Share => Math.Min(UsableSlots, _silos.Values.Where(silo => silo.IsUsable).Sum(silo => silo.Share));
+    public int Share => Math.Min(UsableSlots, Silos.Where(silo => silo.IsUsable).Sum(silo => silo.Share));
 
-    public bool HasFinished => _finished.Count > 0;
+    public bool HasFinished => _leases.Finished.Count > 0;
 
-    public IEnumerable<string> QuarantineNotices =>
-        _silos.Values.Where(silo => silo.QuarantineCause is not null).Select(silo => $"Silo {silo.Address.Endpoint} is set aside for this run, in quarantine: {silo.QuarantineCause}");
-
-    public string? WhyNoSiloCanWork =>
-        Leased == 0 && !HasFinished && _silos.Values.All(silo => silo.QuarantineCause is not null) ? _silos.Values.FirstOrDefault()?.QuarantineCause : null;
+    public string? WhyNoSiloCanStart =>
+        Leased == 0 && !HasFinished && Silos.All(silo => silo.Quarantine?.CouldNotStart == true) ? Silos.FirstOrDefault()?.Quarantine!.Cause : null;
 
     public bool HasLeases(SiloAddress silo) => _silos.GetValueOrDefault(silo)?.Leases.Count > 0;
+
+    public bool HasLeasesAfter(long id) => _leases.Open.Any(open => open.Holder is not null && open.Request.Id > id);
 
     public void Offer(List<EvaluationRequest> requests)
     {
         requests.ForEach(_leases.Add);
-        if (isCheap && requests.Count > 0)
+        if (_isCheap && requests.Count > 0)
         {
-            var evenShare = (int)Math.Ceiling(Waiting / Math.Max(1.0, _silos.Values.Count(silo => silo.IsUsable)));
+            var evenShare = (int)Math.Ceiling(Waiting / Math.Max(1.0, Silos.Count(silo => silo.IsUsable)));
             _bundleSize = Math.Clamp(MostNumbersInBundle / requests[0].Point.Length, 1, evenShare);
         }
     }
 
-    /// <summary>The results that count, each given once.</summary>
-    public List<SlotResult> TakeFinished()
+    /// <summary>Those of some requests that it neither has open, nor has a result for.</summary>
+    public List<EvaluationRequest> Lacking(IEnumerable<EvaluationRequest> requests) =>
+        [.. requests.Where(request => _leases.Find(request.Id) is null).ExceptBy(_leases.Finished.Select(result => result.Request.Id), request => request.Id)];
+
+    /// <summary>Gives up the requests that wait for a slot, but for some.</summary>
+    public void WithdrawWaiting(Func<long, bool> except) =>
+        _leases.Open.Where(open => open.Place is not null && !except(open.Request.Id)).ToList().ForEach(_leases.Remove);
+
+    /// <summary>Gives up the requests after one, which the swarm has gone back on.</summary>
+    public void WithdrawAfter(long id)
     {
-        var finished = _finished;
-        _finished = [];
-        return finished;
+        _leases.Open.Where(open => open.Request.Id > id).ToList().ForEach(_leases.Remove);
+        Triage.ForgetAfter(id);
     }
+
+    /// <inheritdoc cref="LeaseTable.TakeFinished"/>
+    public List<SlotResult> TakeFinished() => _leases.TakeFinished();
 
     public void Hear(SlotReport report)
     {
         if (!_silos.TryGetValue(report.Silo, out var silo))
         {
             _silos.Add(report.Silo, silo = new SiloHealth(report.Silo));
+            Triage.Welcome(silo);
         }
 
         foreach (var result in report.Results)
         {
-            Receive(silo, result);
+            if (result.Ended > silo.LastResult)
+            {
+                silo.LastResult = result.Ended;
+                Triage.Judge(silo, result, isBeyondDoubt: _isCheap);
+            }
         }
 
         if (report.Number > silo.LastReport)
         {
-            (silo.LastReport, silo.Slots, silo.Share, silo.Unavailable) = (report.Number, report.Slots, report.Share, report.Unavailable);
+            (silo.LastReport, silo.Slots, silo.Share) = (report.Number, report.Slots, report.Share);
             Reconcile(silo, report.Holding);
         }
 
-        SeekSecondOpinions();
+        Triage.Review(silo);
     }
 
     /// <summary>Work for the free slots of a report that was heard, as much as one message may hold.</summary>
@@ -88,7 +107,13 @@ internal sealed class Dispatcher(int? maxParallel, bool isCheap)
         }
 
         var work = new List<EvaluationRequest[]>();
-        while (work.Count < (isCheap ? Math.Min(1, report.Free) : report.Free)
+        if (report.Free > 0 && ProbeFor(silo) is { } probe)
+        {
+            silo.IsProbing = true;
+            work.Add([probe]);
+        }
+
+        while (work.Count < (_isCheap ? Math.Min(1, report.Free) : report.Free)
             && NextFor(silo) is { } next && work.Count < SwarmLimits.ItemsAtOnce(next.Request.Point.Length))
         {
             var bundle = new List<EvaluationRequest>(_bundleSize);
@@ -101,14 +126,14 @@ internal sealed class Dispatcher(int? maxParallel, bool isCheap)
             work.Add([.. bundle]);
         }
 
-        silo.IsAsleep = NextFor(silo) is null;
+        silo.IsAsleep = !HasWorkFor(silo);
         return new WorkReply(ReplyKind.Acknowledged, [.. work], HasMore: !silo.IsAsleep);
     }
 
     /// <summary>The sleeping silos for which there is work now. They count as awake from here on.</summary>
     public List<SiloAddress> TakeSilosToWake()
     {
-        var toWake = _silos.Values.Where(silo => silo.IsAsleep && NextFor(silo) is not null).ToList();
+        var toWake = Silos.Where(silo => silo.IsAsleep && HasWorkFor(silo)).ToList();
         toWake.ForEach(silo => silo.IsAsleep = false);
         return toWake.ConvertAll(silo => silo.Address);
     }
@@ -116,92 +141,31 @@ internal sealed class Dispatcher(int? maxParallel, bool isCheap)
     /// <summary>A silo that waits for its answer needs no waking.</summary>
     public void MarkAwake(SiloAddress address) => _silos[address].IsAsleep = false;
 
-    public void Forget(SiloAddress dead)
+    public void Forget(SiloHealth dead)
     {
-        if (_silos.Remove(dead, out var silo))
-        {
-            silo.Leases.Concat(silo.SuspectFailures.Where(IsWithheld)).ToList().ForEach(_leases.Requeue);
-        }
+        _silos.Remove(dead.Address);
+        dead.Leases.ToList().ForEach(_leases.Requeue);
+        Triage.Forget(dead);
     }
 
-    private static bool IsWithheld(OpenRequest open) => open is { Holder: null, Place: null };
+    private bool IsFull() => _maxParallel is { } most && Leased + Silos.Count(silo => silo.IsProbing) >= most;
 
-    private bool HasUsableSiloBesides(SiloHealth silo) => _silos.Values.Any(other => other != silo && other.IsUsable);
+    private bool HasWorkFor(SiloHealth silo) => NextFor(silo) is not null || ProbeFor(silo) is not null;
 
-    private OpenRequest? NextFor(SiloHealth silo)
-    {
-        if (!silo.IsUsable || Waiting == 0 || Leased >= maxParallel)
-        {
-            return null;
-        }
+    private EvaluationRequest? ProbeFor(SiloHealth silo) => IsFull() ? null : Triage.ProbeFor(silo);
 
-        var isAlone = silo.SuspectFailures.Count > 0 && !HasUsableSiloBesides(silo);
-        return _leases.NextForSecondOpinion(except: isAlone ? null : silo) ?? (silo.IsPaused && !isAlone ? null : _leases.NextFresh);
-    }
-
-    private void Receive(SiloHealth silo, SlotResult result)
-    {
-        var request = result.Request;
-        if (_leases.Find(request.Id) is not { } open || !open.Request.IsFor(request.Iteration, request.Point))
-        {
-            return;
-        }
-
-        if (result.Evaluation.Status == EvaluationStatus.Ok)
-        {
-            open.Suspicion?.Silo.NoteStrike(open.Suspicion.Value.Result.Evaluation.Error);
-            Count(open, result);
-            MarkHealthy(silo);
-        }
-        else if (open.Suspicion is null && !isCheap && !silo.IsHealthy && HasUsableSiloBesides(silo))
-        {
-            _leases.Withhold(open);
-            open.Suspicion = (silo, result);
-            silo.SuspectFailures.Add(open);
-        }
-        else if (open.Suspicion?.Silo != silo || open.Holder == silo)
-        {
-            silo.NoteFailure();
-            Count(open, result);
-        }
-    }
-
-    /// <summary>A silo that can succeed was right about the points that it failed.</summary>
-    private void MarkHealthy(SiloHealth silo)
-    {
-        silo.NoteSuccess();
-        foreach (var open in silo.SuspectFailures.Count == 0 ? [] : silo.SuspectFailures.FindAll(open => open.Holder is null))
-        {
-            Count(open, open.Suspicion!.Value.Result);
-        }
-    }
-
-    private void Count(OpenRequest open, SlotResult result)
-    {
-        _leases.Close(open);
-        _finished.Add(result);
-    }
+    private OpenRequest? NextFor(SiloHealth silo) =>
+        !silo.IsUsable || Waiting == 0 || IsFull() ? null : _leases.Next(notFailedOn: silo) ?? (Triage.HasUsableSiloBesides(silo) ? null : _leases.Next(notFailedOn: null));
 
     /// <summary>Adopts what an earlier coordinator gave the silo, and takes back what never reached it or was given up.</summary>
     private void Reconcile(SiloHealth silo, long[] holding)
     {
         var held = holding.Select(_leases.Find).OfType<OpenRequest>().ToHashSet();
         silo.Leases.Except(held).ToList().ForEach(_leases.Requeue);
+        silo.IsProbing = holding.Contains(EvaluationRequest.ProbeId);
         foreach (var open in held.Where(open => open.Place is not null))
         {
             _leases.Lease(open, silo);
-        }
-    }
-
-    /// <summary>A point that failed on a suspect silo is evaluated again only when its silo has no way left to prove itself.</summary>
-    private void SeekSecondOpinions()
-    {
-        foreach (var silo in _silos.Values.Where(silo => silo is { SuspectFailures.Count: > 0, Leases.Count: 0 }))
-        {
-            if (silo.IsPaused || !silo.IsUsable || _leases.NextFresh is null)
-            {
-                silo.SuspectFailures.FindAll(IsWithheld).ForEach(_leases.Requeue);
-            }
         }
     }
 }

@@ -5,17 +5,14 @@ using OrleansPso.Server.Slots;
 
 namespace OrleansPso.Server.Scheduling;
 
-/// <summary>The cluster's silos, as coordinators reach their slots.</summary>
-internal sealed class SiloDirectory(IServiceProvider services, ISiloStatusOracle membership) : GrainServiceClient<ISlotService>(services)
+internal sealed class SiloDirectory(IServiceProvider services, ISiloStatusOracle membership) : GrainServiceClient<ISlotService>(services), ISiloDirectory
 {
     private const int SurveyRetries = 3;
 
     public bool IsDead(SiloAddress silo) => membership.IsDeadSilo(silo);
 
-    /// <summary>May be lost: a silo also calls by itself, every second.</summary>
     public void Wake(SiloAddress silo, string runId) => GetGrainService(silo).Wake(runId).Ignore();
 
-    /// <summary>What each live silo holds of a run. A silo that can't be reached is left out.</summary>
     public async Task<List<SlotReport>> SurveyAsync(string runId, Retrier retrier, CancellationToken cancellation)
     {
         var live = membership.GetApproximateSiloStatuses(onlyActive: true).Keys;

@@ -2,19 +2,15 @@ using OrleansPso.Server.Protocol;
 
 namespace OrleansPso.Server.Scheduling;
 
-/// <summary>What a coordinator knows of one silo: the requests it holds, and whether it is healthy, suspect or quarantined.</summary>
+/// <summary>What a coordinator knows of one silo: the requests it holds, and whether its failures can be believed.</summary>
 internal sealed class SiloHealth(SiloAddress address)
 {
-    private const int FailuresToSuspect = 5;
-    private const int StrikesToQuarantine = 3;
-
-    private int _failuresInARow = FailuresToSuspect;
-    private int _strikes;
-    private string? _failsEverything;
-
     public SiloAddress Address => address;
 
     public long LastReport { get; set; }
+
+    /// <summary>When the last result that it has sent ended.</summary>
+    public long LastResult { get; set; }
 
     public int Slots { get; set; }
 
@@ -26,46 +22,32 @@ internal sealed class SiloHealth(SiloAddress address)
 
     public HashSet<OpenRequest> Leases { get; } = [];
 
-    /// <summary>Its failures that are withheld until it succeeds once, or another silo has tried the same points.</summary>
-    public List<OpenRequest> SuspectFailures { get; } = [];
+    /// <summary>Its failures since which it has begun nothing that succeeded.</summary>
+    public List<Doubt> Doubts { get; } = [];
 
-    /// <summary>Why it can't start the objective.</summary>
-    public string? Unavailable { get; set; }
+    public int FailuresInARow { get; set; }
 
-    public string? QuarantineCause => Unavailable ?? _failsEverything;
+    public bool HasSucceeded { get; set; }
 
-    public bool IsUsable => Slots > 0 && QuarantineCause is null;
+    public bool IsProbing { get; set; }
 
-    /// <summary>A silo is suspect until its first success, and again after several failures in a row.</summary>
-    public bool IsHealthy => _failuresInARow < FailuresToSuspect;
+    public Quarantine? Quarantine { get; set; }
 
-    /// <summary>Failures come back sooner than successes, so a healthy silo gets a try for each slot before it is paused.</summary>
-    public bool IsPaused => SuspectFailures.Count >= Math.Max(StrikesToQuarantine, Slots);
+    /// <summary>When the probe began that ended its last quarantine, or 0.</summary>
+    public long ReturnedAt { get; set; }
 
-    public void NoteSuccess() => (_failuresInARow, _strikes, _failsEverything) = (0, 0, null);
-
-    public void NoteFailure() => _failuresInARow = Math.Min(FailuresToSuspect, _failuresInARow + 1);
-
-    /// <summary>A point that failed here has succeeded elsewhere.</summary>
-    public void NoteStrike(string? error)
-    {
-        if (++_strikes >= StrikesToQuarantine)
-        {
-            _failsEverything ??= $"it fails on points that succeed elsewhere: {error}";
-        }
-    }
+    public bool IsUsable => Slots > 0 && Quarantine is null;
 }
 
-/// <summary>A request without a result that counts.</summary>
-internal sealed class OpenRequest(EvaluationRequest request)
-{
-    public EvaluationRequest Request => request;
+/// <summary>A failure that may be its silo's fault and not its point's.</summary>
+/// <param name="Request">What failed.</param>
+/// <param name="Ended">When, by that silo's count.</param>
+/// <param name="Withheld">The result, unless it has been counted for now.</param>
+internal sealed record Doubt(EvaluationRequest Request, long Ended, SlotResult? Withheld = null);
 
-    public SiloHealth? Holder { get; set; }
-
-    /// <summary>Its place in a queue while it waits for a slot.</summary>
-    public LinkedListNode<OpenRequest>? Place { get; set; }
-
-    /// <summary>A failure that may be the silo's fault and not the point's.</summary>
-    public (SiloHealth Silo, SlotResult Result)? Suspicion { get; set; }
-}
+/// <summary>A silo gets no work but probes.</summary>
+/// <param name="Cause">The error that led to it.</param>
+/// <param name="CouldNotStart">Whether the objective did not even start.</param>
+/// <param name="LastProbe">When the last probe failed.</param>
+/// <param name="Wait">How long after that the next is due.</param>
+internal sealed record Quarantine(string Cause, bool CouldNotStart, long LastProbe, TimeSpan Wait);

@@ -10,7 +10,7 @@ internal sealed record Batch(IReadOnlyList<SlotResult> Results, TaskCompletionSo
 }
 
 /// <summary>Where the silos' calls meet the run's loop. Used only on the coordinator's scheduler, so it needs no lock.</summary>
-internal sealed class WorkExchange(string runId, Dispatcher dispatcher, SiloDirectory silos, TimeProvider time)
+internal sealed class WorkExchange(string runId, Dispatcher dispatcher, ISiloDirectory silos, TimeProvider time)
 {
     // Well within Orleans' call timeout.
     private static readonly TimeSpan ReceiptPatience = TimeSpan.FromSeconds(10);
@@ -85,7 +85,7 @@ internal sealed class WorkExchange(string runId, Dispatcher dispatcher, SiloDire
         }
 
         cancellation.ThrowIfCancellationRequested();
-        dispatcher.Silos.Where(silos.IsDead).ToList().ForEach(dispatcher.Forget);
+        dispatcher.Silos.Where(silo => silos.IsDead(silo.Address)).ToList().ForEach(dispatcher.Forget);
         WakeSilos();
 
         _lastBatch = new Batch(dispatcher.TakeFinished(), _nextReceipt);
@@ -102,7 +102,7 @@ internal sealed class WorkExchange(string runId, Dispatcher dispatcher, SiloDire
         _nextReceipt.TrySetResult(false);
         foreach (var silo in dispatcher.Silos)
         {
-            silos.Wake(silo, runId);
+            silos.Wake(silo.Address, runId);
         }
     }
 

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using OrleansPso.Client;
 using OrleansPso.Client.Runs;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Execution;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Execution;
@@ -48,8 +49,8 @@ internal sealed partial class RunWorker(
         }
     }
 
-    [LoggerMessage(Level = LogLevel.Warning, Message = "This silo can't evaluate for run {RunId}: {Cause}")]
-    private static partial void LogUnavailable(ILogger logger, string runId, string cause);
+    [LoggerMessage(Message = "This silo can't evaluate for run {RunId}: {Cause}")]
+    private static partial void LogUnavailable(ILogger logger, LogLevel level, string runId, string cause);
 
     /// <summary>A coordinator that can't be reached can't say that its run was cancelled, so after a fault the store is asked.</summary>
     private async Task<ReplyKind> ExchangeUntilAnsweredAsync(Retrier retrier, CancellationToken over)
@@ -81,38 +82,38 @@ internal sealed partial class RunWorker(
     /// <summary>Requests that are not started are missing from the next report, which gives them back.</summary>
     private async Task<ReplyKind> ExchangeAsync(CancellationToken over)
     {
-        var (report, reply) = (pool.BeginExchange(share), WorkReply.Later);
+        var (report, reply, loadFault) = (pool.BeginExchange(share), WorkReply.Later, (Exception?)null);
         try
         {
             var answer = await _coordinator.Exchange(report).WaitAsync(over);
             reply = answer with { Work = [], HasMore = false };
-            reply = answer.Work.Length == 0 || await LoadObjectiveAsync() ? answer : reply;
-            return reply.Kind;
+            loadFault = answer.Work.Length == 0 ? null : await LoadObjectiveAsync();
+            return (reply = answer).Kind;
         }
         finally
         {
-            pool.EndExchange(share, report, reply, bundle => Evaluate(bundle, over));
+            pool.EndExchange(share, report, reply, bundle => loadFault is null ? Evaluate(bundle, over) : [CouldNotStart(bundle[0], loadFault)]);
         }
     }
 
-    private void MarkUnavailable(Exception fault)
+    private SlotResult CouldNotStart(EvaluationRequest request, Exception fault)
     {
-        LogUnavailable(logger, share.RunId, fault.Message);
-        pool.MarkUnavailable(share, fault.Message);
+        LogUnavailable(logger, request.IsProbe ? LogLevel.Information : LogLevel.Warning, share.RunId, fault.Message);
+        return new(request, Evaluation.Failure(fault.Message), _siloName, time.GetUtcNow().UtcDateTime, 0) { CouldNotStart = true };
     }
 
-    private async ValueTask<bool> LoadObjectiveAsync()
+    /// <summary>Returns why it could not.</summary>
+    private async ValueTask<Exception?> LoadObjectiveAsync()
     {
         try
         {
-            _objective ??= new ObjectiveHost(await runs.ReadProblemAsync(share.RunId), share.RunId, folders.Of(share.RunId));
+            _objective ??= new ObjectiveHost(await runs.ReadProblemAsync(share.RunId), share.RunId, folders.Of(share.RunId, silo.SiloAddress.Endpoint));
+            return null;
         }
         catch (Exception fault) when (fault is not StoreException { IsTransient: true })
         {
-            MarkUnavailable(fault);
+            return fault;
         }
-
-        return _objective is not null;
     }
 
     /// <summary>Runs on a slot's thread. A request that is given up has no result, and goes back to the coordinator.</summary>
@@ -125,7 +126,8 @@ internal sealed partial class RunWorker(
             {
                 over.ThrowIfCancellationRequested();
                 var (started, clock) = (time.GetUtcNow().UtcDateTime, time.GetTimestamp());
-                var evaluation = _objective!.Evaluate(new EvaluationId(request.Iteration, request.Particle), request.Point, over);
+                var id = new EvaluationId(request.Iteration, request.Particle);
+                var evaluation = request.IsProbe ? _objective!.Probe(id, request.Point, over) : _objective!.Evaluate(id, request.Point, over);
                 var seconds = time.GetElapsedTime(clock).TotalSeconds;
                 results.Add(new SlotResult(request, evaluation, _siloName, started, seconds));
                 metrics.Record(evaluation.Status, seconds);
@@ -137,7 +139,7 @@ internal sealed partial class RunWorker(
         }
         catch (Exception fault)
         {
-            MarkUnavailable(fault);
+            results.Add(CouldNotStart(bundle[results.Count], fault));
         }
 
         return results;

@@ -1,4 +1,3 @@
-using OrleansPso.Server.Execution;
 using OrleansPso.Server.Protocol;
 
 namespace OrleansPso.Server.Slots;
@@ -7,7 +6,7 @@ namespace OrleansPso.Server.Slots;
 /// A silo's slots. A free one goes to the run that wants work and holds the fewest here, so runs share every silo, and with that
 /// the cluster, evenly. Each run's <see cref="RunWorker"/> fetches its points and brings back the results.
 /// </summary>
-internal sealed class SlotPool(int slots, SiloAddress silo, DedicatedThreads threads, TimeProvider time, Func<SlotPool, SlotShare, Task> runWorker) : IDisposable
+internal sealed class SlotPool(int slots, SiloAddress silo, Action<Action> runOnSlot, TimeProvider time, Func<SlotPool, SlotShare, Task> runWorker) : IDisposable
 {
     // Well within what Orleans allows a message.
     private const long MostBytesInReport = 16 << 20;
@@ -95,7 +94,8 @@ internal sealed class SlotPool(int slots, SiloAddress silo, DedicatedThreads thr
             {
                 share.Running.Add(bundle);
                 Busy++;
-                threads.Run(() => Finish(share, bundle, evaluate(bundle)));
+                var began = ++_turn;
+                runOnSlot(() => Finish(share, bundle, began, evaluate(bundle)));
             }
 
             share.WantsWork = reply.HasMore || share.HasNews;
@@ -104,14 +104,6 @@ internal sealed class SlotPool(int slots, SiloAddress silo, DedicatedThreads thr
             {
                 share.ClearSignal();
             }
-        }
-    }
-
-    public void MarkUnavailable(SlotShare share, string cause)
-    {
-        lock (_lock)
-        {
-            share.Unavailable ??= cause;
         }
     }
 
@@ -158,10 +150,11 @@ internal sealed class SlotPool(int slots, SiloAddress silo, DedicatedThreads thr
         }
     }
 
-    private void Finish(SlotShare share, EvaluationRequest[] bundle, List<SlotResult> results)
+    private void Finish(SlotShare share, EvaluationRequest[] bundle, long began, List<SlotResult> results)
     {
         lock (_lock)
         {
+            results.ForEach(result => (result.Began, result.Ended) = (began, ++_turn));
             share.Running.Remove(bundle);
             share.Outbox.AddRange(results);
             Busy--;
@@ -185,7 +178,7 @@ internal sealed class SlotPool(int slots, SiloAddress silo, DedicatedThreads thr
 
     private void ShareOut()
     {
-        List<SlotShare> wanting = _isDraining || Busy + _reserved == slots ? [] : [.. _shares.Values.Where(share => share is { WantsWork: true, Unavailable: null })];
+        List<SlotShare> wanting = _isDraining || Busy + _reserved == slots ? [] : [.. _shares.Values.Where(share => share.WantsWork)];
         while (wanting.Count > 0 && Busy + _reserved < slots)
         {
             var next = wanting.MinBy(share => (share.Running.Count + share.Reserved, share.LastServed))!;
@@ -200,7 +193,7 @@ internal sealed class SlotPool(int slots, SiloAddress silo, DedicatedThreads thr
     /// <summary>An even part of the slots, and more where other runs have no use for theirs.</summary>
     private int FairShareOf(SlotShare share)
     {
-        var others = _shares.Values.Where(other => other != share && other.Unavailable is null).ToList();
+        var others = _shares.Values.Where(other => other != share).ToList();
         var even = (slots + others.Count) / (others.Count + 1);
         return Math.Max(even, slots - others.Sum(other => other.HasBacklog ? even : Math.Min(even, other.Running.Count)));
     }
@@ -212,6 +205,6 @@ internal sealed class SlotPool(int slots, SiloAddress silo, DedicatedThreads thr
         SlotResult[] results = [.. share.Outbox.TakeWhile((result, i) => (bytes += result.Bytes) <= MostBytesInReport || i == 0)];
         var holding = share.Running.SelectMany(bundle => bundle).Concat(share.Outbox.Skip(results.Length).Select(result => result.Request));
         var offered = results.Length == share.Outbox.Count ? free : 0;
-        return new(silo, ++_turn, _isDraining ? 0 : slots, FairShareOf(share), offered, [.. holding.Select(request => request.Id)], results, share.Unavailable);
+        return new(silo, ++_turn, _isDraining ? 0 : slots, FairShareOf(share), offered, [.. holding.Select(request => request.Id)], results);
     }
 }

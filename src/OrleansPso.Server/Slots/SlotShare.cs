@@ -29,8 +29,6 @@ internal sealed class SlotShare(string runId)
     /// <summary>Breaks ties between runs with equal shares, in favor of the one that waited longer.</summary>
     public long LastServed { get; set; }
 
-    public string? Unavailable { get; set; }
-
     /// <summary>Completes when there is a reason to call the coordinator.</summary>
     public Task Signalled => _signal.Task;
 

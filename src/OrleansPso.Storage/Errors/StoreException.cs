@@ -6,6 +6,6 @@ public class StoreException : Exception
     internal StoreException(string message, Exception? cause = null, bool isTransient = false)
         : base(message, cause) => IsTransient = isTransient;
 
-    /// <summary>Whether trying again may help, as it does after an outage or a restart of the database.</summary>
+    /// <summary>Whether trying again may help, as it does after an outage of the database.</summary>
     internal bool IsTransient { get; }
 }

@@ -63,7 +63,12 @@ internal static class EventCodec
     }
 
     /// <inheritdoc cref="Decode"/>
-    public static JournalEntry DecodeResult(byte[] blob) => Decode(blob) as JournalEntry ?? throw new InvalidDataException("an evaluation can't be read");
+    public static JournalEntry DecodeResult(byte[] blob) => Decode(blob) switch
+    {
+        JournalEntry entry => entry,
+        ResultImported imported => imported.Result,
+        _ => throw new InvalidDataException("an evaluation can't be read"),
+    };
 
     private static void Write(BinaryWriter writer, JournalEvent happened)
     {
@@ -82,7 +87,8 @@ internal static class EventCodec
                 Write(writer, imported.Result);
                 break;
             case FailureRetracted retracted:
-                writer.Write7BitEncodedInt64(retracted.Id);
+                writer.Write7BitEncodedInt64(retracted.Position);
+                writer.Write(retracted.IsReplaced);
                 break;
             case SwarmResized resized:
                 writer.Write7BitEncodedInt(resized.Particles);
@@ -98,7 +104,7 @@ internal static class EventCodec
         {
             Result => ResultCodec.Read(reader, sequence, batch, number),
             Imported => new ResultImported(sequence, batch, number, reader.ReadString(), Read(reader) as JournalEntry ?? throw new FormatException()),
-            Retracted => new FailureRetracted(sequence, batch, number, reader.Read7BitEncodedInt64()),
+            Retracted => new FailureRetracted(sequence, batch, number, reader.Read7BitEncodedInt64(), reader.ReadBoolean()),
             Resized => new SwarmResized(sequence, batch, number, reader.Read7BitEncodedInt()),
             _ => throw new FormatException(),
         };

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using OrleansPso.Core.Swarm.State;
+using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Storage.Format;
@@ -9,15 +10,29 @@ namespace OrleansPso.Storage.Format;
 /// <summary>The columns that hold JSON. Written member by member, so that no .NET name is part of the format.</summary>
 internal static class StoredJson
 {
+    // The totals are written every second, so a larger result is given by its position in the journal.
+    private const int MostBytesInline = 1000;
+
     public static string FromProgress(RunProgress progress) => Write(json =>
     {
         json.WriteStartObject();
         json.WriteNumber("events", progress.Events);
         json.WriteNumber("evaluations", progress.Evaluations);
         json.WriteNumber("failed", progress.Failed);
+        json.WriteNumber("retracted", progress.Retracted);
+        json.WriteNumber("imported", progress.Imported);
         json.WriteNumber("iterations", progress.Iterations);
+        json.WriteNumber("retryUpTo", progress.RetryUpTo);
+        if (progress.TimeLimitSeconds is { } limit)
+        {
+            json.WriteNumber("timeLimitSeconds", limit);
+        }
+
+        json.WriteString("outage", StoreFormat.ToStoredText(progress.Outage));
+        json.WriteString("origin", StoreFormat.ToStoredText(progress.Origin));
         json.WriteNumber("elapsedSeconds", progress.ElapsedSeconds);
         WriteEntry(json, "best", progress.Best);
+        json.WriteNumber("retractedBeforeBest", progress.RetractedBeforeBest);
         WriteEntry(json, "lastFailure", progress.LastFailure);
         json.WriteNumber("particles", progress.Particles);
         WriteNeighborhoods(json, progress.Neighborhoods);
@@ -31,28 +46,41 @@ internal static class StoredJson
         json.WriteEndObject();
     });
 
-    /// <summary>Format 1 has no events, particles, neighborhoods or delays.</summary>
-    public static RunProgress ToProgress(string text) => Read(text, json => new RunProgress
-    {
-        Events = (json.TryGetProperty("events", out var events) ? events : json.GetProperty("evaluations")).GetInt64(),
-        Evaluations = json.GetProperty("evaluations").GetInt64(),
-        Failed = json.GetProperty("failed").GetInt64(),
-        Iterations = json.GetProperty("iterations").GetInt64(),
-        ElapsedSeconds = json.GetProperty("elapsedSeconds").GetDouble(),
-        Best = ReadEntry(json, "best"),
-        LastFailure = ReadEntry(json, "lastFailure"),
-        Particles = json.TryGetProperty("particles", out var particles) ? particles.GetInt32() : 0,
-        Neighborhoods = json.TryGetProperty("neighborhoods", out var open) ? [.. open.EnumerateArray().Select(ReadNeighborhood)] : [],
-        Slots = json.GetProperty("slots").GetInt32(),
-        BusySlots = json.GetProperty("busySlots").GetInt32(),
-        Waiting = json.GetProperty("waiting").GetInt32(),
-        Notices = ReadTexts(json.GetProperty("notices")),
-        Delays = json.TryGetProperty("delays", out var delays) ? ReadTexts(delays) : [],
-    });
+    /// <summary>The totals, and the positions of those of its two results that they leave to the journal.</summary>
+    public static (RunProgress Progress, long? BestAt, long? LastFailureAt) ToProgress(string text) =>
+        Read(text, json => (ReadProgress(json), Optional(json, "bestAt")?.GetInt64(), Optional(json, "lastFailureAt")?.GetInt64()));
 
     public static string FromTexts(IReadOnlyList<string> texts) => Write(json => WriteTexts(json, texts));
 
     public static IReadOnlyList<string> ToTexts(string text) => Read(text, ReadTexts);
+
+    /// <summary>Format 1 lacks what is optional here.</summary>
+    private static RunProgress ReadProgress(JsonElement json) => new()
+    {
+        Events = (Optional(json, "events") ?? json.GetProperty("evaluations")).GetInt64(),
+        Evaluations = json.GetProperty("evaluations").GetInt64(),
+        Failed = json.GetProperty("failed").GetInt64(),
+        Retracted = Optional(json, "retracted")?.GetInt64() ?? 0,
+        Imported = Optional(json, "imported")?.GetInt64() ?? 0,
+        RetryUpTo = Optional(json, "retryUpTo")?.GetInt64() ?? 0,
+        TimeLimitSeconds = Optional(json, "timeLimitSeconds")?.GetDouble(),
+        Outage = Optional(json, "outage")?.GetString(),
+        Origin = Optional(json, "origin")?.GetString(),
+        Iterations = json.GetProperty("iterations").GetInt64(),
+        ElapsedSeconds = json.GetProperty("elapsedSeconds").GetDouble(),
+        Best = ReadEntry(json, "best"),
+        RetractedBeforeBest = Optional(json, "retractedBeforeBest")?.GetInt64() ?? 0,
+        LastFailure = ReadEntry(json, "lastFailure"),
+        Particles = Optional(json, "particles")?.GetInt32() ?? 0,
+        Neighborhoods = Optional(json, "neighborhoods") is { } open ? [.. open.EnumerateArray().Select(ReadNeighborhood)] : [],
+        Slots = json.GetProperty("slots").GetInt32(),
+        BusySlots = json.GetProperty("busySlots").GetInt32(),
+        Waiting = json.GetProperty("waiting").GetInt32(),
+        Notices = ReadTexts(json.GetProperty("notices")),
+        Delays = Optional(json, "delays") is { } delays ? ReadTexts(delays) : [],
+    };
+
+    private static JsonElement? Optional(JsonElement json, string name) => json.TryGetProperty(name, out var member) ? member : null;
 
     private static string Write(Action<Utf8JsonWriter> write)
     {
@@ -80,14 +108,23 @@ internal static class StoredJson
 
     private static void WriteEntry(Utf8JsonWriter json, string name, JournalEntry? entry)
     {
-        if (entry is not null)
+        if (entry is null)
+        {
+            return;
+        }
+
+        if ((sizeof(double) * entry.Point.Length) + entry.Evaluation.Bytes > MostBytesInline)
+        {
+            json.WriteNumber(name + "At", entry.Sequence);
+        }
+        else
         {
             json.WriteBase64String(name, EventCodec.Encode(entry));
         }
     }
 
     private static JournalEntry? ReadEntry(JsonElement json, string name) =>
-        json.TryGetProperty(name, out var entry) ? EventCodec.DecodeResult(entry.GetBytesFromBase64()) : null;
+        Optional(json, name) is { } entry ? EventCodec.DecodeResult(entry.GetBytesFromBase64()) : null;
 
     private static void WriteNeighborhoods(Utf8JsonWriter json, IReadOnlyList<NeighborhoodSize> neighborhoods)
     {

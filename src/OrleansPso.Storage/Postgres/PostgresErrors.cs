@@ -8,8 +8,6 @@ namespace OrleansPso.Storage.Postgres;
 /// <summary>Says what went wrong with a cluster's database in the user's terms.</summary>
 internal static class PostgresErrors
 {
-    private const string IdleInTransaction = "25P03";
-
     // Npgsql lets some through as they are: a host that is unknown, a certificate file that is missing or not one.
     public static bool CanExplain(Exception error) =>
         error is NpgsqlException or SocketException or TimeoutException or IOException or UnauthorizedAccessException
@@ -26,19 +24,19 @@ internal static class PostgresErrors
             PostgresException { SqlState: PostgresErrorCodes.DiskFull } => "its disk is full",
             PostgresException refusal => refusal.MessageText,
             InvalidDataException => $"it is damaged: {error.Message}",
-            _ => error.GetBaseException() switch
+            _ => FirstCause(error) switch
             {
                 SocketException socket => $"can't connect to the server ({socket.Message})",
                 TimeoutException => "the server did not answer in time",
                 EndOfStreamException => "the server closed the connection",
+                AuthenticationException => "the TLS handshake failed. Check that sslrootcert has signed its certificate, and that this names the host",
                 var root => root.Message,
             },
         };
-        return new StoreException($"Can't use the database {url}: {cause.ReplaceLineEndings(" ").TrimEnd('.')}.", error, IsTransient(error));
+        // Someone may mend anything else, a changed password or a pooler's refusal too, and giving up would end the evaluations in flight.
+        return new StoreException($"Can't use the database {url}: {cause.ReplaceLineEndings(" ").TrimEnd('.')}.", error, isTransient: error is not InvalidDataException);
     }
 
-    // After a failover, the old primary may answer for a while as a read-only standby.
-    private static bool IsTransient(Exception error) =>
-        error is NpgsqlException { IsTransient: true } or SocketException or TimeoutException
-            or PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction or PostgresErrorCodes.QueryCanceled or IdleInTransaction };
+    /// <summary>With several hosts, that of the first.</summary>
+    private static Exception FirstCause(Exception error) => error is AuthenticationException || error.InnerException is not { } inner ? error : FirstCause(inner);
 }

@@ -1,6 +1,4 @@
-using System.Data;
-using System.Diagnostics;
-using Npgsql;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Storage.Format;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Storage.Sql;
@@ -20,25 +18,13 @@ internal sealed class PostgresRunStore : SqlRunStore
         SELECT number FROM run
         """;
 
-    /// <summary>
-    /// Every order we ask for has an index, but until a new run is in its statistics the planner would sort the rest of the
-    /// journal for each page. And a process that freezes in a transaction must not keep a run's row locked.
-    /// </summary>
-    private const string SessionSettings = "SET enable_sort = off; SET idle_in_transaction_session_timeout = '15s'";
+    private const string Append = $"INSERT INTO journal (run, {JournalRow.Columns}) SELECT @1, events.* FROM unnest(@2, @3, @4, @5, @6, @7, @8) AS events";
 
     private readonly ClusterUrl _url;
     private readonly TimeProvider _time;
-    private readonly NpgsqlDataSource _connections;
+    private readonly PostgresDatabase _database;
 
-    private PostgresRunStore(ClusterUrl url, TimeProvider time)
-    {
-        (_url, _time) = (url, time);
-        _connections = new NpgsqlDataSourceBuilder(url.ConnectionString)
-            .UsePhysicalConnectionInitializer(
-                _ => throw new UnreachableException("Connections are opened asynchronously."),
-                connection => new SqlSession(connection, time, CancellationToken.None).ExecuteAsync(SessionSettings))
-            .Build();
-    }
+    private PostgresRunStore(ClusterUrl url, TimeProvider time) => (_url, _time, _database) = (url, time, new(url, time));
 
     /// <summary>Connects, and creates or upgrades the tables if need be. Any number of processes may do so at once.</summary>
     public static async Task<PostgresRunStore> OpenAsync(ClusterUrl url, TimeProvider? time = null, CancellationToken cancellationToken = default)
@@ -46,6 +32,7 @@ internal sealed class PostgresRunStore : SqlRunStore
         var store = new PostgresRunStore(url, time ?? TimeProvider.System);
         try
         {
+            await store.WriteAsync(PostgresSchema.RescueFromPublicAsync, cancellationToken);
             await store.GuardAsync(guard => guard.AwaitUpgradeAsync(), cancellationToken);
             return await store.WriteAsync(
                 async session =>
@@ -77,51 +64,54 @@ internal sealed class PostgresRunStore : SqlRunStore
 
     public override IDisposable TryLock(string id) => new NoLock();
 
-    public override ValueTask DisposeAsync() => _connections.DisposeAsync();
+    public override ValueTask DisposeAsync() => _database.DisposeAsync();
 
-    protected override Task<T> ReadAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellationToken) =>
-        ConnectedAsync(connection => work(new SqlSession(connection, _time, cancellationToken)), cancellationToken);
+    protected override Task<T> ReadAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellationToken) => _database.UseAsync(work, cancellationToken);
 
-    protected override Task<T> WriteAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellationToken) => ConnectedAsync(
-        async connection =>
-        {
-            await using var transaction = await connection.BeginTransactionAsync(IsolationLevel.ReadCommitted, cancellationToken);
-            var result = await work(new SqlSession(connection, _time, cancellationToken));
-            await transaction.CommitAsync(cancellationToken);
-            return result;
-        },
-        cancellationToken);
+    protected override Task<T> WriteAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellationToken) => _database.InTransactionAsync(work, cancellationToken);
 
     protected override Task<bool> TryCommitAsync(string id, long epoch, RunCommit commit, CancellationToken cancellationToken)
     {
-        // Most commits have no checkpoint, and are then one statement, which needs no transaction around it.
-        return commit.Checkpoint is null ? ReadAsync(CommitAsync, cancellationToken) : WriteAsync(CommitAsync, cancellationToken);
+        // Most commits are one statement, which needs no transaction around it.
+        return commit.Checkpoint is null && !commit.Events.Any(happened => happened is FailureRetracted)
+            ? ReadAsync(CommitAsync, cancellationToken)
+            : WriteAsync(CommitAsync, cancellationToken);
 
         async Task<bool> CommitAsync(SqlSession session)
         {
-            var rows = JournalRow.Of(commit.Events);
-            object?[] arguments =
-            [
-                .. session.CommitArguments(id, epoch, commit),
-                Array.ConvertAll(rows, row => row.Sequence),
-                Array.ConvertAll(rows, row => row.Kind),
-                Array.ConvertAll(rows, row => row.Results),
-                Array.ConvertAll(rows, row => row.Iteration),
-                Array.ConvertAll(rows, row => row.Particle),
-                Array.ConvertAll(rows, row => row.PointKey),
-                Array.ConvertAll(rows, row => row.Blob),
-            ];
-            var run = await session.NumberAsync(Commit, arguments);
-            if (run is not null && commit.Checkpoint is { } checkpoint)
+            if (await session.NumberAsync(Commit, [.. session.CommitArguments(id, epoch, commit), .. ColumnsOf(commit.Events)]) is not { } run)
             {
-                await session.ReplaceCheckpointAsync(run.Value, checkpoint);
+                return false;
             }
 
-            return run is not null;
+            await session.MarkRetractedAsync(run, commit.Events);
+            if (commit.Checkpoint is { } checkpoint)
+            {
+                await session.ReplaceCheckpointAsync(run, checkpoint);
+            }
+
+            return true;
         }
     }
 
+    protected override Task AppendAsync(SqlSession session, long run, IReadOnlyList<JournalEvent> events) => session.ExecuteAsync(Append, [run, .. ColumnsOf(events)]);
+
     protected override bool IsAbandoned(string id) => false;
+
+    private static object[] ColumnsOf(IReadOnlyList<JournalEvent> events)
+    {
+        var rows = JournalRow.Of(events);
+        return
+        [
+            Array.ConvertAll(rows, row => row.Sequence),
+            Array.ConvertAll(rows, row => row.Kind),
+            Array.ConvertAll(rows, row => row.Results),
+            Array.ConvertAll(rows, row => row.Iteration),
+            Array.ConvertAll(rows, row => row.Particle),
+            Array.ConvertAll(rows, row => row.PointKey),
+            Array.ConvertAll(rows, row => row.Blob),
+        ];
+    }
 
     private Task<bool> GuardAsync(Func<ReleaseGuard, Task> check, CancellationToken cancellationToken) => ReadAsync(
         async session =>
@@ -130,21 +120,6 @@ internal sealed class PostgresRunStore : SqlRunStore
             return true;
         },
         cancellationToken);
-
-    private async Task<T> ConnectedAsync<T>(Func<NpgsqlConnection, Task<T>> work, CancellationToken cancellationToken)
-    {
-        // Off the caller's scheduler, which may be a grain's: encoding a large commit takes a while.
-        await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-        try
-        {
-            await using var connection = await _connections.OpenConnectionAsync(cancellationToken);
-            return await work(connection);
-        }
-        catch (Exception error) when (PostgresErrors.CanExplain(error))
-        {
-            throw PostgresErrors.Explain(error, _url);
-        }
-    }
 
     private sealed class NoLock : IDisposable
     {

@@ -9,6 +9,8 @@ internal static class PostgresSchema
     /// <summary>The advisory lock under which one of several starting silos changes the schema: "OPSO".</summary>
     private const long MigrationLock = 0x4F50534F;
 
+    private static readonly string[] Release1Tables = ["runs", "problems", "problem_files", "checkpoints", "journal", "orleansquery", "membership", "silos", "cluster"];
+
     private static readonly string[] Migrations =
     [
         $"""
@@ -24,6 +26,7 @@ internal static class PostgresSchema
         {RunTables.Version2("BYTEA")}
         ALTER TABLE checkpoint_sections ALTER state SET STORAGE EXTERNAL;
         ALTER TABLE cluster ADD COLUMN release TEXT, ADD COLUMN release_claimed TIMESTAMPTZ;
+        DROP TABLE IF EXISTS orleansquery;
         """,
     ];
 
@@ -58,6 +61,31 @@ internal static class PostgresSchema
         await session.ExecuteAsync("UPDATE cluster SET format_version = @1", StoreFormat.Version);
     }
 
+    /// <summary>
+    /// Behind a pooler that dropped its search path, release 1 made our schema but put the tables in <c>public</c>. Call it in a transaction.
+    /// Returns whether it has moved them.
+    /// </summary>
+    public static async Task<bool> RescueFromPublicAsync(SqlSession session)
+    {
+        const string IsAstray = $"""
+            SELECT count(*) FROM pg_tables WHERE schemaname = 'public' AND tablename = 'cluster'
+            AND EXISTS (SELECT FROM pg_attribute WHERE attrelid = to_regclass('public.cluster') AND attname = 'format_version')
+            AND to_regnamespace('{ClusterUrl.Schema}') IS NOT NULL AND to_regclass('{ClusterUrl.Schema}.cluster') IS NULL
+            """;
+        if (await session.NumberAsync(IsAstray) == 0)
+        {
+            return false;
+        }
+
+        await session.ExecuteAsync("SELECT pg_advisory_xact_lock(@1)", MigrationLock);
+        foreach (var table in await session.NumberAsync(IsAstray) == 0 ? [] : Release1Tables)
+        {
+            await session.ExecuteAsync($"ALTER TABLE public.{table} SET SCHEMA {ClusterUrl.Schema}");
+        }
+
+        return true;
+    }
+
     /// <summary>0 for a database without our tables.</summary>
     public static async Task<long> ReadVersionAsync(SqlSession session) =>
         await session.NumberAsync("SELECT count(*) FROM pg_tables WHERE schemaname = @1 AND tablename = 'cluster'", ClusterUrl.Schema) == 0
@@ -65,14 +93,6 @@ internal static class PostgresSchema
             : await session.NumberAsync($"SELECT format_version FROM {ClusterUrl.Schema}.cluster")
                 ?? throw new InvalidDataException("the table 'cluster' is empty");
 
-    private static async Task FoundClusterAsync(SqlSession session)
-    {
-        await session.ExecuteAsync(
-            "INSERT INTO cluster (format_version, id, certificate) VALUES (@1, @2, @3)",
-            StoreFormat.Version, $"pso-{Guid.NewGuid():N}", ClusterCredentials.CreatePem());
-        foreach (var (key, text) in MembershipSql.Queries)
-        {
-            await session.ExecuteAsync("INSERT INTO OrleansQuery (QueryKey, QueryText) VALUES (@1, @2)", key, text);
-        }
-    }
+    private static Task<int> FoundClusterAsync(SqlSession session) => session.ExecuteAsync(
+        "INSERT INTO cluster (format_version, id, certificate) VALUES (@1, @2, @3)", StoreFormat.Version, $"pso-{Guid.NewGuid():N}", ClusterCredentials.CreatePem());
 }

@@ -1,5 +1,6 @@
 using OrleansPso.Problems.Files;
 using OrleansPso.Storage.Errors;
+using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Storage.Runs;
 
@@ -9,9 +10,9 @@ namespace OrleansPso.Storage.Runs;
 /// </summary>
 internal interface IRunStore : IAsyncDisposable
 {
-    /// <summary>Stores a new run. Safe to repeat after a lost reply.</summary>
+    /// <summary>Stores a new run, with the events that its journal begins with. Safe to repeat after a lost reply.</summary>
     /// <exception cref="RunExistsException">Another run has that name.</exception>
-    Task<RunRecord> CreateAsync(RunRecord run, ProblemSource problem, CancellationToken cancellationToken = default);
+    Task<RunRecord> CreateAsync(RunRecord run, ProblemSource problem, IReadOnlyList<JournalEvent>? events = null, CancellationToken cancellationToken = default);
 
     Task<RunRecord?> FindAsync(string name, CancellationToken cancellationToken = default);
 
@@ -35,15 +36,15 @@ internal interface IRunStore : IAsyncDisposable
     /// <summary>Ends a running or interrupted run from outside and raises its epoch. False if it had ended already.</summary>
     Task<bool> StopAsync(string id, RunStatus status, CancellationToken cancellationToken = default);
 
-    /// <summary>Makes the run a running one again, with this limit, and raises its epoch.</summary>
-    Task ReopenAsync(string id, long? evaluationLimit, bool unattended, CancellationToken cancellationToken = default);
+    /// <summary>Makes a run a running one again, with this record's limit, attendance and totals. Throws if its epoch has changed since it was read.</summary>
+    Task ReopenAsync(RunRecord run, CancellationToken cancellationToken = default);
 
     Task<Checkpoint?> ReadCheckpointAsync(string id, CancellationToken cancellationToken = default);
 
-    /// <summary>The next events of any kind, in commit order.</summary>
+    /// <summary>The next events in commit order, without the failures that the swarm has gone back on.</summary>
     Task<IReadOnlyList<JournalEvent>> ReadEventsAsync(string id, long afterSequence, int limit, CancellationToken cancellationToken = default);
 
-    /// <summary>The results after the first so many, in commit order.</summary>
+    /// <summary>The results that count, of those after the first so many, in commit order.</summary>
     Task<IReadOnlyList<JournalEntry>> ReadResultsAsync(string id, long afterNumber, int limit, CancellationToken cancellationToken = default);
 
     /// <summary>The highest iteration of any result, or 0.</summary>
@@ -52,7 +53,7 @@ internal interface IRunStore : IAsyncDisposable
     /// <summary>The results committed before the enumeration began, by iteration and then particle, in bounded memory.</summary>
     IAsyncEnumerable<JournalEntry> ReadByIterationAsync(string id, CancellationToken cancellationToken = default);
 
-    /// <summary>The results that evaluated any of these points, in commit order. Served by an index.</summary>
+    /// <summary>The results of any of these points, imported ones too, in commit order. Served by an index.</summary>
     Task<IReadOnlyList<JournalEntry>> FindPointsAsync(
         string id, IReadOnlyList<double[]> points, long upToSequence, CancellationToken cancellationToken = default);
 

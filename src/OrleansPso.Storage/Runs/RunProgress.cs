@@ -14,12 +14,36 @@ internal sealed record RunProgress
 
     public long Failed { get; init; }
 
+    /// <summary>The failures that were taken back. They are among neither the evaluations nor the failed.</summary>
+    public long Retracted { get; init; }
+
+    /// <summary>The results of other runs with which the journal begins.</summary>
+    public long Imported { get; init; }
+
+    /// <summary>The number of the journal's latest result.</summary>
+    public long Results => Evaluations + Retracted;
+
     public long Iterations { get; init; }
 
     /// <summary>Time spent running, over all resumes.</summary>
     public double ElapsedSeconds { get; init; }
 
+    /// <summary>The limit that a resume has put in place of the problem's, or 0 if it has dropped that.</summary>
+    public double? TimeLimitSeconds { get; init; }
+
+    /// <summary>The failures up to this position are to be evaluated again.</summary>
+    public long RetryUpTo { get; init; }
+
+    /// <summary>Why the objective works nowhere, while that is so.</summary>
+    public string? Outage { get; init; }
+
+    /// <summary>Where the problem file lay on the machine that submitted it.</summary>
+    public string? Origin { get; init; }
+
     public JournalEntry? Best { get; init; }
+
+    /// <summary>How many of the results before the best were taken back, so that its number is that much above its place in the budget.</summary>
+    public long RetractedBeforeBest { get; init; }
 
     public JournalEntry? LastFailure { get; init; }
 

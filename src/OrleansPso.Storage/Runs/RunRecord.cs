@@ -34,6 +34,14 @@ internal sealed record RunRecord
 
     public RunProgress Progress { get; init; } = RunProgress.Empty;
 
+    /// <summary>The time limit that holds, given the problem's own limits. Whoever asks for more evaluations of a run whose time is up means it.</summary>
+    public TimeSpan? TimeLimitUnder(TimeSpan? time, long? evaluations) => Progress.TimeLimitSeconds switch
+    {
+        null => EvaluationLimit != evaluations && Progress.ElapsedSeconds >= time?.TotalSeconds ? null : time,
+        0 => null,
+        var seconds => TimeSpan.FromSeconds(seconds.Value),
+    };
+
     /// <summary>What the user should know. Nothing holds up a run that was stopped from outside, whatever its last commit says.</summary>
     public IReadOnlyList<string> Notices => Status == RunStatus.Running ? [.. Progress.Notices, .. Progress.Delays] : Progress.Notices;
 }

@@ -1,17 +1,35 @@
 using System.Data.Common;
 using System.Globalization;
 using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Storage.Format;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Storage.Sql;
 
-/// <summary>Reads of a run's journal. Each is served by an index.</summary>
+/// <summary>Statements on a run's journal. Each is served by an index.</summary>
 internal static class JournalQueries
 {
     private const string OfRun = $"FROM journal WHERE run = {RunQueries.NumberOfRun}";
     private const string Results = $"{OfRun} AND kind = 0";
     private const int PointsPerQuery = 500;
+
+    // The kinds that a retracted failure's row gets, so that no query for results finds it.
+    private const string Undone = "4";
+    private const string Replaced = "5";
+
+    /// <summary>Call it in the commit's transaction.</summary>
+    public static async Task MarkRetractedAsync(this SqlSession session, long run, IEnumerable<JournalEvent> events)
+    {
+        foreach (var retractions in events.OfType<FailureRetracted>().GroupBy(retraction => retraction.IsReplaced ? Replaced : Undone))
+        {
+            var positions = ListOf(retractions.Select(retraction => retraction.Position));
+            await session.ExecuteAsync($"UPDATE journal SET kind = {retractions.Key} WHERE run = @1 AND sequence IN ({positions})", run);
+        }
+    }
+
+    public static Task<JournalEntry?> ResultAtAsync(this SqlSession session, string id, long sequence) =>
+        session.FindAsync($"SELECT entry {OfRun} AND sequence = @2", ReadEntry, id, sequence);
 
     public static Task<JournalEntry?> LastResultAsync(this SqlSession session, string id) =>
         session.FindAsync($"SELECT entry {Results} ORDER BY sequence DESC LIMIT 1", ReadEntry, id);
@@ -20,9 +38,9 @@ internal static class JournalQueries
         await session.NumberAsync($"SELECT iteration {Results} ORDER BY iteration DESC LIMIT 1", id) ?? 0;
 
     public static Task<IReadOnlyList<JournalEvent>> ReadEventsAsync(this SqlSession session, string id, long afterSequence, int limit) => session.QueryAsync(
-        $"SELECT entry {OfRun} AND sequence > @2 ORDER BY sequence LIMIT @3", row => EventCodec.Decode(row.GetFieldValue<byte[]>(0)), id, afterSequence, limit);
+        $"SELECT entry {OfRun} AND kind <> {Undone} AND sequence > @2 ORDER BY sequence LIMIT @3", row => EventCodec.Decode(row.GetFieldValue<byte[]>(0)), id, afterSequence, limit);
 
-    /// <summary>A result's position is its number plus the other events before it. Those are few, so only they need an index.</summary>
+    /// <summary>A result's position is its number plus the other events before it. Only those need an index.</summary>
     public static async Task<IReadOnlyList<JournalEntry>> ReadResultsAsync(this SqlSession session, string id, long afterNumber, int limit)
     {
         var otherEvents = await session.NumberAsync(
@@ -45,13 +63,14 @@ internal static class JournalQueries
         foreach (var keys in wanted.Select(StoreFormat.IndexKey).Distinct().Chunk(PointsPerQuery))
         {
             // The sequence is compared here: in the query it would tempt the planner to walk the primary key.
-            var list = string.Join(',', keys.Select(key => key.ToString(CultureInfo.InvariantCulture)));
-            var candidates = await session.QueryAsync($"SELECT entry {Results} AND fingerprint IN ({list})", ReadEntry, id);
+            var candidates = await session.QueryAsync($"SELECT entry {OfRun} AND kind IN (0, 1) AND fingerprint IN ({ListOf(keys)})", ReadEntry, id);
             found.AddRange(candidates.Where(entry => entry.Sequence <= upToSequence && wanted.Contains(Fingerprint.Of(entry.Point))));
         }
 
         return [.. found.OrderBy(entry => entry.Sequence)];
     }
+
+    private static string ListOf(IEnumerable<long> numbers) => string.Join(',', numbers.Select(number => number.ToString(CultureInfo.InvariantCulture)));
 
     private static JournalEntry ReadEntry(DbDataReader row) => EventCodec.DecodeResult(row.GetFieldValue<byte[]>(0));
 }

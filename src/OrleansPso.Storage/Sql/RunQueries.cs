@@ -34,34 +34,34 @@ internal static class RunQueries
         run.Id, run.Name, StoreFormat.ToStoredStatus(run.Status), run.StopReason, run.Error, run.Seed, run.Method,
         run.EvaluationLimit, run.Unattended, run.Epoch, session.Now, StoredJson.FromProgress(run.Progress));
 
-    public static Task<RunRecord?> GetRunAsync(this SqlSession session, string id) =>
-        session.FindAsync($"SELECT {Columns} FROM runs WHERE id = @1", ReadRun, id);
+    public static async Task<RunRecord?> GetRunAsync(this SqlSession session, string id) =>
+        (await session.QueryRunsAsync($"SELECT {Columns} FROM runs WHERE id = @1", id)).SingleOrDefault();
 
-    public static Task<RunRecord?> FindRunAsync(this SqlSession session, string name) =>
-        session.FindAsync($"SELECT {Columns} FROM runs WHERE name = @1", ReadRun, name);
+    public static async Task<RunRecord?> FindRunAsync(this SqlSession session, string name) =>
+        (await session.QueryRunsAsync($"SELECT {Columns} FROM runs WHERE name = @1", name)).SingleOrDefault();
 
-    public static Task<IReadOnlyList<RunRecord>> ListRunsAsync(this SqlSession session) =>
-        session.QueryAsync($"SELECT {Columns} FROM runs ORDER BY number", ReadRun);
+    public static Task<List<RunRecord>> ListRunsAsync(this SqlSession session) => session.QueryRunsAsync($"SELECT {Columns} FROM runs ORDER BY number");
 
     public static Task<IReadOnlyList<string>> ListUnattendedRunningAsync(this SqlSession session) =>
         session.QueryAsync("SELECT id FROM runs WHERE status = 'running' AND unattended ORDER BY number", row => row.GetString(0));
 
-    public static Task<RunRecord?> ClaimRunAsync(this SqlSession session, string id) => session.FindAsync(
-        $"UPDATE runs SET epoch = epoch + 1, updated = @2 WHERE id = @1 AND status = 'running' RETURNING {Columns}", ReadRun, id, session.Now);
+    public static async Task<RunRecord?> ClaimRunAsync(this SqlSession session, string id) => (await session.QueryRunsAsync(
+        $"UPDATE runs SET epoch = epoch + 1, updated = @2 WHERE id = @1 AND status = 'running' RETURNING {Columns}", id, session.Now)).SingleOrDefault();
 
     public static async Task<bool> StopRunAsync(this SqlSession session, string id, RunStatus status) =>
         await session.ExecuteAsync(
             "UPDATE runs SET status = @2, epoch = epoch + 1, updated = @3 WHERE id = @1 AND status IN ('running', 'interrupted')",
             id, StoreFormat.ToStoredStatus(status), session.Now) > 0;
 
-    public static async Task<bool> ReopenRunAsync(this SqlSession session, string id, long? evaluationLimit, bool unattended) =>
+    public static async Task<bool> ReopenRunAsync(this SqlSession session, RunRecord run) =>
         await session.ExecuteAsync(
             """
             UPDATE runs
-            SET status = 'running', stop_reason = NULL, error = NULL, evaluation_limit = @2, unattended = @3, epoch = epoch + 1, updated = @4
-            WHERE id = @1
+            SET status = 'running', stop_reason = NULL, error = NULL, evaluation_limit = @2, unattended = @3, progress = @4,
+                epoch = epoch + 1, updated = @5
+            WHERE id = @1 AND epoch = @6
             """,
-            id, evaluationLimit, unattended, session.Now) > 0;
+            run.Id, run.EvaluationLimit, run.Unattended, StoredJson.FromProgress(run.Progress), session.Now, run.Epoch) > 0;
 
     /// <summary>The run's row goes first: that waits for a commit in progress and shuts out later ones.</summary>
     public static async Task<bool> DeleteRunAsync(this SqlSession session, string id)
@@ -80,6 +80,19 @@ internal static class RunQueries
         return true;
     }
 
+    private static async Task<List<RunRecord>> QueryRunsAsync(this SqlSession session, string sql, params object?[] arguments)
+    {
+        var runs = new List<RunRecord>();
+        foreach (var (run, (progress, bestAt, lastFailureAt)) in await session.QueryAsync(sql, row => (ReadRun(row), StoredJson.ToProgress(row.GetString(12))), arguments))
+        {
+            var best = bestAt is null ? progress.Best : await session.ResultAtAsync(run.Id, bestAt.Value);
+            var lastFailure = lastFailureAt is null ? progress.LastFailure : await session.ResultAtAsync(run.Id, lastFailureAt.Value);
+            runs.Add(run with { Progress = progress with { Best = best, LastFailure = lastFailure } });
+        }
+
+        return runs;
+    }
+
     private static RunRecord ReadRun(DbDataReader row) => new()
     {
         Id = row.GetString(0),
@@ -94,6 +107,5 @@ internal static class RunQueries
         Epoch = row.GetInt64(9),
         Created = StoreFormat.FromStoredTime(row.GetInt64(10)),
         Updated = StoreFormat.FromStoredTime(row.GetInt64(11)),
-        Progress = StoredJson.ToProgress(row.GetString(12)),
     };
 }

@@ -10,8 +10,9 @@ internal abstract class SqlRunStore : IRunStore
 {
     private const int NumbersPerPage = 250_000;
     private const int MostEntriesPerPage = 1_000;
+    private const int EventsPerInsert = 2_000;
 
-    public Task<RunRecord> CreateAsync(RunRecord run, ProblemSource problem, CancellationToken cancellationToken = default)
+    public Task<RunRecord> CreateAsync(RunRecord run, ProblemSource problem, IReadOnlyList<JournalEvent>? events = null, CancellationToken cancellationToken = default)
     {
         RunNames.Validate(run.Name);
         return WriteAsync(
@@ -20,6 +21,10 @@ internal abstract class SqlRunStore : IRunStore
                 if (await session.InsertRunAsync(run) is { } number)
                 {
                     await session.InsertProblemAsync(number, problem);
+                    foreach (var page in events?.Chunk(EventsPerInsert) ?? [])
+                    {
+                        await AppendAsync(session, number, page);
+                    }
                 }
 
                 return await session.GetRunAsync(run.Id) ?? throw new RunExistsException(run.Name);
@@ -70,11 +75,11 @@ internal abstract class SqlRunStore : IRunStore
     public Task<bool> StopAsync(string id, RunStatus status, CancellationToken cancellationToken = default) =>
         WriteAsync(session => session.StopRunAsync(id, status), cancellationToken);
 
-    public async Task ReopenAsync(string id, long? evaluationLimit, bool unattended, CancellationToken cancellationToken = default)
+    public async Task ReopenAsync(RunRecord run, CancellationToken cancellationToken = default)
     {
-        if (!await WriteAsync(session => session.ReopenRunAsync(id, evaluationLimit, unattended), cancellationToken))
+        if (!await WriteAsync(session => session.ReopenRunAsync(run), cancellationToken))
         {
-            throw RunIsGone();
+            throw new StoreException("Someone else has just resumed or deleted the run.");
         }
     }
 
@@ -131,6 +136,8 @@ internal abstract class SqlRunStore : IRunStore
 
     /// <summary>Does the work in one durable transaction.</summary>
     protected abstract Task<T> WriteAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellationToken);
+
+    protected abstract Task AppendAsync(SqlSession session, long run, IReadOnlyList<JournalEvent> events);
 
     /// <summary>False, with nothing written, if the run doesn't have this epoch.</summary>
     protected abstract Task<bool> TryCommitAsync(string id, long epoch, RunCommit commit, CancellationToken cancellationToken);

@@ -9,6 +9,9 @@ internal sealed class SqlSession(DbConnection connection, TimeProvider time, Can
     /// <summary>For statements whose work grows with a run's length.</summary>
     public bool IsPatient { get; set; }
 
+    /// <summary>A query that goes before each statement, in the same round trip. Its rows are passed over.</summary>
+    public string? Preamble { get; init; }
+
     /// <summary>As the tables hold a time.</summary>
     public long Now => StoreFormat.ToStoredTime(time.GetUtcNow());
 
@@ -23,6 +26,11 @@ internal sealed class SqlSession(DbConnection connection, TimeProvider time, Can
     {
         await using var command = CreateCommand(sql, arguments);
         await using var reader = await command.ExecuteReaderAsync(cancellationToken);
+        if (Preamble is not null)
+        {
+            await reader.NextResultAsync(cancellationToken);
+        }
+
         var rows = new List<T>();
         while (await reader.ReadAsync(cancellationToken))
         {
@@ -44,7 +52,7 @@ internal sealed class SqlSession(DbConnection connection, TimeProvider time, Can
     private DbCommand CreateCommand(string sql, object?[] arguments)
     {
         var command = connection.CreateCommand();
-        command.CommandText = sql;
+        command.CommandText = Preamble + sql;
         if (IsPatient)
         {
             command.CommandTimeout = (int)TimeSpan.FromHours(1).TotalSeconds;

@@ -66,14 +66,15 @@ internal static class SqliteDatabase
     }
 
     /// <summary>Readies the one connection that writes, and brings the tables to this release's format.</summary>
-    public static async Task PrepareAsync(SqlSession session, string directory, LockFiles locks)
+    public static async Task PrepareAsync(SqlSession session, string directory, LockFiles locks, bool isShared)
     {
         var isCurrent = (await PendingMigrationsAsync(session, directory)).Length == 0;
 
+        // A write-ahead log is indexed in shared memory, which two machines don't have.
         // FULL flushes the log at every commit, and fullfsync makes macOS mean it. The cache holds the index of points.
         await session.ExecuteAsync(
-            """
-            PRAGMA journal_mode = WAL;
+            $"""
+            PRAGMA journal_mode = {(isShared ? "TRUNCATE" : "WAL")};
             PRAGMA synchronous = FULL;
             PRAGMA fullfsync = ON;
             PRAGMA cache_size = -32000;

@@ -17,6 +17,8 @@ internal static class SqliteErrors
         {
             _ when isBusy => "another process has kept it locked for too long.",
             SQLITE_FULL => "the disk is full. What was committed before is safe; free some space and go on.",
+            SQLITE_IOERR when (error as SqliteException)?.SqliteExtendedErrorCode is SQLITE_IOERR_LOCK or SQLITE_IOERR_RDLOCK or SQLITE_IOERR_CHECKRESERVEDLOCK =>
+                $"its file system refuses locks. {LockFiles.Remedy}",
             SQLITE_IOERR => "the disk is full, a size limit is reached, or the disk is failing (I/O error). What was committed before is safe.",
             SQLITE_READONLY or SQLITE_PERM => "it is read-only.",
             SQLITE_CANTOPEN => $"{SqliteDatabase.FileName} can't be opened. Is the folder read-only or someone else's, or the disk full?",

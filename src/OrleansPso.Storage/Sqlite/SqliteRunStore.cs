@@ -42,8 +42,8 @@ internal sealed class SqliteRunStore : SqlRunStore
         }
     }
 
-    /// <summary>Opens the store, creating it if need be.</summary>
-    public static Task<SqliteRunStore> OpenAsync(string directory, TimeProvider? time = null, CancellationToken cancellationToken = default) => Task.Run(
+    /// <summary>Opens the store, creating it if need be. A test may say what kind of <paramref name="mount"/> it lies on.</summary>
+    public static Task<SqliteRunStore> OpenAsync(string directory, TimeProvider? time = null, Mount? mount = null, CancellationToken cancellationToken = default) => Task.Run(
         async () =>
         {
             var fullPath = Path.GetFullPath(directory);
@@ -51,9 +51,10 @@ internal sealed class SqliteRunStore : SqlRunStore
             try
             {
                 SqliteDatabase.CreateFolder(fullPath);
+                var isShared = SharedFolder.Prepare(fullPath, mount ?? Mount.Of(fullPath), Environment.MachineName);
                 writer = SqliteDatabase.Connect(fullPath);
                 var store = new SqliteRunStore(fullPath, writer, new LockFiles(Path.Combine(fullPath, "locks")), time ?? TimeProvider.System);
-                await SqliteDatabase.PrepareAsync(new SqlSession(writer, store._time, cancellationToken), fullPath, store._locks);
+                await SqliteDatabase.PrepareAsync(new SqlSession(writer, store._time, cancellationToken), fullPath, store._locks, isShared);
                 return store;
             }
             catch (Exception error)
@@ -156,7 +157,8 @@ internal sealed class SqliteRunStore : SqlRunStore
                 return false;
             }
 
-            SqliteJournalWriter.Append(_writer, run, commit.Events);
+            await AppendAsync(session, run, commit.Events);
+            await session.MarkRetractedAsync(run, commit.Events);
             if (commit.Checkpoint is { } checkpoint)
             {
                 await session.ReplaceCheckpointAsync(run, checkpoint);
@@ -165,6 +167,12 @@ internal sealed class SqliteRunStore : SqlRunStore
             return true;
         },
         cancellationToken);
+
+    protected override Task AppendAsync(SqlSession session, long run, IReadOnlyList<JournalEvent> events)
+    {
+        SqliteJournalWriter.Append(_writer, run, events);
+        return Task.CompletedTask;
+    }
 
     protected override bool IsAbandoned(string id) => !_locks.IsHeld(id);
 

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Web.Api;
 
@@ -13,7 +14,8 @@ internal sealed record RunShape(
     long Failed,
     long Iterations,
     [property: Description("Null while nothing has succeeded.")] BestShape? Best,
-    string? Error = null);
+    string? Error = null,
+    [property: Description("The results that it took from earlier runs, if any.")] long? Imported = null);
 
 internal sealed record BestShape(
     double Value,
@@ -21,7 +23,8 @@ internal sealed record BestShape(
     Dictionary<string, object> Variables,
     Dictionary<string, object> Outputs,
     double? Violation = null,
-    [property: Description("lower or upper, for each variable that lies on a bound.")] Dictionary<string, string>? OnBounds = null);
+    [property: Description("lower or upper, for each variable that lies on a bound.")] Dictionary<string, string>? OnBounds = null,
+    [property: Description("True if it is a result of an earlier run.")] bool? Imported = null);
 
 internal sealed record EvaluationPageShape(
     EvaluationShape[] Evaluations,

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using OrleansPso.Client;
 using OrleansPso.Client.Export;
 using OrleansPso.Web.Errors;
+using OrleansPso.Web.Views;
 
 namespace OrleansPso.Web.Api;
 
@@ -30,7 +31,7 @@ internal static class EvaluationPages
             writer.WritePropertyName("evaluations");
             writer.WriteArray(page, entry => EvaluationWriter.WriteJson(writer, entry, summary.Variables));
             writer.WriteNumber("next", next);
-            writer.WriteBoolean("more", next < summary.Evaluations);
+            writer.WriteBoolean("more", page.Count == rows && next < summary.Record.Progress.Results);
             writer.WriteEndObject();
         });
     }

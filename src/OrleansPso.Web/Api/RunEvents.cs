@@ -44,7 +44,7 @@ internal static class RunEvents
             // `pso run` stops its server as soon as the run ends, so a listener gets one more look then.
             var isLastLook = stopping.IsCancellationRequested;
             var summary = await client.SummarizeAsync(run);
-            await foreach (var entry in client.Store.ReadResultsAsync(run.Id, summary.Variables, after, summary.Evaluations, cancellation))
+            await foreach (var entry in client.Store.ReadResultsAsync(run.Id, summary.Variables, after, run.Progress.Results, cancellation))
             {
                 after = entry.Number;
                 var line = ApiJson.Text(writer => EvaluationWriter.WriteJson(writer, entry, summary.Variables));

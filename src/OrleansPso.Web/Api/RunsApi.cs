@@ -2,6 +2,7 @@ using System.ComponentModel;
 using OrleansPso.Client;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Problems.Text;
+using OrleansPso.Problems.Toml;
 using OrleansPso.Web.Errors;
 using OrleansPso.Web.Security;
 
@@ -46,11 +47,15 @@ internal static class RunsApi
     }
 
     private static async Task<IResult> SubmitAsync(
-        [Description("The run's name, where the body is a bare problem file.")] string? name, HttpContext context, PsoClient client)
+        [Description("The run's name, where the body is a bare problem file.")] string? name,
+        [Description("A run whose results it begins with, where the body is a bare problem file. Repeatable.")] string[]? from,
+        HttpContext context,
+        PsoClient client)
     {
         var submission = await Submission.ReadAsync(context.Request);
         name = (submission.Name ?? name) is { } given ? RunName.Checked(given) : null;
-        var run = await client.SubmitProblemAsync(ProblemLoader.Parse(submission.ToSource()), name, cancellation: context.RequestAborted);
+        var (source, options) = (submission.ToSource(), new RunOptions { Name = name, From = [.. submission.Sources(), .. from ?? []] });
+        var run = await client.SubmitProblemAsync(ProblemLoader.Parse(source), options, path => source.Files.FirstOrDefault(file => file.Path == path), cancellation: context.RequestAborted);
         context.Response.Headers.Location = $"/api/runs/{Uri.EscapeDataString(run.Name)}";
         return ApiJson.Result(run.WriteJson, StatusCodes.Status201Created);
     }
@@ -61,15 +66,25 @@ internal static class RunsApi
     private static async Task<IResult> CancelAsync(string run, PsoClient client) => ApiJson.Result((await client.CancelAsync(run)).WriteJson);
 
     private static async Task<IResult> ResumeAsync(
-        string run, [Description("The new total, which lets a finished run go on.")] long? evaluations, HttpRequest request, PsoClient client)
+        string run,
+        [Description("The new total, which lets a finished run go on.")] long? evaluations,
+        [Description("How long it may run from now on, such as 8h.")] string? time,
+        [Description("Whether to evaluate its failed points again.")] bool? retryFailed,
+        HttpRequest request,
+        PsoClient client)
     {
         if (request.ContentLength > 0)
         {
             throw Refusal.BadRequest("Resume takes no body. Give a new total as ?evaluations=N.");
         }
 
-        var total = evaluations is { } given ? Refusal.UnlessWithin(nameof(evaluations), given, 1) : (long?)null;
-        return ApiJson.Result((await client.ResumeAsync(run, total)).WriteJson);
+        var options = new ResumeOptions
+        {
+            Evaluations = evaluations is { } given ? Refusal.UnlessWithin(nameof(evaluations), given, 1) : null,
+            Time = time is null ? null : Durations.Parse(time) ?? throw Refusal.BadRequest($"'time' must be {Durations.Examples}, but is {Wording.Quote(time)}."),
+            RetryFailed = retryFailed ?? false,
+        };
+        return ApiJson.Result((await client.ResumeAsync(run, options)).WriteJson);
     }
 
     private static async Task<IResult> ExportAsync(string run, PsoClient client, CancellationToken cancellation, [Description("csv or jsonl")] string format = "csv")

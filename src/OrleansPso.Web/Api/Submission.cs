@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using OrleansPso.Problems.Files;
+using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
 using OrleansPso.Web.Errors;
 
@@ -12,7 +13,8 @@ internal sealed record Submission(
     [property: Description("The text of the problem file.")] string Problem,
     [property: Description("A name that no run has. Without it, one is made up.")] string? Name = null,
     [property: Description("Settings that replace the file's, such as swarm.particles=40.")] string[]? Set = null,
-    [property: Description("The files that the problem names.")] SubmittedFile[]? Files = null)
+    [property: Description("The files that the problem names.")] SubmittedFile[]? Files = null,
+    [property: Description("Names of runs, or paths of exports among the files, whose results the run begins with.")] string[]? From = null)
 {
     public const int MostBytes = 64 << 20;
     public const string TomlType = "application/toml";
@@ -44,7 +46,7 @@ internal sealed record Submission(
         catch (JsonException error)
         {
             var cause = error.Message.Replace($"{typeof(Submission).Namespace}.", "", StringComparison.Ordinal);
-            throw Refusal.BadRequest($"The body must be a JSON object with 'problem', and optionally 'name', 'set' and 'files'. {cause}");
+            throw Refusal.BadRequest($"The body must be a JSON object with 'problem', and optionally 'name', 'set', 'files' and 'from'. {cause}");
         }
     }
 
@@ -53,6 +55,8 @@ internal sealed record Submission(
 
     public ProblemSource ToSource() =>
         new(FileName, Problem, [.. WithoutNulls(Set, "set")], [.. WithoutNulls(Files, "files").Select(file => file.ToProblemFile())]);
+
+    public IEnumerable<string> Sources() => WithoutNulls(From, "from");
 
     private static IEnumerable<T> WithoutNulls<T>(T[]? items, string name) =>
         (items ?? []).Select(item => item ?? throw Refusal.BadRequest($"'{name}' holds a null."));

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Hosting.Server.Features;
 using Microsoft.AspNetCore.Http.Features;
+using Microsoft.Extensions.Logging;
 using OpenTelemetry.Metrics;
 using Orleans.Dashboard;
 using OrleansPso.Server.Slots;
@@ -35,6 +36,9 @@ internal static class WebHosting
             .AddSingleton<AccessToken>()
             .AddSingleton<KnownHosts>()
             .AddSingleton<ChartCache>();
+
+        // ASP.NET logs each request's query, where a link has the token, and the dashboard shows the log to whoever has the cookie.
+        builder.Logging.AddFilter("Microsoft.AspNetCore", LogLevel.Warning);
         builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(PsoMetrics.MeterName).AddPrometheusExporter());
         builder.AddDashboard();
         return builder;

@@ -38,7 +38,8 @@ internal sealed class ChartCache(PsoClient client) : IDisposable
         lock (_cache)
         {
             return _cache.GetOrCreate(
-                run.Id,
+                // Failures that an outage has undone may be in the charts already, so those begin again.
+                (run.Id, Retracted: run.Progress.RetryUpTo > 0 ? -1 : run.Progress.Retracted),
                 _ => (new RunCharts(run, problem, SwarmCoordinates), new SemaphoreSlim(1)),
                 new MemoryCacheEntryOptions { Size = 1, SlidingExpiration = Idle });
         }

@@ -1,4 +1,5 @@
 using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
@@ -21,6 +22,8 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
     private readonly Lazy<Landscape?> _landscape = new(() => Landscape.Of(problem));
     private int _slots;
     private long _position;
+    private long _evaluations;
+    private Visit? _bestImported;
 
     public int ColumnCount { get; } = Math.Min(problem.Space.Dimensions, Visit.MostColumns);
 
@@ -34,6 +37,15 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
             if (happened is JournalEntry entry)
             {
                 Add(entry);
+            }
+            else if (happened is FailureRetracted { IsReplaced: true } retracted)
+            {
+                _evaluations--;
+                _failures.Remove(retracted.Position);
+            }
+            else if (happened is ResultImported imported)
+            {
+                Add(imported);
             }
             else if (happened is SwarmResized resized)
             {
@@ -62,13 +74,24 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
 
     private void Add(JournalEntry entry)
     {
-        var visit = Visit.Of(entry, problem.Goal);
+        var visit = Visit.Of(entry, ++_evaluations, problem.Goal);
         _convergence.Add(visit);
         _sample.Add(visit);
         _swarm.Add(visit, _convergence.Best);
         _neighborhoods.Add(visit, entry.Neighborhood, _convergence.Best);
         _timeline.Add(entry);
-        _failures.Add(entry);
+        _failures.Add(entry, visit.Evaluation);
+    }
+
+    /// <summary>Only the best of them shows, where the run begins.</summary>
+    private void Add(ResultImported imported)
+    {
+        var visit = Visit.Of(imported.Result, 0, problem.Goal);
+        _bestImported = visit.Improves(_bestImported) ? visit : _bestImported;
+        if (imported.Sequence == run.Progress.Imported)
+        {
+            _convergence.Add(_bestImported!);
+        }
     }
 
     public sealed record View(

@@ -1,3 +1,4 @@
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
@@ -19,7 +20,7 @@ internal sealed record RunOverview(
         run.Error,
         run.Status == RunStatus.Running && time.GetUtcNow() - run.Updated > LongSilence,
         run.Notices,
-        run.Progress.Best is { } best ? BestRows.Of(problem, best) : null,
+        run.Progress.Best is { } best ? BestRows.Of(problem, best) with { Evaluation = best.Number - run.Progress.RetractedBeforeBest } : null,
         [.. run.Progress.Neighborhoods.Select(open => new OpenNeighborhood(open.Neighborhood.Number, open.Neighborhood.Kind, open.Particles))]);
 
     public sealed record OpenNeighborhood(int Number, string Kind, int Particles);

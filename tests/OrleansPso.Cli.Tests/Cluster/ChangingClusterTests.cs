@@ -56,7 +56,7 @@ public sealed class ChangingClusterTests
     }
 
     [Fact]
-    public async Task A_silo_that_fails_everything_or_lacks_the_program_is_set_aside_and_costs_no_evaluation()
+    public async Task A_silo_that_fails_everything_or_lacks_the_program_is_set_aside_at_no_cost_until_it_is_mended()
     {
         await using var cluster = await LocalCluster.StartAsync(silos: 0, slots: 0);
         var silos = await Task.WhenAll(
@@ -66,10 +66,18 @@ public sealed class ChangingClusterTests
         var problem = new GatedProblem(cluster.Folder, "picky", 60);
         File.WriteAllText(problem.Path, File.ReadAllText(problem.Path).Replace("[\"./model.sh\"", "[\"sh\", \"model.sh\"", StringComparison.Ordinal));
 
-        var outcome = (await cluster.RunAsync("run", problem.Path, "--name", "picky", "--json")).Expect();
+        problem.HoldAfter(20);
+        using var client = cluster.Start("run", problem.Path, "--name", "picky", "--json");
+        await Task.WhenAll(silos[1..].Select(silo => client.WaitForLineAsync($"Silo {silo.Name} is set aside")));
+        await problem.LaunchedAsync(20 + 1);
+
+        cluster.Folder.Write("picky/mended", "");
+        await problem.LaunchedAsync(20 + 2);
+        problem.OpenGate();
+        var outcome = (await client.WaitForExitAsync()).Expect();
 
         Assert.Equal((60, 0), (outcome.Json().GetProperty("evaluations").GetInt32(), outcome.Json().GetProperty("failed").GetInt32()));
-        Assert.All(silos[1..], silo => Assert.Contains($"Silo {silo.Name} is set aside", outcome.Stderr, StringComparison.Ordinal));
+        Assert.Contains($"Silo {silos[1].Name} is back from quarantine", outcome.Stderr, StringComparison.Ordinal);
         Assert.Contains("no licence", outcome.Stderr, StringComparison.Ordinal);
     }
 

@@ -1,6 +1,5 @@
 using OrleansPso.Storage.Postgres;
 using OrleansPso.Storage.Sql;
-using OrleansPso.Storage.Sqlite;
 
 namespace OrleansPso.Cli.Tests;
 
@@ -20,13 +19,26 @@ public sealed class UpgradeTests
         await database.OpenAsync();
         var session = new SqlSession(database, TimeProvider.System, default);
 
-        using (new LockFiles(store.Folder.PathOf(".pso/locks")).TryLock((await session.FindRunAsync("killed"))!.Id))
+        // As release 1 holds a run.
+        using (File.Open(store.Folder.Write($".pso/locks/{(await session.FindRunAsync("killed"))!.Id}.alive", ""), FileMode.Open, FileAccess.ReadWrite, FileShare.None))
         {
             Assert.Contains("An older release of OrleansPso is running 'killed'", (await store.RunAsync("list")).Expect(2).Stderr, StringComparison.Ordinal);
             Assert.Equal(1, await session.NumberAsync("PRAGMA user_version"));
         }
 
         Assert.Contains("interrupted", (await store.RunAsync("list")).Expect().Stdout, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Tables_that_a_pooler_let_release_1_put_in_the_public_schema_are_moved_to_ours()
+    {
+        await using var store = await Format1Store.OpenAsync("format-1", "postgres");
+        var cluster = store.Cluster;
+        await cluster.Postgres.ExecuteAsync(cluster.Url, "DROP SCHEMA public; ALTER SCHEMA orleanspso RENAME TO public; CREATE SCHEMA orleanspso");
+
+        Assert.Equal(store.StoredLines("killed").Length, (await store.ExportAsync("killed")).Length);
+
+        Assert.Equal("0", await cluster.Postgres.ExecuteAsync(cluster.Url, "SELECT count(*) FROM pg_tables WHERE schemaname = 'public'"));
     }
 
     [Theory]

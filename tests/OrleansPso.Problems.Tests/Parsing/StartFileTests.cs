@@ -1,5 +1,7 @@
 using System.Text;
+using OrleansPso.Core.Space;
 using OrleansPso.Problems.Files;
+using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Problems.Text;
 using static OrleansPso.Problems.Tests.SampleProblems;
@@ -45,6 +47,25 @@ public class StartFileTests
 
             Assert.Equal([[1.5, 0, 1], [-1234.25, 1, 0]], ProblemLoader.Parse(new("p.toml", Variables, [], [file])).Setup.Starts);
         }
+    }
+
+    [Theory]
+    [InlineData(",number,value,datetime_start,duration,params_value,params_x,state\n0,0,9.1,2026-01-01 10:00:00.1,0 days 00:00:01,2.5,1.5,COMPLETE\n1,1,,,,,3,FAIL")]
+    [InlineData("%eval_id interface             x \tvalue   obj_fn \n1            NO_ID           1.5  2.5      9.1 \n2            NO_ID             3  nan      0.2 \n")]
+    [InlineData("%x value\n1.5 2.5\n3 nan")]
+    [InlineData("\"\",\"x\",\"value\"\n\"1\",1.5,2.5\n\"2\",3,NA\n")]
+    [InlineData("\"\";\"x\";\"value\"\n\"1\";1,5;2,5\n\"2\";3;NA\n")]
+    [InlineData("\"x\" \"value\"\n\"1\" 1.5 2.5\n\"second try\" 3 NA\n")]
+    [InlineData("# x,value\n1.500000000000000000e+00,2.500000000000000000e+00\n3.000000000000000000e+00,nan\n# the end\n")]
+    [InlineData("# x value\n1.500000000000000000e+00 2.500000000000000000e+00\n3.000000000000000000e+00 nan\n")]
+    [InlineData("1.500000000000000000e+00 2.500000000000000000e+00\n3.000000000000000000e+00 nan\n")]
+    public void Files_of_Optuna_Dakota_R_and_numpy_are_read(string table)
+    {
+        const string Problem = "start = 's.csv'\nobjective.expression = 'x'\n[variables]\nx = { min = -4, max = 6 }\nvalue = { min = -4, max = 6 }";
+
+        var problem = ProblemLoader.Parse(new("p.toml", Problem, [], [new("s.csv", Encoding.UTF8.GetBytes(table), Executable: false)]));
+
+        Assert.Equal([[1.5, 2.5], [3, double.NaN]], problem.Setup.Starts);
     }
 
     [Theory]

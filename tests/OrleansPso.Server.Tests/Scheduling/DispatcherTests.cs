@@ -1,4 +1,6 @@
 using System.Net;
+using Microsoft.Extensions.Time.Testing;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Scheduling;
@@ -7,7 +9,9 @@ namespace OrleansPso.Server.Tests;
 
 public sealed class DispatcherTests
 {
-    private long _reports;
+    private readonly FakeTimeProvider _time = new();
+    private readonly Dictionary<(SiloAddress, EvaluationRequest), long> _began = [];
+    private long _turn;
 
     [Fact]
     public void A_result_that_is_sent_twice_counts_once()
@@ -46,7 +50,7 @@ public sealed class DispatcherTests
         Exchange(dispatcher, Silo(1), free: 2);
         Assert.Empty(Exchange(dispatcher, Silo(2), free: 2));
 
-        dispatcher.Forget(Silo(1));
+        dispatcher.Forget(dispatcher.Silos.First());
 
         Assert.Equal([Silo(2)], dispatcher.TakeSilosToWake());
         Assert.Equal(2, Exchange(dispatcher, Silo(2), free: 2).Length);
@@ -61,18 +65,65 @@ public sealed class DispatcherTests
     }
 
     [Fact]
-    public void A_first_failure_counts_without_a_second_try_once_its_silo_succeeds()
+    public void A_surprising_failure_counts_without_a_probe_once_its_silo_succeeds_with_a_later_point()
     {
         var dispatcher = WithRequests(4);
         Exchange(dispatcher, Silo(2));
-        var requests = Exchange(dispatcher, Silo(1), free: 2);
+        var first = Exchange(dispatcher, Silo(1), free: 2);
+        var later = Exchange(dispatcher, Silo(1), free: 1, holding: [first[1]], results: [Failed(first[0])]);
+        Exchange(dispatcher, Silo(1), holding: later, results: [Ok(first[1])]);
+        Assert.Single(dispatcher.TakeFinished());
 
-        Exchange(dispatcher, Silo(1), holding: [requests[1]], results: [Failed(requests[0])]);
-        Assert.False(dispatcher.HasFinished);
-        Exchange(dispatcher, Silo(1), results: [Ok(requests[1])]);
+        Exchange(dispatcher, Silo(1), results: [Ok(later[0])]);
 
         Assert.Equal(2, dispatcher.TakeFinished().Count);
-        Assert.Equal(2, dispatcher.Waiting);
+    }
+
+    [Fact]
+    public void A_silo_whose_probe_fails_gives_its_failures_back_and_returns_after_growing_waits()
+    {
+        var dispatcher = WithRequests(20);
+        var next = Exchange(dispatcher, Silo(1), free: 1, results: [Ok(Exchange(dispatcher, Silo(1), free: 1)[0])]);
+        while (!next[0].IsProbe)
+        {
+            next = Exchange(dispatcher, Silo(1), free: 1, results: [Failed(next[0])]);
+        }
+
+        List<double> waits = [.. Enumerable.Range(0, 12).Select(_ => SecondsToNextProbe())];
+        Assert.Equal((6, "no licence"), (dispatcher.Triage.FalseFailures.Count, dispatcher.Triage.Outage));
+        Assert.Equal((1, 60), (waits[0], waits[^1]));
+        Assert.Equal(waits.Order(), waits);
+
+        Assert.False(Exchange(dispatcher, Silo(1), free: 1, results: [Ok(next[0])])[0].IsProbe);
+        Assert.Null(dispatcher.Triage.Outage);
+
+        double SecondsToNextProbe()
+        {
+            var since = _time.GetTimestamp();
+            for (next = Exchange(dispatcher, Silo(1), free: 1, results: [Failed(next[0])]); next is []; next = Exchange(dispatcher, Silo(1), free: 1))
+            {
+                _time.Advance(TimeSpan.FromSeconds(0.5));
+            }
+
+            return _time.GetElapsedTime(since).TotalSeconds;
+        }
+    }
+
+    [Theory]
+    [InlineData(0.3)]
+    [InlineData(0.7)]
+    [InlineData(0.95)]
+    public void Points_that_really_fail_cost_few_probes(double share)
+    {
+        var (dispatcher, random, probes) = (WithRequests(2000), new Random(1), 0);
+        for (var next = Exchange(dispatcher, Silo(1), free: 1); next is [var request];)
+        {
+            probes += request.IsProbe ? 1 : 0;
+            next = Exchange(dispatcher, Silo(1), free: 1, results: [request.IsProbe || random.NextDouble() > share ? Ok(request) : Failed(request)]);
+        }
+
+        Assert.Equal(2000, dispatcher.TakeFinished().Count);
+        Assert.InRange(probes, 0, 5);
     }
 
     [Fact]
@@ -91,11 +142,13 @@ public sealed class DispatcherTests
         var dispatcher = WithRequests(2);
         Exchange(dispatcher, Silo(2));
 
-        Assert.Empty(Exchange(dispatcher, Silo(1), free: 1, unavailable: "no such program"));
-        Assert.Null(dispatcher.WhyNoSiloCanWork);
-        Exchange(dispatcher, Silo(2), unavailable: "no such program");
+        Assert.Empty(Exchange(dispatcher, Silo(1), free: 1, results: [Missing(Exchange(dispatcher, Silo(1), free: 1)[0])]));
+        Assert.Null(dispatcher.WhyNoSiloCanStart);
+        Exchange(dispatcher, Silo(2), results: [Missing(Exchange(dispatcher, Silo(2), free: 1)[0])]);
 
-        Assert.Equal("no such program", dispatcher.WhyNoSiloCanWork);
+        Assert.Equal("no such program", dispatcher.WhyNoSiloCanStart);
+
+        static SlotResult Missing(EvaluationRequest request) => new(request, Evaluation.Failure("no such program"), "", default, 0) { CouldNotStart = true };
     }
 
     /// <summary>Silo 0 fails everything. Points divisible by 5 fail everywhere. Reports and replies are lost at random.</summary>
@@ -116,7 +169,7 @@ public sealed class DispatcherTests
                 var (running, outbox) = silos[number];
                 if (running.Count > 0 && random.Next(2) == 0)
                 {
-                    outbox.Add(number == 0 || running[0].Particle % 5 == 0 ? Failed(running[0]) : Ok(running[0]));
+                    outbox.Add(Stamped(Silo(number), number == 0 || running[0].Particle % 5 == 0 ? Failed(running[0]) : Ok(running[0])));
                     running.RemoveAt(0);
                 }
 
@@ -133,7 +186,7 @@ public sealed class DispatcherTests
 
             Assert.Equal(Enumerable.Range(0, count), counted.Select(result => result.Request.Particle).Order());
             Assert.All(counted, result => Assert.Equal(result.Request.Particle % 5 != 0, result.Evaluation.Status == EvaluationStatus.Ok));
-            Assert.All(dispatcher.QuarantineNotices, notice => Assert.Contains(":1000 ", notice, StringComparison.Ordinal));
+            Assert.All(dispatcher.Silos.Where(silo => silo.Quarantine is not null), silo => Assert.Equal(Silo(0), silo.Address));
         }
     }
 
@@ -145,17 +198,23 @@ public sealed class DispatcherTests
 
     private static SlotResult Failed(EvaluationRequest request) => new(request, Evaluation.Failure("no licence"), "", default, 0);
 
-    private static Dispatcher WithRequests(int count, int? maxParallel = null)
+    private Dispatcher WithRequests(int count, int? maxParallel = null)
     {
-        var dispatcher = new Dispatcher(maxParallel, isCheap: false);
+        var dispatcher = new Dispatcher(maxParallel, isCheap: false, _time);
         dispatcher.Offer([.. Enumerable.Range(0, count).Select(RequestOf)]);
         return dispatcher;
     }
 
-    private EvaluationRequest[] Exchange(Dispatcher dispatcher, SiloAddress silo, int free = 0, EvaluationRequest[]? holding = null, SlotResult[]? results = null, string? unavailable = null)
+    private EvaluationRequest[] Exchange(Dispatcher dispatcher, SiloAddress silo, int free = 0, EvaluationRequest[]? holding = null, SlotResult[]? results = null)
     {
-        var report = new SlotReport(silo, ++_reports, Slots: 2, Share: 2, free, [.. (holding ?? []).Select(request => request.Id)], results ?? [], unavailable);
+        SlotResult[] stamped = [.. (results ?? []).Select(result => Stamped(silo, result))];
+        var report = new SlotReport(silo, ++_turn, Slots: 2, Share: 2, free, [.. (holding ?? []).Select(request => request.Id)], stamped);
         dispatcher.Hear(report);
-        return [.. dispatcher.HandOut(report).Work.SelectMany(bundle => bundle)];
+        EvaluationRequest[] work = [.. dispatcher.HandOut(report).Work.SelectMany(bundle => bundle)];
+        Array.ForEach(work, request => _began[(silo, request)] = ++_turn);
+        return work;
     }
+
+    /// <summary>As its silo's pool would, when it ends.</summary>
+    private SlotResult Stamped(SiloAddress silo, SlotResult result) => result.Ended > 0 ? result : result with { Began = _began[(silo, result.Request)], Ended = ++_turn };
 }

@@ -15,7 +15,7 @@ public sealed class SlotPoolTests : IDisposable
     private readonly SlotPool _pool;
 
     public SlotPoolTests() =>
-        _pool = new SlotPool(6, SiloAddress.New(IPAddress.Loopback, 1, 1), _threads, TimeProvider.System, (_, share) => Task.FromResult(_shares[share.RunId] = share));
+        _pool = new SlotPool(6, SiloAddress.New(IPAddress.Loopback, 1, 1), _threads.Run, TimeProvider.System, (_, share) => Task.FromResult(_shares[share.RunId] = share));
 
     public void Dispose()
     {

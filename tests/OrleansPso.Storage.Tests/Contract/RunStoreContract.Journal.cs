@@ -1,7 +1,11 @@
+using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Format;
 using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Storage.Tests;
 
@@ -100,7 +104,7 @@ public abstract partial class RunStoreContract
             events.Add(random.Next(5) switch
             {
                 0 => new SwarmResized(position, position, results.Count, position),
-                1 => new FailureRetracted(position, position, results.Count, 7),
+                1 => new FailureRetracted(position, position, results.Count, Position: 0, IsReplaced: false),
                 2 => new ResultImported(position, position, results.Count, "older", Samples.Entry(1)),
                 _ => Samples.Entry(position, iteration: 1 + results.Count) with { Number = results.Count + 1 },
             });
@@ -202,5 +206,21 @@ public abstract partial class RunStoreContract
         }));
 
         Assert.All(journals, journal => Assert.Equal(Enumerable.Range(1, 10).Select(i => (long)i), journal));
+    }
+
+    [Fact]
+    public async Task A_retracted_failure_is_no_result_and_an_imported_one_is_only_found_by_its_point()
+    {
+        JournalEntry Result(long position) => Samples.Entry(position, particle: (int)position) with { Number = position - 1 };
+        var run = await Store.CreateAsync(new RunRecord { Name = "run" }, Samples.Problem, [new ResultImported(1, 1, 0, "older", Result(1))]);
+        await Store.CommitAsync(run.Id, 0, new([Result(2), Result(3), Result(4)], new()));
+
+        await Store.CommitAsync(run.Id, 0, new([new FailureRetracted(5, 5, 3, 2, IsReplaced: false), new FailureRetracted(6, 5, 3, 3, IsReplaced: true)], new()));
+
+        Assert.Equal([4], await Store.SequencesAsync(run));
+        Assert.Equal([4], (await Store.ReadResultsAsync(run.Id, 2, 10)).Select(entry => entry.Sequence));
+        Assert.Equal([4], await Store.ReadByIterationAsync(run.Id).Select(entry => entry.Sequence).ToListAsync());
+        Assert.Equal([1, 3, 4, 5, 6], (await Store.ReadEventsAsync(run.Id, 0, 10)).Select(happened => happened.Sequence));
+        Assert.Equal([1, 4], (await Store.FindPointsAsync(run.Id, [.. Enumerable.Range(1, 4).Select(position => Result(position).Point)], 6)).Select(entry => entry.Sequence));
     }
 }

@@ -1,6 +1,9 @@
 using OrleansPso.Problems.Files;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Toml;
 using OrleansPso.Storage.Errors;
 using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Storage.Tests;
 
@@ -121,7 +124,9 @@ public abstract partial class RunStoreContract : IAsyncLifetime
         using var held = Store.TryLock(run.Id);
         await Store.CommitAsync(run.Id, run.Epoch, Samples.Commit(1, 2) with { Ending = new(RunStatus.Failed, "failures", "nothing works") });
 
-        await Store.ReopenAsync(run.Id, evaluationLimit: 70, unattended: true);
+        var ended = (await Store.GetAsync(run.Id))!;
+        await Store.ReopenAsync(ended with { EvaluationLimit = 70, Unattended = true });
+        await Assert.ThrowsAsync<StoreException>(() => Store.ReopenAsync(ended));
 
         var reopened = (await Store.GetAsync(run.Id))!;
         Assert.Equal(
@@ -145,6 +150,6 @@ public abstract partial class RunStoreContract : IAsyncLifetime
         Assert.Equal([1L, 2], await Store.SequencesAsync(kept));
         await Assert.ThrowsAsync<SupersededException>(() => Store.CommitAsync(deleted.Id, 0, Samples.Commit(4, 4)));
         await Assert.ThrowsAsync<StoreException>(() => Store.ReadProblemAsync(deleted.Id));
-        await Assert.ThrowsAsync<StoreException>(() => Store.ReopenAsync(deleted.Id, null, false));
+        await Assert.ThrowsAsync<StoreException>(() => Store.ReopenAsync(deleted));
     }
 }

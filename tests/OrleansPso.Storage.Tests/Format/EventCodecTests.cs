@@ -1,3 +1,4 @@
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Format;
 using OrleansPso.Storage.Runs;
@@ -31,7 +32,7 @@ public sealed class EventCodecTests
     [
         (New, NewBytes),
         (new ResultImported(8, 7, 6, "a", New), "0001" + "080706" + "0161" + NewBytes),
-        (new FailureRetracted(8, 7, 6, Id: 9), "0002" + "080706" + "09"),
+        (new FailureRetracted(8, 7, 6, Position: 9, IsReplaced: true), "0002" + "080706" + "0901"),
         (new SwarmResized(8, 7, 6, Particles: 300), "0003" + "080706" + "AC02"),
     ];
 

@@ -19,6 +19,11 @@ public sealed class ClusterUrlTests
         Assert.Equal((user, password, host, port, database), (settings.Username, settings.Password, settings.Host, settings.Port, settings.Database));
     }
 
+    [Theory]
+    [InlineData("postgres://me:a,b@one:1,[::1],three:3/pso?target_session_attrs=read-write", "postgres://me@one:1,[::1]:5432,three:3/pso")]
+    [InlineData("postgres:///pso?host=one,two&port=7", "postgres://one:7,two:7/pso")]
+    public void Several_hosts_are_written_as_for_libpq(string url, string read) => Assert.Equal(read, ClusterUrl.Parse(url).ToString());
+
     [Fact]
     public void Options_have_their_libpq_names_and_stay_out_of_the_text()
     {
@@ -38,6 +43,9 @@ public sealed class ClusterUrlTests
     [InlineData("postgres://me:hush%00@host/db", "control character")]
     [InlineData("postgres://host/db?password=a&hush", "not one of")]
     [InlineData("postgres://host/db?sslmode=hush", "verify-full")]
+    [InlineData("postgres://me:hush@host/db?sslmode=require&sslrootcert=system", "needs sslmode=verify-full")]
+    [InlineData("postgres://me:hush@/db?host=a,b,c&port=1,2", "one for each host")]
+    [InlineData("postgres://me:hush@a,b/db?target_session_attrs=standby", "can write to")]
     public void A_malformed_url_is_explained_without_being_quoted(string url, string cause)
     {
         var error = Assert.Throws<FormatException>(() => ClusterUrl.Parse(url));

@@ -2,7 +2,10 @@ using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
+using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Postgres;
+using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Storage.Tests;
 
@@ -89,6 +92,41 @@ public sealed class PostgresRunStoreTests(SharedPostgres postgres)
         var rowsRead = 0;
         await Eventually.True(async () => int.TryParse(await server.ExecuteAsync(url, RowsRead), out rowsRead) && rowsRead >= 8000);
         Assert.InRange(rowsRead, 8000, 8100);
+    }
+
+    [Fact]
+    public async Task Of_several_hosts_it_uses_the_first_that_answers_and_takes_writes()
+    {
+        await using var readOnly = await PostgresServer.CreateAsync("default_transaction_read_only = on");
+        var server = await postgres.ServerAsync();
+        await readOnly.ExecuteAsync(readOnly.UrlOf("postgres") + "?options=-cdefault_transaction_read_only%3Doff", $"ALTER USER pso PASSWORD '{server.Password}'");
+        var hosts = $"127.0.0.1:{FreePort.Next()},127.0.0.1:{readOnly.Port},127.0.0.1:{server.Port}";
+
+        await using var store = await PostgresRunStore.OpenAsync(ClusterUrl.Parse($"postgres://pso:{server.Password}@{hosts}/postgres"));
+        await store.CreateRunAsync();
+
+        Assert.Equal("run", await server.ExecuteAsync(server.UrlOf("postgres"), "SELECT name FROM orleanspso.runs"));
+    }
+
+    [Fact]
+    public async Task An_idle_run_does_not_write_its_large_best_result_again()
+    {
+        await using var server = await PostgresServer.CreateAsync("autovacuum = off");
+        var url = await server.CreateDatabaseAsync();
+        await using var store = await PostgresRunStore.OpenAsync(ClusterUrl.Parse(url));
+        var run = await store.CreateRunAsync();
+        var best = Samples.Entry(1) with { Evaluation = Samples.Entry(1).Evaluation with { Outputs = new Random(1).GetHexString(400_000) } };
+        var progress = new RunProgress { Events = 1, Evaluations = 1, Best = best, LastFailure = best };
+        await store.CommitAsync(run.Id, 0, new([best], progress));
+        var before = await server.ExecuteAsync(url, "SELECT pg_current_wal_lsn()");
+
+        for (var second = 1; second <= 20; second++)
+        {
+            await store.CommitAsync(run.Id, 0, new([], progress with { ElapsedSeconds = second }));
+        }
+
+        Assert.Equal("t", await server.ExecuteAsync(url, $"SELECT pg_current_wal_lsn() - '{before}' < 20 * 2000"));
+        Samples.AssertSame(best, (await store.GetAsync(run.Id))!.Progress.Best);
     }
 
     [Fact]

@@ -7,7 +7,7 @@ namespace OrleansPso.Storage.Tests;
 /// <summary>One server for the tests that don't stop it, started by the first that asks.</summary>
 public sealed class SharedPostgres : IAsyncDisposable
 {
-    private readonly Lazy<Task<PostgresServer>> _server = new(PostgresServer.CreateAsync);
+    private readonly Lazy<Task<PostgresServer>> _server = new(() => PostgresServer.CreateAsync());
 
     public Task<PostgresServer> ServerAsync() => _server.Value;
 

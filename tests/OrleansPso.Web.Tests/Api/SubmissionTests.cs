@@ -30,6 +30,21 @@ public sealed class SubmissionTests(WebServer server) : IClassFixture<WebServer>
     }
 
     [Fact]
+    public async Task A_run_begins_with_the_results_of_a_stored_run_and_of_a_posted_export()
+    {
+        await server.RunAsync("stored", TestProblems.Peaks(20));
+        var export = "status,value,feasible," + string.Join(',', (await server.Client.GetAsync("stored")).Variables.Columns) + "\nok,1,true,0.123,0.456";
+
+        using var response = await server.Http.PostAsJsonAsync(
+            "/api/runs", new { name = "warm", problem = TestProblems.Peaks(20), from = new[] { "stored", "old.csv" }, files = new[] { new { path = "old.csv", text = export } } });
+
+        Assert.Equal(201, (int)response.StatusCode);
+        await server.EndOfAsync("warm");
+        Assert.Equal(21, (await server.GetAsync("/api/runs/warm")).GetProperty("imported").GetInt32());
+        Assert.Equal(20, (await server.GetAsync("/api/runs/warm/evaluations")).GetProperty("evaluations").GetArrayLength());
+    }
+
+    [Fact]
     public async Task A_bare_problem_file_is_taken_as_it_was_saved()
     {
         using var body = new ByteArrayContent([.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes(TestProblems.Peaks(20).ReplaceLineEndings("\r\n"))]);

@@ -3,7 +3,9 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using OrleansPso.Client;
+using OrleansPso.Server.Grains;
 using OrleansPso.Server.Hosting;
+using OrleansPso.Server.Runs;
 using OrleansPso.Storage.Postgres;
 using OrleansPso.Web.Hosting;
 using OrleansPso.Web.Security;
@@ -26,7 +28,7 @@ public sealed class DashboardTests(Chromium chromium)
         await using var withPages = await Member.StartAsync(Silo, hasPages: true);
         await using var client = await Member.StartAsync(builder => builder.AddClusterClientAsync(store, url), hasPages: true);
         var runs = client.App.Services.GetRequiredService<PsoClient>();
-        await runs.SubmitProblemAsync(Journals.Parse(TestProblems.Script("sleep 0.2; echo $0").Replace("particles = 4", "particles = 40")), "spread");
+        await runs.SubmitProblemAsync(Journals.Parse(TestProblems.Script("sleep 0.2; echo $0").Replace("particles = 4", "particles = 40")), new() { Name = "spread" }, _ => null);
 
         foreach (var member in new[] { withPages, client })
         {

@@ -37,7 +37,7 @@ public sealed class NeighborhoodHistoryTests
 
     private void Add(int neighborhood, int particle, double value)
     {
-        var visit = Visit.Of(Journals.Entry(++_evaluations, 1, particle, [0], value), Goal.Minimize);
+        var visit = Visit.Of(Journals.Entry(++_evaluations, 1, particle, [0], value), _evaluations, Goal.Minimize);
         _best = visit.Improves(_best) ? visit : _best;
         _history.Add(visit, new(neighborhood, "cma-es"), _best);
     }

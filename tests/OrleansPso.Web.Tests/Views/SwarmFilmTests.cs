@@ -1,4 +1,5 @@
 using OrleansPso.Core.Space;
+using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Web.Views.Charts;
 using static OrleansPso.Web.Tests.Journals;
@@ -47,7 +48,7 @@ public sealed class SwarmFilmTests
     private static SwarmFilm.View Film(Goal goal, params JournalEntry[] entries)
     {
         var (film, convergence) = (new SwarmFilm(new([Variable.Real("x", 0, 10)]), 1000), new Convergence(goal));
-        foreach (var visit in entries.Select(entry => Visit.Of(entry, goal)))
+        foreach (var visit in entries.Select(entry => Visit.Of(entry, entry.Number, goal)))
         {
             convergence.Add(visit);
             film.Add(visit, convergence.Best);

@@ -16,6 +16,7 @@ internal sealed class ChildProcess : IDisposable
 
     private const int SlicesToDrain = 50;
 
+    private static readonly TimeSpan TimeToCleanUp = TimeSpan.FromSeconds(3);
     private static readonly ReaderWriterLockSlim Launching = new();
 
     private readonly ProcessFamily _family = ProcessFamily.ForThisSystem();
@@ -80,7 +81,7 @@ internal sealed class ChildProcess : IDisposable
         return StraySignals.Explain(exitCode, _signalsAtLaunch) ? throw new StrayStopSignalException() : exitCode;
     }
 
-    /// <summary>Kills it and its descendants. Afterwards nothing more reaches the sink.</summary>
+    /// <summary>Ends it and its descendants, by force if they take long. Afterwards nothing more reaches the sink.</summary>
     public void End()
     {
         if (_ended)
@@ -89,6 +90,11 @@ internal sealed class ChildProcess : IDisposable
         }
 
         _ended = true;
+        if (!_process.HasExited)
+        {
+            _family.AskToEnd(_process, TimeToCleanUp);
+        }
+
         _family.End(_process);
         _process.WaitForExit(Deadline.Slice * SlicesToDrain);
         foreach (var pump in _pumps)

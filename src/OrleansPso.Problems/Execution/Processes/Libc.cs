@@ -8,9 +8,12 @@ internal static class Libc
     private const int SigInt = 2;
     private const int SigKill = 9;
     private const int SigPipe = 13;
+    private const int SigTerm = 15;
     private const int OneProcess = 0;
 
     public static void Kill(int process) => _ = kill(process, SigKill);
+
+    public static void Terminate(int process) => _ = kill(process, SigTerm);
 
     /// <summary>Negative if there is no such process.</summary>
     public static int SessionOf(int process) => getsid(process);

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using OrleansPso.Core.Methods.Guided.Searches;
 
 namespace OrleansPso.Problems.Execution.Processes;
 
@@ -18,6 +19,8 @@ internal sealed class LinuxFamily : ProcessFamily
     /// <summary>.NET can't start a session. This tool of util-linux and BusyBox does, and then becomes the program, under the same id.</summary>
     private static readonly string? Setsid = ProgramFinder.Search("setsid", $"/usr/bin:/bin:{Environment.GetEnvironmentVariable("PATH")}");
 
+    private static readonly TimeSpan LookInterval = TimeSpan.FromMilliseconds(20);
+
     private static readonly int OwnSession = Libc.SessionOf(Environment.ProcessId);
 
     /// <summary>The sessions of the other slots, which need no look at /proc.</summary>
@@ -25,6 +28,9 @@ internal sealed class LinuxFamily : ProcessFamily
 
     private readonly string _mark = FamilyMarks.Next();
     private readonly long _started = Environment.TickCount64;
+
+    /// <summary>Those that have outlived the request to end. Their parents, through which some were known, may not have.</summary>
+    private List<int> _asked = [];
 
     static LinuxFamily()
     {
@@ -43,15 +49,27 @@ internal sealed class LinuxFamily : ProcessFamily
     public override bool FailedToStart(int exitCode, string stderr) =>
         exitCode is 126 or 127 && stderr.StartsWith("setsid: ", StringComparison.Ordinal);
 
+    /// <summary>Each member is asked, since a shell dies without passing the signal on.</summary>
+    public override void AskToEnd(Process root, TimeSpan patience)
+    {
+        var asked = Stopwatch.GetTimestamp();
+        _asked = [.. MembersOf(root).Union([root.Id])];
+        _asked.ForEach(Libc.Terminate);
+        do
+        {
+            Thread.Sleep(LookInterval);
+            _asked.RemoveAll(process => !ProcFiles.IsAlive(process));
+        }
+        while ((_asked.Count > 0 || MembersOf(root).Any(ProcFiles.IsAlive)) && Stopwatch.GetElapsedTime(asked) < patience);
+    }
+
     public override void End(Process root)
     {
-        // Once the root has gone, a process with its id is a stranger, and so is the session of that id.
-        int? session = root.HasExited && Libc.SessionOf(root.Id) >= 0 ? null : root.Id;
         HashSet<int> ended = [];
         for (var round = 0; round < MaxRounds; round++)
         {
             // All are found before any is ended, since some are known only through their parents.
-            var members = StartedSince(root.Id).Where(process => IsMember(process, session) && !ended.Contains(process)).ToList();
+            var members = MembersOf(root).Union(_asked).Where(process => !ended.Contains(process)).ToList();
             if (!root.HasExited && ended.Add(root.Id))
             {
                 members.Add(root.Id);
@@ -78,6 +96,13 @@ internal sealed class LinuxFamily : ProcessFamily
         }
 
         return start;
+    }
+
+    private IEnumerable<int> MembersOf(Process root)
+    {
+        // Once the root has gone, a process with its id is a stranger, and so is the session of that id.
+        int? session = root.HasExited && Libc.SessionOf(root.Id) >= 0 ? null : root.Id;
+        return StartedSince(root.Id).Where(process => IsMember(process, session));
     }
 
     private bool IsMember(int process, int? session) => Libc.SessionOf(process) switch

@@ -27,6 +27,16 @@ internal class ProcessFamily
     /// <summary>Whether a child that exited like this never got as far as the user's program.</summary>
     public virtual bool FailedToStart(int exitCode, string stderr) => false;
 
+    /// <summary>Gives a family that is still at work a moment to clean up, as mpirun must to free its shared memory.</summary>
+    public virtual void AskToEnd(Process root, TimeSpan patience)
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            Libc.Terminate(root.Id);
+            root.WaitForExit(patience);
+        }
+    }
+
     public virtual void End(Process root)
     {
         try

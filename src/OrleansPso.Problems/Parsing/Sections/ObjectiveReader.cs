@@ -1,6 +1,10 @@
+using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.TestFunctions;
+using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Execution.Processes;
+using OrleansPso.Problems.Execution.Workers;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
@@ -54,6 +58,7 @@ internal sealed class ObjectiveReader
             ExitCodes = ReadExitCodes(),
             Timeout = _section["timeout"]?.AsDuration(),
             Retries = _section["retries"]?.AsCount(0, ProblemLimits.Retries) ?? 0,
+            Outage = _section["outage"]?.AsDuration() ?? ObjectiveSpec.DefaultOutage,
             Cache = _section["cache"]?.AsBoolean() ?? true,
             MaxParallel = _section["max_parallel"]?.AsCount(1, SwarmLimits.Particles),
         };

@@ -1,4 +1,6 @@
+using System.Globalization;
 using CsvHelper;
+using OrleansPso.Core.Numerics;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Text;
@@ -6,19 +8,26 @@ using OrleansPso.Problems.Variables;
 
 namespace OrleansPso.Problems.Parsing.Starts;
 
-/// <summary>A CSV file as a spreadsheet saves it. Its delimiter and its header are those that name the most variables.</summary>
+/// <summary>A table as a spreadsheet, Optuna, Dakota, R or numpy saves it. Its delimiter and its header are those that name the most variables.</summary>
 internal sealed class CsvTable
 {
+    /// <summary>As a delimiter, any run of spaces and tabs.</summary>
+    private const char Blanks = ' ';
+
+    /// <summary>Optuna puts this before each variable, beside columns of its own.</summary>
+    private const string OptunaPrefix = "params_";
+
     /// <summary>Titles and notes may stand above the header.</summary>
     private const int RowsToSearch = 30;
 
     // A single column reads the same with any of them, and the first keeps its decimal commas whole.
-    private static readonly char[] Delimiters = [';', ',', '\t', '|'];
+    private static readonly char[] Delimiters = [';', ',', '\t', '|', Blanks];
 
     private readonly string _path;
     private readonly byte[] _utf8;
     private readonly VariableTable _variables;
     private readonly ILookup<string, int> _columnsByName;
+    private readonly Row _written;
 
     public CsvTable(ProblemFile file, VariableTable variables)
     {
@@ -31,20 +40,32 @@ internal sealed class CsvTable
 
         var candidates = Delimiters.SelectMany(delimiter => Read(delimiter).Take(RowsToSearch).Select(row => (delimiter, row))).ToList();
         (Delimiter, Header) = candidates.Count > 0
-            ? candidates.MaxBy(candidate => candidate.row.Cells.Select(ColumnOf).OfType<int>().Distinct().Count())
+            ? candidates.MaxBy(candidate => Named(candidate.row).Cells.Select(ColumnOf).OfType<int>().Distinct().Count())
             : throw new Place(file.Path, 1).Error("the file is empty");
+        Header = Named(_written = Header);
         if (Header.Cells.All(cell => ColumnOf(cell) is null))
         {
-            throw Header.Place.Error($"no column is named after a variable; the header should have names such as {Wording.List(variables.Columns)}");
+            // numpy writes no header unless it is given one.
+            (Delimiter, var first) = candidates.Where(candidate => !IsComment(candidate.row)).DistinctBy(candidate => candidate.delimiter).FirstOrDefault(candidate => IsBarePoint(candidate.row));
+            (Header, HasNames) = first is not null
+                ? (new Row(first.Place with { Line = 0 }, [.. variables.Columns]), false)
+                : throw Header.Place.Error($"no column is named after a variable; the header should have names such as {Wording.List(variables.Columns)}");
+        }
+        else if (HasRowNames())
+        {
+            Header = Header with { Cells = ["", .. Header.Cells] };
         }
     }
+
+    /// <summary>Otherwise the columns are the variables, in their order.</summary>
+    public bool HasNames { get; } = true;
 
     public char Delimiter { get; }
 
     public Row Header { get; }
 
     /// <summary>The rows below the header that are not blank, read anew each time.</summary>
-    public IEnumerable<Row> Rows => Read(Delimiter).Where(row => row.Place.Line > Header.Place.Line && !row.Cells.SequenceEqual(Header.Cells));
+    public IEnumerable<Row> Rows => Read(Delimiter).Where(row => row.Place.Line > Header.Place.Line && !row.Cells.SequenceEqual(_written.Cells) && !IsComment(row));
 
     /// <summary>An export puts an apostrophe before text that a spreadsheet would take for a formula.</summary>
     public static string Unguard(string cell) => cell is ['\'', '=' or '+' or '-' or '@' or '\t' or '\r', ..] ? cell[1..] : cell;
@@ -54,19 +75,44 @@ internal sealed class CsvTable
     {
         const string Prefix = ExportColumns.VariablePrefix;
         var name = Unguard(cell.Trim());
-        return Named(name) ?? (name.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) ? Named(name[Prefix.Length..]) : null);
+        return Column(name) ?? (name.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) ? Column(name[Prefix.Length..]) : null);
 
-        int? Named(string column) => _columnsByName[column].ToArray() is [var only] ? only
+        int? Column(string column) => _columnsByName[column].ToArray() is [var only] ? only
             : _columnsByName[column].Cast<int?>().FirstOrDefault(index => _variables.Columns[index!.Value] == column);
+    }
+
+    /// <summary>numpy marks its footer so, too. A choice such as a colour may begin with the mark, but has no space after it.</summary>
+    private static bool IsComment(Row row) => row[0] is "#" or ['#', ' ', ..];
+
+    private bool IsBarePoint(Row row) =>
+        row.Cells.Length == _variables.Columns.Count && _variables.All(variable => variable.Choices is null)
+        && Array.TrueForAll(row.Cells, cell => double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _));
+
+    /// <summary>R's write.table gives its row names no heading. With commas, a row that is too long more likely has decimal commas.</summary>
+    private bool HasRowNames() => Delimiter != ',' && Rows.Any() && Rows.All(row => row.Cells.Length == Header.Cells.Length + 1) && Rows.Any(row => row.Cells[^1].Length > 0);
+
+    /// <summary>A header without the marks of a comment, which numpy and Dakota give it, and with only Optuna's variables if it is Optuna's.</summary>
+    private Row Named(Row header)
+    {
+        string[] cells = header.Cells switch
+        {
+            ["#" or "%", .. var rest] => rest,
+            [['#' or '%', .. var name], .. var rest] when ColumnOf(header[0]) is null => [name.Trim(), .. rest],
+            var plain => plain,
+        };
+        var isOptunas = cells.Any(cell => ColumnOf(cell) is null && Parameter(cell) is { } name && ColumnOf(name) is not null);
+        return header with { Cells = isOptunas ? Array.ConvertAll(cells, cell => Parameter(cell) ?? "") : cells };
+
+        static string? Parameter(string cell) => cell.StartsWith(OptunaPrefix, StringComparison.Ordinal) ? cell[OptunaPrefix.Length..] : null;
     }
 
     private IEnumerable<Row> Read(char delimiter)
     {
-        var options = new CsvReaderOptions { Separator = delimiter, HasHeader = false, TrackLineNumbers = true, TrimWhitespace = true };
-        using var reader = CsvReader.Create(_utf8, options);
+        var options = new CsvReaderOptions { Separator = delimiter, HasHeader = false, TrackLineNumbers = true, TrimWhitespace = delimiter != Blanks };
+        using var reader = CsvReader.Create(delimiter == Blanks ? Array.ConvertAll(_utf8, each => each == '\t' ? (byte)Blanks : each) : _utf8, options);
         while (reader.Read())
         {
-            string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetString)];
+            string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetString).Where(cell => delimiter != Blanks || cell.Length > 0)];
             if (cells.Any(cell => cell.Any(c => !char.IsWhiteSpace(c) && !char.IsControl(c))))
             {
                 yield return new Row(new Place(_path, (int)reader.LineNumber), cells);

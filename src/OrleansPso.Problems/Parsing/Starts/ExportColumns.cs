@@ -6,6 +6,11 @@ internal static class ExportColumns
     /// <summary>Goes before a variable whose name is that of a fixed column.</summary>
     public const string VariablePrefix = "variables.";
 
+    /// <summary>Goes before an output whose name is taken.</summary>
+    public const string OutputPrefix = "outputs.";
+
     /// <summary>The columns that every export has, beside its variables and outputs.</summary>
     public static IReadOnlyList<string> Fixed { get; } = ["iteration", "particle", "status", "value", "feasible", "error", "silo", "started", "seconds"];
+
+    public static string OutputNamed(string column) => column.StartsWith(OutputPrefix, StringComparison.Ordinal) ? column[OutputPrefix.Length..] : column;
 }

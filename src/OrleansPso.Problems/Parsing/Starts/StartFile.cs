@@ -1,3 +1,6 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Space;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Parsing.Sections;
@@ -72,8 +75,27 @@ internal sealed class StartFile
         return [.. best.Values];
     }
 
+    /// <summary>Every row of an export. Its outputs are the columns that are neither variables nor an export's own.</summary>
+    public IEnumerable<ExportedResult> Results()
+    {
+        var names = Array.ConvertAll(_table.Header.Cells, cell => CsvTable.Unguard(cell.Trim()));
+        var others = names.Index().Where(cell => cell.Item.Length > 0 && !ExportColumns.Fixed.Contains(cell.Item)).ExceptBy(_mapping.Select(pair => pair.Cell), cell => cell.Index).ToList();
+        var lastVariable = _mapping.Max(pair => pair.Cell);
+        foreach (var row in _table.Rows)
+        {
+            var dropped = others.Where(cell => cell.Index < lastVariable).Select(cell => KeyValuePair.Create(cell.Item, row[cell.Index]));
+            var outputs = others.Where(cell => cell.Index > lastVariable && row[cell.Index].Length > 0)
+                .Select(cell => KeyValuePair.Create(ExportColumns.OutputNamed(cell.Item), row.Place.Check(() => OutputOf(row[cell.Index]), $"{Wording.Shorten(cell.Item)}: ")));
+            yield return HasSucceeded(row)
+                ? new(ExportedResult.Try(() => PointOf(row, withFixed: true)), row.Place.Check(() => Number(row[_value!.Value]), "value: "), new(outputs.DistinctBy(output => output.Key)), [.. dropped])
+                : ExportedResult.Failure;
+        }
+    }
+
     private static bool IsLeftOpen(ProblemVariable variable, string cell) =>
-        string.IsNullOrWhiteSpace(cell) ? variable.Choices?.Contains(Choice.Of(cell)) != true : variable.Choices is null && Spelling.Same(cell, "nan");
+        string.IsNullOrWhiteSpace(cell) ? variable.Choices?.Contains(Choice.Of(cell)) != true
+        : cell.Trim() == "NA" ? variable.Choices?.Contains(Choice.Of("NA")) != true
+        : variable.Choices is null && Spelling.Same(cell, "nan");
 
     private int? CellNamed(string name) =>
         Array.FindIndex(_table.Header.Cells, cell => string.Equals(cell.Trim(), name, StringComparison.OrdinalIgnoreCase)) is var index and >= 0 ? index : null;
@@ -95,6 +117,11 @@ internal sealed class StartFile
             {
                 throw header.Place.Error($"the column {Wording.Quote(name)} is not a variable; did you mean {Wording.Quote(nearest)}?");
             }
+        }
+
+        if (!_table.HasNames)
+        {
+            _log.Notice($"{header.Place.Source} has no header, so its columns are taken as {Wording.List(_variables.Columns)}.");
         }
 
         if (unknown.Count > 0)
@@ -130,7 +157,7 @@ internal sealed class StartFile
 
     private double[] Checked(CsvTable.Row row) => row.Place.Check(() => _variables.Space.CheckStart(PointOf(row)));
 
-    private double[] PointOf(CsvTable.Row row)
+    private double[] PointOf(CsvTable.Row row, bool withFixed = false)
     {
         if (row.Cells.Skip(_table.Header.Cells.Length).Any(cell => !string.IsNullOrWhiteSpace(cell)))
         {
@@ -142,7 +169,7 @@ internal sealed class StartFile
         foreach (var (cell, column) in _mapping)
         {
             var variable = _variables.VariableAt(column);
-            if (!IsLeftOpen(variable, row[cell]) && !(IsExport && variable.Variable.Kind == VariableKind.Fixed))
+            if (!IsLeftOpen(variable, row[cell]) && (withFixed || !IsExport || variable.Variable.Kind != VariableKind.Fixed))
             {
                 point[column] = ValueOf(variable, row[cell], row.Place, _variables.Columns[column]);
             }
@@ -156,6 +183,18 @@ internal sealed class StartFile
         double AsNumber(Func<string, double> read) => place.Check(() => read(cell), $"{Wording.Shorten(column)}: ");
 
         return variable.Choices is null ? AsNumber(Number) : StartValues.IndexOfChoice(variable, CsvTable.Unguard(cell), () => AsNumber(_numbers.Read));
+    }
+
+    private JsonNode? OutputOf(string cell)
+    {
+        try
+        {
+            return cell is ['[' or '{', ..] or "true" or "false" ? JsonNode.Parse(cell) : _numbers.Read(cell) is var number and not double.NaN ? number : CsvTable.Unguard(cell);
+        }
+        catch (JsonException)
+        {
+            return cell;
+        }
     }
 
     private double Number(string cell) =>

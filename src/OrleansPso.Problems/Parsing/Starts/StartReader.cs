@@ -1,4 +1,5 @@
 using OrleansPso.Core.Space;
+using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Parsing.Sections;
 using OrleansPso.Problems.Text;
@@ -36,7 +37,7 @@ internal sealed class StartReader(VariableTable variables, Goal goal, IFileSourc
 
         if (_filesRead.Count > 0)
         {
-            log.Pin($"start=[{string.Join(',', points.Select(ToToml))}]");
+            log.Pin($"{StartValues.ToOverride(variables, points)}");
         }
 
         return points;
@@ -89,15 +90,5 @@ internal sealed class StartReader(VariableTable variables, Goal goal, IFileSourc
         }
 
         return table.Place.Check(() => variables.Space.CheckStart(point));
-    }
-
-    private string ToToml(double[] point)
-    {
-        return $"{{{string.Join(',', variables.Select(variable => $"{Overrides.Quote(variable.Name)}=[{string.Join(',', Values(variable))}]"))}}}";
-
-        IEnumerable<string> Values(ProblemVariable variable) => point.Skip(variable.Offset).Take(variable.Length).Select(value =>
-            double.IsNaN(value) ? "nan"
-            : variable.Choices?[(int)value] is { IsText: true } choice ? Overrides.Quote(choice.Text)
-            : variable.Format(value));
     }
 }

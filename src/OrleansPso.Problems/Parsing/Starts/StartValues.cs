@@ -1,5 +1,6 @@
 using OrleansPso.Core.Space;
 using OrleansPso.Problems.Text;
+using OrleansPso.Problems.Toml;
 using OrleansPso.Problems.Variables;
 
 namespace OrleansPso.Problems.Parsing.Starts;
@@ -20,6 +21,19 @@ internal static class StartValues
     {
         variable.Variable.CheckStart(point.AsSpan(variable.Offset, variable.Length));
         return point;
+    }
+
+    /// <summary>The setting that gives a problem exactly these start points.</summary>
+    public static string ToOverride(VariableTable variables, IEnumerable<double[]> points)
+    {
+        return $"start=[{string.Join(',', points.Select(ToToml))}]";
+
+        string ToToml(double[] point) => $"{{{string.Join(',', variables.Select(variable => $"{Overrides.Quote(variable.Name)}=[{string.Join(',', Values(variable, point))}]"))}}}";
+
+        static IEnumerable<string> Values(ProblemVariable variable, double[] point) => point.Skip(variable.Offset).Take(variable.Length).Select(value =>
+            double.IsNaN(value) ? "nan"
+            : variable.Choices?[(int)value] is { IsText: true } choice ? Overrides.Quote(choice.Text)
+            : variable.Format(value));
     }
 
     /// <summary>The choice that is written so; else the only one that differs in letter case or is the same number.</summary>

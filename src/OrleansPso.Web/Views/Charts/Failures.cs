@@ -1,3 +1,4 @@
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
@@ -10,10 +11,10 @@ internal sealed class Failures(VariableTable variables)
     private const int MostShown = 20;
     private const int MostColumns = 12;
 
-    private readonly Queue<JournalEntry> _latest = new();
+    private readonly List<(JournalEntry Entry, long Number)> _latest = [];
     private long _total;
 
-    public void Add(JournalEntry entry)
+    public void Add(JournalEntry entry, long number)
     {
         if (entry.Evaluation.Status == EvaluationStatus.Ok)
         {
@@ -21,21 +22,28 @@ internal sealed class Failures(VariableTable variables)
         }
 
         _total++;
-        _latest.Enqueue(entry);
+        _latest.Add((entry, number));
         if (_latest.Count > MostShown)
         {
-            _latest.Dequeue();
+            _latest.RemoveAt(0);
         }
     }
 
-    public View Show() => new(_total, [.. _latest.Reverse().Select(Describe)]);
+    /// <summary>The one at a position in the journal has been replaced.</summary>
+    public void Remove(long position)
+    {
+        _total--;
+        _latest.RemoveAll(failure => failure.Entry.Sequence == position);
+    }
 
-    private Failure Describe(JournalEntry entry)
+    public View Show() => new(_total, [.. _latest.Select(failure => Describe(failure.Entry, failure.Number)).Reverse()]);
+
+    private Failure Describe(JournalEntry entry, long number)
     {
         var values = entry.Point.Take(MostColumns).Select((value, column) => $"{variables.Columns[column]} = {variables.Format(column, value)}");
         var point = string.Join(", ", entry.Point.Length > MostColumns ? values.Append("…") : values);
         var result = entry.Evaluation;
-        return new(entry.Number, entry.Iteration, entry.Particle, result.Status, entry.Silo, entry.Seconds, point, result.Error ?? "", result.KeptDirectory);
+        return new(number, entry.Iteration, entry.Particle, result.Status, entry.Silo, entry.Seconds, point, result.Error ?? "", result.KeptDirectory);
     }
 
     public sealed record View(long Total, Failure[] Latest);

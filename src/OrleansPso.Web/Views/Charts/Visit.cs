@@ -1,4 +1,6 @@
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Web.Views.Charts;
@@ -16,10 +18,10 @@ internal sealed record Visit(long Evaluation, long Iteration, int Particle, doub
     /// <summary>One letter for the scripts: <c>o</c>k, <c>i</c>nfeasible or <c>f</c>ailed.</summary>
     public char State => Failed ? 'f' : IsFeasible ? 'o' : 'i';
 
-    public static Visit Of(JournalEntry entry, Goal goal)
+    public static Visit Of(JournalEntry entry, long number, Goal goal)
     {
         var point = entry.Point.Length > MostColumns ? entry.Point[..MostColumns] : entry.Point;
-        return new(entry.Number, entry.Iteration, entry.Particle, point, entry.Evaluation.Value, entry.Evaluation.FitnessFor(goal));
+        return new(number, entry.Iteration, entry.Particle, point, entry.Evaluation.Value, entry.Evaluation.FitnessFor(goal));
     }
 
     public bool Improves(Visit? best) => !Failed && (best is null || Fitness.IsBetterThan(best.Fitness));

@@ -158,4 +158,16 @@ public sealed class CommandTests
         Assert.Equal(9, rig.ValueAt(1));
         Assert.Contains("did not write deck", rig.ErrorAt(0));
     }
+
+    [Fact]
+    public void Each_retry_waits_longer()
+    {
+        Needs.Linux();
+        using var rig = Rig.Shell("""date +%s.%N >> "$SHARED/log"; exit 1""", "retries = 2");
+
+        rig.ErrorAt(1);
+
+        double[] starts = [.. rig.Lines("log").Select(line => double.Parse(line, System.Globalization.CultureInfo.InvariantCulture))];
+        Assert.True(starts[1] - starts[0] > 0.45 && starts[2] - starts[1] > 1.4);
+    }
 }

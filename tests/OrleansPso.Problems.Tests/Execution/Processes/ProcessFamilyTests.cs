@@ -38,6 +38,17 @@ public sealed class ProcessFamilyTests
     }
 
     [Fact]
+    public void A_program_behind_a_shell_may_clean_up_after_a_timeout()
+    {
+        Needs.Linux();
+        using var rig = Rig.Shell("""sh -c 'trap "sleep 0.2; echo tidy >> $SHARED/log; exit" TERM; sleep 600 & wait'; echo 1""", "timeout = '2s'");
+
+        Assert.Equal(EvaluationStatus.Timeout, rig.Evaluate(1).Status);
+
+        Assert.Equal(["tidy"], rig.Lines("log"));
+    }
+
+    [Fact]
     public async Task No_descendant_outlives_a_timeout()
     {
         using var rig = Rig.Shell($"trap '' TERM\n{Brood}\necho meshing >&2; wait", "timeout = '2s'");

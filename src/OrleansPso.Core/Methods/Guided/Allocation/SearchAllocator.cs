@@ -65,25 +65,10 @@ internal sealed class SearchAllocator : Allocator
         return search.Id;
     }
 
-    public override void Note(ParticleState accepted, in Outcome outcome, NeighborhoodId movedIn)
-    {
-        var (result, owner) = (new Observation(accepted.Position.AsSpan().ToArray(), outcome), Find(movedIn.Number));
-        _planner.Memory.Add(result);
-        foreach (var search in _ring.Where(search => search == owner || _parts.HasFlag(GuidedParts.SharedResults)))
-        {
-            search.Add(result, isOwn: search == owner);
-        }
+    public override void Note(ParticleState accepted, in Outcome outcome, NeighborhoodId movedIn) =>
+        Note(new Observation(accepted.Position.AsSpan().ToArray(), outcome), Find(movedIn.Number));
 
-        if (owner is null)
-        {
-            // Its search was closed while it was under way, and can't pass it on.
-            _ring[0].RingBest = Observation.Better(_ring[0].RingBest, result);
-        }
-        else
-        {
-            _planner.Charge(owner.Strategy);
-        }
-    }
+    public override void Share(Observation result) => Note(result, owner: null);
 
     public override void Brief(Briefing briefing) =>
         Find(briefing.Neighborhood)!.Brief(briefing, SwarmLimits.ItemsAtOnce(_setup.Space.Dimensions + _setup.OutputConstraintCount));
@@ -155,6 +140,25 @@ internal sealed class SearchAllocator : Allocator
     }
 
     private OpenSearch? Find(int number) => _ring.Find(search => search.Id.Number == number);
+
+    private void Note(Observation result, OpenSearch? owner)
+    {
+        _planner.Memory.Add(result);
+        foreach (var search in _ring.Where(search => search == owner || _parts.HasFlag(GuidedParts.SharedResults)))
+        {
+            search.Add(result, isOwn: search == owner);
+        }
+
+        if (owner is not null)
+        {
+            _planner.Charge(owner.Strategy);
+        }
+        else if (_ring is [var first, ..])
+        {
+            // No search of its own can pass it on.
+            first.RingBest = Observation.Better(first.RingBest, result);
+        }
+    }
 
     private void Assign(int particle, OpenSearch? search)
     {

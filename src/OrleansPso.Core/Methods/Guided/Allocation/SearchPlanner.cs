@@ -147,7 +147,7 @@ internal sealed class SearchPlanner
             return (Strategy.Opening, _plans.FirstRound());
         }
 
-        // Results without a first round come from an earlier release's searches.
+        // Results without a first round come from an earlier run, or an earlier release's searches.
         return _setup.Starts.Count > 0 || (Memory.Best is not null && !_plans.NeedsFirstRound) ? (Strategy.Opening, _plans.Refinement())
             : _plans.Descent(extents) is { } descent ? (Strategy.Opening, descent)
             : Global(extents, number);

@@ -15,7 +15,7 @@ export function showOverview({ run, goal, mode, particles, error, isSilent, noti
   showOpenNeighborhoods(open);
 
   byId('best').dataset.empty = 'No evaluation has succeeded yet.';
-  byId('best-origin').textContent = best ? `particle ${best.particle}, iteration ${count(best.iteration)}` : '';
+  byId('best-origin').textContent = !best ? '' : best.iteration ? `particle ${best.particle}, iteration ${count(best.iteration)}` : 'from an earlier run';
   fill(byId('best'), best, () => best ? [table(null, best.variables), table('Result', [{ name: 'value', text: String(run.best) }, ...best.outputs])] : []);
 }
 
@@ -37,7 +37,7 @@ function tilesOf(run, best) {
   const pace = run.evaluations > 0 && run.seconds / run.evaluations;
   const since = best && run.evaluations - best.evaluation;
   return [
-    { label: 'Best value', figure: best ? number(run.best) : '–', detail: !best ? 'none yet' : run.isFeasible ? `at evaluation ${count(best.evaluation)}` : 'infeasible' },
+    { label: 'Best value', figure: best ? number(run.best) : '–', detail: !best ? 'none yet' : !run.isFeasible ? 'infeasible' : best.iteration ? `at evaluation ${count(best.evaluation)}` : 'imported' },
     { label: 'Evaluations', figure: count(run.evaluations), detail: run.limit ? `of ${count(run.limit)}` : 'no limit', share: run.limit && run.evaluations / run.limit },
     { label: 'Since last gain', figure: best ? count(since) : '–', detail: best ? `evaluations, ${Math.round(100 * since / run.evaluations)}% of the run` : '' },
     isRunning

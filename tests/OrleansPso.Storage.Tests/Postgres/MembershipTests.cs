@@ -1,35 +1,31 @@
 using System.Net;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging.Abstractions;
-using Microsoft.Extensions.Options;
-using Orleans.Configuration;
-using Orleans.Runtime.Membership;
-using Orleans.Runtime.MembershipService;
+using OrleansPso.Client.Cluster;
 using OrleansPso.Storage.Postgres;
 
 namespace OrleansPso.Storage.Tests;
 
-/// <summary>Our statements, driven by Orleans' own provider.</summary>
-public sealed class MembershipSqlTests(SharedPostgres postgres) : IAsyncLifetime
+public sealed class MembershipTests(SharedPostgres postgres) : IAsyncLifetime
 {
     private static readonly DateTime Morning = new(2026, 1, 1, 8, 0, 0, 123, DateTimeKind.Utc);
-    private static readonly IOptions<ClusterOptions> Cluster = Options.Create(new ClusterOptions { ClusterId = "cluster" });
-    private static readonly ServiceProvider NoServices = new ServiceCollection().BuildServiceProvider();
 
     private ClusterUrl _url = null!;
     private PostgresRunStore? _store;
-    private AdoNetClusteringTable _table = null!;
+    private PostgresMembership _membership = null!;
+    private IMembershipTable _table = null!;
 
     public async ValueTask InitializeAsync()
     {
         _url = await postgres.CreateDatabaseAsync();
         _store = await PostgresRunStore.OpenAsync(_url);
-        var options = new AdoNetClusteringSiloOptions { Invariant = "Npgsql", ConnectionString = _url.ConnectionString };
-        _table = new AdoNetClusteringTable(NoServices, Cluster, Options.Create(options), NullLogger<AdoNetClusteringTable>.Instance);
+        _table = _membership = new PostgresMembership(_url, "cluster");
         await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => _table.InitializeMembershipTableAsync(tryInitTableVersion: true, default)));
     }
 
-    public ValueTask DisposeAsync() => _store?.DisposeAsync() ?? default;
+    public ValueTask DisposeAsync()
+    {
+        _membership?.Dispose();
+        return _store?.DisposeAsync() ?? default;
+    }
 
     [Fact]
     public async Task An_entry_comes_back_as_it_was_written()
@@ -93,13 +89,8 @@ public sealed class MembershipSqlTests(SharedPostgres postgres) : IAsyncLifetime
     {
         await JoinAsync(1);
         await JoinAsync(2, SiloStatus.Dead);
-        var options = new AdoNetClusteringClientOptions { Invariant = "Npgsql", ConnectionString = _url.ConnectionString };
-        var gateways = new AdoNetGatewayListProvider(
-            NullLogger<AdoNetGatewayListProvider>.Instance, NoServices, Options.Create(options), Options.Create(new GatewayOptions()), Cluster);
 
-        await gateways.InitializeGatewayListProvider();
-
-        Assert.Equal(30_001, Assert.Single(await gateways.GetGateways()).Port);
+        Assert.Equal(30_001, Assert.Single(await _membership.GetGateways()).Port);
         Assert.Equal(1, await _store!.CountLiveSilosAsync());
     }
 
@@ -130,7 +121,6 @@ public sealed class MembershipSqlTests(SharedPostgres postgres) : IAsyncLifetime
         IAmAliveTime = Morning,
     };
 
-    // The provider gives every row the table's tag.
     private Task<bool> UpdateAsync(MembershipEntry silo, TableVersion version) => _table.UpdateRowAsync(silo, version.VersionEtag, version, default);
 
     private async Task<TableVersion> NextVersionAsync() => (await _table.ReadAllAsync(default)).Version.Next();

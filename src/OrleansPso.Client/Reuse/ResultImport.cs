@@ -1,0 +1,119 @@
+using OrleansPso.Core.Constraints;
+using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Space;
+using OrleansPso.Problems;
+using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Execution;
+using OrleansPso.Problems.Execution.Attempts;
+using OrleansPso.Problems.Execution.Output;
+using OrleansPso.Problems.Files;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Parsing.Starts;
+using OrleansPso.Problems.Text;
+using OrleansPso.Problems.Toml;
+using OrleansPso.Storage.Runs;
+
+namespace OrleansPso.Client.Reuse;
+
+/// <summary>The results of earlier runs with which a new one begins, scored as its own problem would.</summary>
+internal sealed class ResultImport(Problem problem) : IDisposable
+{
+    private readonly Scorer _scorer = new(problem);
+
+    // A formula costs nothing, so it is computed afresh and may have changed in any way.
+    private readonly ObjectiveHost? _formula = problem.Objective.IsCheap ? new(problem, "import", ".") : null;
+    private readonly HashSet<Fingerprint> _points = [];
+    private readonly Incumbent _best = new(problem.Space.Dimensions);
+    private readonly int _most = Math.Min(ProblemLimits.ImportedResults, ProblemLimits.ImportedValues / problem.Space.Dimensions);
+
+    public List<ResultImported> Events { get; } = [];
+
+    public JournalEntry? Best { get; private set; }
+
+    /// <summary>What was taken and what was left, for each source.</summary>
+    public List<string> Notices { get; } = [];
+
+    /// <param name="source">As a sentence names it.</param>
+    /// <param name="results">All that it has.</param>
+    /// <param name="hasOwnValues">Whether its values may be the program's own, and not a formula's of its outputs.</param>
+    /// <exception cref="ProblemException">They are too many, or depend on a variable that the problem lacks.</exception>
+    public async Task AddAsync(string source, IAsyncEnumerable<ExportedResult> results, bool hasOwnValues)
+    {
+        var (before, left, dropped) = (Events.Count, new Dictionary<string, long>(), new Dictionary<string, string>());
+        string? firstError = null;
+        await foreach (var result in results)
+        {
+            foreach (var (name, value) in result.Dropped.Where(variable => !dropped.TryAdd(variable.Key, variable.Value) && dropped[variable.Key] != variable.Value))
+            {
+                throw new Place(source).Error(
+                    $"its results depend on the variable {Wording.Quote(name)}, which this problem lacks. To take those that have one value of it, add {Wording.Shorten(name)} = {{ value = {Wording.Shorten(value)} }}");
+            }
+
+            if (Take(source, result, hasOwnValues, ref firstError) is { } reason)
+            {
+                left[reason] = left.GetValueOrDefault(reason) + 1;
+            }
+        }
+
+        var reasons = string.Join(", ", left.Select(reason => $"{Wording.Count(reason.Value)} {reason.Key}"));
+        Notices.Add(
+            $"Took {Wording.Count(Events.Count - before)} of {Wording.Count(Events.Count - before + left.Values.Sum())} results from {source}, at no cost."
+            + (left.Count > 0 ? $" Left out: {reasons}." : "") + (firstError is null ? "" : $" {firstError}"));
+    }
+
+    /// <summary>The problem to store, with the start points that a method without searches needs.</summary>
+    public ProblemSource Pin()
+    {
+        var (source, own) = (problem.Pin(), problem.Setup.Starts);
+        var results = Events.ConvertAll(each => new EarlierResult(each.Result.Point, each.Result.Evaluation.FitnessFor(problem.Goal), null));
+        var room = Math.Min(ProblemLimits.StartPoints, ProblemLimits.StartValues / problem.Space.Dimensions) - own.Count;
+        return EarlierResults.StartsFor(problem.Setup, results).Take(room).ToList() is [_, ..] starts
+            ? source with { Overrides = [.. source.Overrides, StartValues.ToOverride(problem.Variables, [.. own, .. starts])] }
+            : source;
+    }
+
+    public void Dispose() => _formula?.Dispose();
+
+    /// <summary>Returns why it is left out, if it is.</summary>
+    private string? Take(string source, ExportedResult result, bool hasOwnValues, ref string? firstError)
+    {
+        if (double.IsNaN(result.Value))
+        {
+            return "that failed, and may be tried again";
+        }
+
+        if (result.Point is null || problem.Space.Fit(result.Point) is not { } point)
+        {
+            return "that today's variables don't allow, or that lack one of them";
+        }
+
+        if (problem.Setup.Constraints?.ViolationAt(point) > 0)
+        {
+            return "that break a constraint over the variables";
+        }
+
+        if (hasOwnValues)
+        {
+            result.Outputs.TryAdd(ObjectiveSpec.ValueName, result.Value);
+        }
+
+        var evaluation = _formula?.Evaluate(default, point, default) ?? _scorer.Score(point, Answer.Of(result.Outputs));
+        if (evaluation.Status != EvaluationStatus.Ok)
+        {
+            firstError ??= evaluation.Error;
+            return "that can't be scored now";
+        }
+
+        if (!_points.Add(Fingerprint.Of(point)))
+        {
+            return "that repeat a point";
+        }
+
+        var position = Events.Count < _most ? Events.Count + 1 : throw new Place(source).Error($"the limit is {Wording.Count(_most)} imported results for these variables");
+        var entry = new JournalEntry(position, 1, 0, 0, point, evaluation, "", default, 0) { Number = 0 };
+        Events.Add(new(position, 1, 0, source, entry));
+        Best = _best.Offer(0, 0, point, evaluation.FitnessFor(problem.Goal)) ? entry : Best;
+        return null;
+    }
+}

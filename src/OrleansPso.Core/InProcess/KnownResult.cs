@@ -1,0 +1,7 @@
+namespace OrleansPso;
+
+/// <summary>A point that has been evaluated before.</summary>
+/// <param name="Point">The values of all variables, in their order.</param>
+/// <param name="Value">What the objective gives there.</param>
+/// <param name="Constraints">Its <see cref="OptimizerOptions.OutputConstraints"/>, if there are any.</param>
+public sealed record KnownResult(double[] Point, double Value, double[]? Constraints = null);
