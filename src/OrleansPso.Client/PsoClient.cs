@@ -99,13 +99,12 @@ public sealed class PsoClient : IAsyncDisposable
 
     /// <summary>Goes on with a run that is not running. A finished run goes on only if <paramref name="evaluations"/> raises its total.</summary>
     /// <exception cref="RunException">The run is running, or has made more evaluations than that.</exception>
-    [OverloadResolutionPriority(1)]
     public Task<RunSummary> ResumeAsync(string name, long? evaluations = null, CancellationToken cancellation = default) =>
-        ResumeAsync(name, new ResumeOptions { Evaluations = evaluations }, cancellation);
+        ResumeWithAsync(name, new ResumeOptions { Evaluations = evaluations }, cancellation);
 
     /// <summary>Goes on with a run that is not running. A finished run goes on only if the options give it something to do.</summary>
     /// <exception cref="RunException">The run is running, or an option is out of range.</exception>
-    public async Task<RunSummary> ResumeAsync(string name, ResumeOptions options, CancellationToken cancellation = default)
+    public async Task<RunSummary> ResumeWithAsync(string name, ResumeOptions options, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(options);
         await _starter.ResumeAsync(await FindAsync(name, cancellation), options, cancellation);

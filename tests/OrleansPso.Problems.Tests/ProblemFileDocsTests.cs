@@ -58,6 +58,7 @@ public class ProblemFileDocsTests
         [
             ProblemLimits.ProblemFileBytes / ProblemLimits.Megabyte, ProblemLimits.Nesting, ProblemLimits.ExpressionLength, ProblemLimits.ArrayLength,
             SpaceLimits.Dimensions, SwarmLimits.Particles, SwarmLimits.Coordinates, ProblemLimits.StartPoints, ProblemLimits.StartValues,
+            ProblemLimits.ImportedResults, ProblemLimits.ImportedValues,
             ProblemLimits.ShippedFiles, ProblemLimits.ShippedBytes / ProblemLimits.Megabyte, ProblemLimits.Retries, ProblemLimits.Duration.Days,
         ];
 

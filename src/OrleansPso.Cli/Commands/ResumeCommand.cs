@@ -44,7 +44,7 @@ internal sealed class ResumeCommand() : PsoCommand(
         {
             var before = await client.GetAsync(name, signals.Stop);
             TellChanges(before.Record, await client.ReadProblemAsync(before.Record.Id), attended.Choice);
-            var run = await client.ResumeAsync(name, options, signals.Stop);
+            var run = await client.ResumeWithAsync(name, options, signals.Stop);
             if (run.Status == RunStatus.Finished && run.Record.Epoch == before.Record.Epoch)
             {
                 var more = run.StopReason == Keyword.Of(StopReason.Time) ? "more time with --time" : $"a total above {run.Evaluations} with --evaluations";

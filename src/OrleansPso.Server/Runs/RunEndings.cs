@@ -17,7 +17,7 @@ internal static class RunEndings
 
     public static RunEnding Stopped(StopReason reason, RunProgress progress, Incumbent best, Problem problem) => progress switch
     {
-        { Evaluations: > 0, LastFailure: { } failure } when progress.Failed == progress.Evaluations =>
+        { Evaluations: > 0, LastFailure: { } failure } when progress.Failed == progress.Evaluations && (progress.Best is null || reason != StopReason.Exhausted) =>
             new(RunStatus.Failed, Keyword.Of(reason), $"All {progress.Failed} evaluations failed.{HintFor(reason)} The last one: {failure.Evaluation.Error}"),
         { Best: null } when best.IsRejected => new(RunStatus.Finished, Keyword.Of(reason), NothingFeasible(best, problem.Variables)),
         { Best: null } => new(RunStatus.Failed, Keyword.Of(reason), "The time was up before any evaluation had finished."),

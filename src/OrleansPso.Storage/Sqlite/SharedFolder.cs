@@ -31,16 +31,23 @@ internal static class SharedFolder
         return File.Exists(shared);
     }
 
+    /// <summary>Nobody sees it half written.</summary>
     private static void CreateOnce(string path, string text)
     {
+        if (File.Exists(path))
+        {
+            return;
+        }
+
+        var draft = $"{path}-{Guid.NewGuid():N}";
+        File.WriteAllText(draft, text);
         try
         {
-            using var file = new StreamWriter(new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite));
-            file.Write(text);
+            File.Move(draft, path, overwrite: false);
         }
         catch (IOException) when (File.Exists(path))
         {
-            // Someone was first.
+            File.Delete(draft);
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using Microsoft.AspNetCore.Mvc;
 using OrleansPso.Client;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Problems.Text;
@@ -48,7 +49,7 @@ internal static class RunsApi
 
     private static async Task<IResult> SubmitAsync(
         [Description("The run's name, where the body is a bare problem file.")] string? name,
-        [Description("A run whose results it begins with, where the body is a bare problem file. Repeatable.")] string[]? from,
+        [FromQuery, Description("A run whose results it begins with, where the body is a bare problem file. Repeatable.")] string[]? from,
         HttpContext context,
         PsoClient client)
     {
@@ -84,7 +85,7 @@ internal static class RunsApi
             Time = time is null ? null : Durations.Parse(time) ?? throw Refusal.BadRequest($"'time' must be {Durations.Examples}, but is {Wording.Quote(time)}."),
             RetryFailed = retryFailed ?? false,
         };
-        return ApiJson.Result((await client.ResumeAsync(run, options)).WriteJson);
+        return ApiJson.Result((await client.ResumeWithAsync(run, options)).WriteJson);
     }
 
     private static async Task<IResult> ExportAsync(string run, PsoClient client, CancellationToken cancellation, [Description("csv or jsonl")] string format = "csv")

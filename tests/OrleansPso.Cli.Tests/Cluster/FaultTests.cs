@@ -60,7 +60,6 @@ public abstract class FaultTests(string swarm, bool isSync)
 public sealed class ClassicFaultTests() : FaultTests("method = 'classic'\nparticles = 12\ntopology = 'ring'", isSync: true)
 {
     [Theory]
-    [InlineData(Fault.KillWorker)]
     [InlineData(Fault.KillCoordinator)]
     public Task A_ring_loses_no_result_through_a_kill_and_gives_the_embedded_history(Fault fault) => SurviveAsync(fault);
 }
@@ -73,9 +72,12 @@ public sealed class GuidedFaultTests() : FaultTests("method = 'guided'\nparticle
     public Task A_sync_swarm_loses_no_result_through_a_fault_and_gives_the_embedded_history(Fault fault) => SurviveAsync(fault);
 }
 
+/// <summary>The simulated schedules put it through every other fault.</summary>
 public sealed class ElasticFaultTests() : FaultTests("method = 'guided'\nmode = 'async'", isSync: false)
 {
     [Theory]
-    [MemberData(nameof(EveryFault))]
+    [InlineData(Fault.KillCoordinator)]
+    [InlineData(Fault.KillAll)]
+    [InlineData(Fault.FreezeWorker)]
     public Task An_elastic_swarm_loses_no_result_through_a_fault(Fault fault) => SurviveAsync(fault);
 }

@@ -46,7 +46,7 @@ public sealed class OutageTests(TwoSilos silos) : IClassFixture<TwoSilos>
         Assert.Equal(("exhausted", 10, 1, 1), (run.StopReason, run.Evaluations, run.Failed, run.Best!.Value));
         File.WriteAllText(Path.Combine(folder, "back"), "");
 
-        run = await silos.EndOfAsync(await silos.Client.ResumeAsync(run.Name, new ResumeOptions { RetryFailed = true }));
+        run = await silos.EndOfAsync(await silos.Client.ResumeWithAsync(run.Name, new ResumeOptions { RetryFailed = true }));
 
         Assert.Equal((RunStatus.Finished, 10, 0, 0), (run.Status, run.Evaluations, run.Failed, run.Best!.Value));
         using var export = new MemoryStream();

@@ -16,7 +16,7 @@ public sealed class TimeLimitTests(TwoSilos silos) : IClassFixture<TwoSilos>
         await Eventually.True(async () => (await silos.GrainsOfAsync(run)).Count == 0);
         var ended = problem.Launches.Length;
 
-        await silos.Client.ResumeAsync(run.Name, new ResumeOptions { Time = TimeSpan.FromSeconds(5) });
+        await silos.Client.ResumeWithAsync(run.Name, new ResumeOptions { Time = TimeSpan.FromSeconds(5) });
         await Eventually.True(async () => await silos.Client.GetAsync(run.Name) is var now
             && (now.Status != RunStatus.Running || now.Notices.Any(notice => notice.StartsWith("The time is up", StringComparison.Ordinal))));
         problem.OpenGate();
@@ -24,7 +24,7 @@ public sealed class TimeLimitTests(TwoSilos silos) : IClassFixture<TwoSilos>
         Assert.Equal(("time", problem.Finished), (run.StopReason, run.Evaluations));
         Assert.InRange(run.Evaluations, problem.Launches.Length - ended, 4);
 
-        run = await silos.EndOfAsync(await silos.Client.ResumeAsync(run.Name, new ResumeOptions { Time = TimeSpan.FromHours(1) }));
+        run = await silos.EndOfAsync(await silos.Client.ResumeWithAsync(run.Name, new ResumeOptions { Time = TimeSpan.FromHours(1) }));
         Assert.Equal(("evaluations", 24, 24), (run.StopReason, run.Evaluations, problem.Finished));
     }
 

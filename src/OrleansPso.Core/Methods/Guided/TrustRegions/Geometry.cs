@@ -9,8 +9,10 @@ namespace OrleansPso.Core.Methods.Guided.TrustRegions;
 /// <summary>Chooses the points that keep a trust region's models well poised, given those that are known or in flight. For one thread.</summary>
 internal sealed class Geometry
 {
-    // Both in radii: how far out a point goes, and how near to another it says nothing new.
-    private const double Radius = 0.6;
+    // All in radii: how far a point goes along the average axis, and so in all, and how near to another it says nothing new.
+    private const double StepPerAxis = 0.2;
+    private const double LeastRadius = 0.55;
+    private const double MostRadius = 0.9;
     private const double Near = 0.25;
 
     private const int Candidates = 16;
@@ -28,6 +30,8 @@ internal sealed class Geometry
         (_setup, _region, _around, _coverage) = (setup, region, around, new(region.Rank));
 
     private Layout Layout => _region.Layout;
+
+    private double Radius => Math.Clamp(StepPerAxis * Math.Sqrt(_region.Rank), LeastRadius, MostRadius);
 
     public void Take(double[] position)
     {
