@@ -164,8 +164,9 @@ public sealed class PsoClient : IAsyncDisposable
             }
             else
             {
-                await imported.AddFileAsync(
-                    findExport(from) ?? throw new RunNotFoundException($"There is no run and no exported file named {Wording.Quote(from)}{await SuggestAsync(from, cancellation)}"), problem);
+                var export = findExport(from)
+                    ?? throw new RunNotFoundException($"There is no run and no exported file named {Wording.Quote(from)}{await SuggestAsync(from, cancellation)}");
+                await imported.AddFileAsync(export, problem);
             }
         }
 

@@ -115,7 +115,6 @@ public sealed class PostgresServer : IAsyncDisposable
         }
 
         await HandOverAsync(_folder);
-
         await RunAsync(
             "initdb", "--pgdata", Data, "--username", User, "--pwfile", passwordFile, "--auth=scram-sha-256", "--encoding=UTF8", "--no-locale", "--no-sync");
         await File.AppendAllTextAsync(

@@ -44,10 +44,11 @@ internal sealed class ResultImport(Problem problem) : IDisposable
         string? firstError = null;
         await foreach (var result in results)
         {
-            foreach (var (name, value) in result.Dropped.Where(variable => !dropped.TryAdd(variable.Key, variable.Value) && dropped[variable.Key] != variable.Value))
+            if (_formula is null && Array.Find(result.Dropped, each => !dropped.TryAdd(each.Key, each.Value) && dropped[each.Key] != each.Value) is ({ } name, var value))
             {
                 throw new Place(source).Error(
-                    $"its results depend on the variable {Wording.Quote(name)}, which this problem lacks. To take those that have one value of it, add {Wording.Shorten(name)} = {{ value = {Wording.Shorten(value)} }}");
+                    $"its results depend on the variable {Wording.Quote(name)}, which this problem lacks."
+                    + $" To take those that have one value of it, add {Wording.Shorten(name)} = {{ value = {Wording.Shorten(value)} }}");
             }
 
             if (Take(source, result, hasOwnValues, ref firstError) is { } reason)

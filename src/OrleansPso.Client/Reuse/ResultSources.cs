@@ -33,7 +33,7 @@ internal static class ResultSources
     }
 
     public static Task AddFileAsync(this ResultImport import, ProblemFile file, Problem today) =>
-        import.AddAsync(file.Path, ExportedResult.ReadAll(file, today.Variables).ToAsyncEnumerable(), hasOwnValues: true);
+        import.AddAsync(file.Path, ExportedResult.ReadAll(file, today.Variables, import.Notices.Add).ToAsyncEnumerable(), hasOwnValues: true);
 
     /// <summary>Null if there is no such file.</summary>
     public static ProblemFile? FromDisk(string path)

@@ -8,8 +8,10 @@ internal sealed record ProblemChanges(IReadOnlyList<string> Files, bool AffectPr
     public static ProblemChanges Between(Problem old, Problem today)
     {
         var (before, now) = (ContentsOf(old), ContentsOf(today));
-        var files = before.Keys.Union(now.Keys).Where(path => !(before.TryGetValue(path, out var one) && now.TryGetValue(path, out var other) && one.AsSpan().SequenceEqual(other))).ToList();
+        var files = before.Keys.Union(now.Keys).Where(path => !IsSame(path)).ToList();
         return new(old.Source.Text == today.Source.Text ? files : [today.Source.FileName, .. files], files.Count > 0 || !LaunchOf(old).SequenceEqual(LaunchOf(today)));
+
+        bool IsSame(string path) => before.TryGetValue(path, out var one) && now.TryGetValue(path, out var other) && one.AsSpan().SequenceEqual(other);
     }
 
     private static Dictionary<string, byte[]> ContentsOf(Problem problem) => problem.Pin().Files.ToDictionary(file => file.Path, file => file.Content);

@@ -18,7 +18,9 @@ internal static class Wording
 
     /// <summary>As a problem file may give it.</summary>
     public static string Duration(TimeSpan time) =>
-        double.IsInteger(time.TotalHours) ? $"{Number(time.TotalHours)} h" : double.IsInteger(time.TotalMinutes) ? $"{Number(time.TotalMinutes)} min" : $"{Number(time.TotalSeconds)} s";
+        double.IsInteger(time.TotalHours) ? $"{Number(time.TotalHours)} h"
+        : double.IsInteger(time.TotalMinutes) ? $"{Number(time.TotalMinutes)} min"
+        : $"{Number(time.TotalSeconds)} s";
 
     public static string Megabytes(long bytes) => $"{Count(bytes / ProblemLimits.Megabyte)} MB";
 

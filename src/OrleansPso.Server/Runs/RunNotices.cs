@@ -61,12 +61,12 @@ internal sealed class RunNotices(RunContext run, Dispatcher dispatcher, bool has
     {
         foreach (var reason in coordinator.SetAside)
         {
-            yield return new($"The {Keyword.Of(reason)} limit is dropped:", " it was met, and you have asked for more evaluations.");
+            yield return new($"The {Keyword.Of(reason)} limit was dropped:", " it was met, and you asked for more evaluations.");
         }
 
         if (run.Clock.Limit is null && (run.Problem.Stop.Time is not null || run.Record.Progress.TimeLimitSeconds is not null))
         {
-            yield return new("The time limit is dropped:", " it was met, and you have asked for more evaluations. 'pso resume --time' sets a new one.");
+            yield return new("The time limit was dropped:", " it was met, and you asked for more evaluations. 'pso resume --time' sets a new one.");
         }
     }
 

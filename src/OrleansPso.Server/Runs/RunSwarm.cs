@@ -167,6 +167,8 @@ internal sealed class RunSwarm
         (Position, _replaces) = (entry.Sequence, false);
         if (replaces)
         {
+            // Going back could undo the failure a second time.
+            Failures.Clear();
             return Coordinator.Replace(entry.Iteration, entry.Particle, entry.Point, fitness, constraints);
         }
 

@@ -135,8 +135,7 @@ internal sealed class FailureTriage(LeaseTable leases, IReadOnlyCollection<SiloH
 
     public bool HasUsableSiloBesides(SiloHealth silo) => silos.Any(other => other != silo && other.IsUsable);
 
-    private bool HasLongStreak(SiloHealth silo) =>
-        silo.FailuresInARow >= (IsEnding ? Math.Max(FailuresToProbeAtEnd, _usualStreak + 1) : Math.Max(FailuresToProbe, 2 * _usualStreak));
+    private bool HasLongStreak(SiloHealth silo) => silo.FailuresInARow >= (IsEnding ? FailuresToProbeAtEnd : Math.Max(FailuresToProbe, 2 * _usualStreak));
 
     /// <summary>Whether the swarm waits for its failures, and it has no other work with which to clear them.</summary>
     private bool IsStalled(SiloHealth silo) => silo is { Leases.Count: 0, Doubts.Count: > 0 } && (leases.Waiting == 0 || silo.Slots == 0) && WithheldOf(silo).Count > 0;

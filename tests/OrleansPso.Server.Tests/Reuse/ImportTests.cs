@@ -80,7 +80,8 @@ public sealed class ImportTests(TwoSilos silos) : IClassFixture<TwoSilos>
     [InlineData(ExportFormat.JsonLines)]
     public async Task Results_that_depend_on_a_variable_which_is_gone_are_refused(ExportFormat? format)
     {
-        const string Rest = "variables.y = { min = 0, max = 1 }\nobjective.expression = 'y'\nstop.evaluations = 10";
+        Needs.Unix();
+        const string Rest = "variables.y = { min = 0, max = 1 }\nobjective.command = ['echo', '{{y}}']\nstop.evaluations = 10";
         var source = await SourceAsync(await silos.RunAsync($"variables.x = {{ min = 0, max = 1 }}\n{Rest}"), format);
 
         var refusal = await Assert.ThrowsAsync<ProblemException>(() => RunAsync(Rest, source));
@@ -93,7 +94,7 @@ public sealed class ImportTests(TwoSilos silos) : IClassFixture<TwoSilos>
     {
         await Assert.ThrowsAsync<RunNotFoundException>(() => RunAsync(Bowl, "no such thing"));
         var plain = await Assert.ThrowsAsync<ProblemException>(() => RunAsync(Bowl, silos.Folder.Write("plain.csv", "x[0],x[1],x[2]\n1,1,1")));
-        var cut = await Assert.ThrowsAsync<ProblemException>(() => RunAsync(Bowl, silos.Folder.Write("cut.jsonl", "{\"status\":\"failed\"}\n{\"sta")));
+        var cut = await Assert.ThrowsAsync<ProblemException>(() => RunAsync(Bowl, silos.Folder.Write("cut.jsonl", "\uFEFF{\"status\":\"failed\"}\n{\"sta")));
 
         Assert.Contains("not an export", plain.Message, StringComparison.Ordinal);
         Assert.Contains("cut.jsonl:2", cut.Message, StringComparison.Ordinal);

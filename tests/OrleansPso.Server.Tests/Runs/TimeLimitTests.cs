@@ -52,7 +52,7 @@ public sealed class TimeLimitTests(TwoSilos silos) : IClassFixture<TwoSilos>
         timed = await silos.EndOfAsync(await silos.Client.ResumeAsync(timed.Name, 120));
 
         Assert.Equal((120, 120), (run.Evaluations, timed.Evaluations));
-        Assert.Contains(run.Notices, notice => notice.StartsWith("The stall limit is dropped", StringComparison.Ordinal));
-        Assert.Contains(timed.Notices, notice => notice.StartsWith("The time limit is dropped", StringComparison.Ordinal));
+        Assert.Contains(run.Notices, notice => notice.StartsWith("The stall limit was dropped", StringComparison.Ordinal));
+        Assert.Contains(timed.Notices, notice => notice.StartsWith("The time limit was dropped", StringComparison.Ordinal));
     }
 }

@@ -12,7 +12,7 @@ namespace OrleansPso.Problems.Parsing.Starts;
 internal sealed class CsvTable
 {
     /// <summary>As a delimiter, any run of spaces and tabs.</summary>
-    private const char Blanks = ' ';
+    public const char Blanks = ' ';
 
     /// <summary>Optuna puts this before each variable, beside columns of its own.</summary>
     private const string OptunaPrefix = "params_";
@@ -46,7 +46,8 @@ internal sealed class CsvTable
         if (Header.Cells.All(cell => ColumnOf(cell) is null))
         {
             // numpy writes no header unless it is given one.
-            (Delimiter, var first) = candidates.Where(candidate => !IsComment(candidate.row)).DistinctBy(candidate => candidate.delimiter).FirstOrDefault(candidate => IsBarePoint(candidate.row));
+            (Delimiter, var first) = candidates
+                .Where(candidate => !IsComment(candidate.row)).DistinctBy(candidate => candidate.delimiter).FirstOrDefault(candidate => IsBarePoint(candidate.row));
             (Header, HasNames) = first is not null
                 ? (new Row(first.Place with { Line = 0 }, [.. variables.Columns]), false)
                 : throw Header.Place.Error($"no column is named after a variable; the header should have names such as {Wording.List(variables.Columns)}");
@@ -103,7 +104,7 @@ internal sealed class CsvTable
         var isOptunas = cells.Any(cell => ColumnOf(cell) is null && Parameter(cell) is { } name && ColumnOf(name) is not null);
         return header with { Cells = isOptunas ? Array.ConvertAll(cells, cell => Parameter(cell) ?? "") : cells };
 
-        static string? Parameter(string cell) => cell.StartsWith(OptunaPrefix, StringComparison.Ordinal) ? cell[OptunaPrefix.Length..] : null;
+        static string? Parameter(string cell) => cell.StartsWith(OptunaPrefix, StringComparison.OrdinalIgnoreCase) ? cell[OptunaPrefix.Length..] : null;
     }
 
     private IEnumerable<Row> Read(char delimiter)

@@ -1,8 +1,8 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Files;
-using OrleansPso.Problems.Parsing.Sections;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Variables;
 
@@ -19,18 +19,21 @@ internal sealed record ExportedResult(double[]? Point, double Value, JsonObject 
 
     /// <summary>The rows of an export in CSV or JSON Lines.</summary>
     /// <exception cref="ProblemException">It is neither.</exception>
-    public static IEnumerable<ExportedResult> ReadAll(ProblemFile file, VariableTable variables)
+    public static IEnumerable<ExportedResult> ReadAll(ProblemFile file, VariableTable variables, Action<string> tell)
     {
         var utf8 = TextDecoder.ToUtf8(file.Content);
-        if (utf8.AsSpan().TrimStart(" \t\r\n"u8) is [] or [(byte)'{', ..])
+        if (utf8.AsSpan(utf8.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0).TrimStart(" \t\r\n"u8) is [] or [(byte)'{', ..])
         {
             return ReadLines(file.Path, utf8, variables);
         }
 
-        var table = new StartFile(new CsvTable(file, variables), variables, new ReadingLog());
-        return table.IsExport
-            ? table.Results()
-            : throw new Place(file.Path).Error("this is not an export: it lacks the columns status, value and feasible. To evaluate its points, give it as start");
+        var table = new ExportedTable(file, variables);
+        if (table.OutputNames.Count > 0)
+        {
+            tell($"{file.Path}: these columns are read as outputs: {Wording.List(table.OutputNames)}. If one was a variable, the results depend on it.");
+        }
+
+        return table.Results;
     }
 
     /// <summary>From the JSON that results have of their variables.</summary>
@@ -70,9 +73,8 @@ internal sealed record ExportedResult(double[]? Point, double Value, JsonObject 
         try
         {
             var row = JsonElement.Parse(line, new() { AllowDuplicateProperties = false });
-            return row.GetProperty("status").GetString() != "ok"
-                ? Failure
-                : Of(variables, row.GetProperty("variables"), row.GetProperty("value").GetDouble(), (row.TryGetProperty("outputs", out var outputs) ? JsonObject.Create(outputs) : null) ?? []);
+            var outputs = row.TryGetProperty("outputs", out var given) ? JsonObject.Create(given) : null;
+            return row.GetProperty("status").GetString() == "ok" ? Of(variables, row.GetProperty("variables"), row.GetProperty("value").GetDouble(), outputs ?? []) : Failure;
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
@@ -88,8 +90,12 @@ internal sealed record ExportedResult(double[]? Point, double Value, JsonObject 
             if (variables.Find(member.Name) is { } variable)
             {
                 JsonElement[] values = member.Value.ValueKind == JsonValueKind.Array ? [.. member.Value.EnumerateArray()] : [member.Value];
-                double[] numbers = values.Length == variable.Length ? Array.ConvertAll(values, value => ValueOf(variable, value)) : throw new ArgumentException("It has another length.");
-                numbers.CopyTo(point, variable.Offset);
+                if (values.Length != variable.Length)
+                {
+                    throw new ArgumentException("It has another length.");
+                }
+
+                Array.ConvertAll(values, value => ValueOf(variable, value)).CopyTo(point, variable.Offset);
             }
         }
 

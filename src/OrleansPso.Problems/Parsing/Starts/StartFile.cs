@@ -1,5 +1,3 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Space;
 using OrleansPso.Problems.Errors;
@@ -37,6 +35,9 @@ internal sealed class StartFile
 
     public bool IsExport => _status is not null && _value is not null && _feasible is not null;
 
+    /// <summary>The places in a row that hold variables.</summary>
+    public IEnumerable<int> VariableCells => _mapping.Select(pair => pair.Cell);
+
     public List<double[]> FirstRows(int count) =>
         _table.Rows.Take(count).Select(Checked).ToList() is { Count: > 0 } points ? points : throw _table.Header.Place.Error("there are no rows below the header");
 
@@ -47,7 +48,7 @@ internal sealed class StartFile
         ProblemException? firstMisfit = null;
         foreach (var row in _table.Rows.Where(HasSucceeded))
         {
-            var value = row.Place.Check(() => Number(row[_value!.Value]), "value: ");
+            var value = ValueOf(row);
             var rank = (!StartValues.IsTrue(row[_feasible!.Value]), goal == Goal.Maximize ? -value : value, row.Place.Line);
             if (best.Count == count && rank.CompareTo(best.GetKeyAtIndex(count - 1)) > 0)
             {
@@ -75,21 +76,41 @@ internal sealed class StartFile
         return [.. best.Values];
     }
 
-    /// <summary>Every row of an export. Its outputs are the columns that are neither variables nor an export's own.</summary>
-    public IEnumerable<ExportedResult> Results()
+    /// <summary>Of an export's row that has succeeded.</summary>
+    public double ValueOf(CsvTable.Row row) => row.Place.Check(() => Number(row[_value!.Value]), "value: ");
+
+    /// <inheritdoc cref="CsvNumbers.Read"/>
+    public double NumberOrNaN(string cell) => _numbers.Read(cell);
+
+    public bool HasSucceeded(CsvTable.Row row) => row[_status!.Value].Trim().ToLowerInvariant() switch
     {
-        var names = Array.ConvertAll(_table.Header.Cells, cell => CsvTable.Unguard(cell.Trim()));
-        var others = names.Index().Where(cell => cell.Item.Length > 0 && !ExportColumns.Fixed.Contains(cell.Item)).ExceptBy(_mapping.Select(pair => pair.Cell), cell => cell.Index).ToList();
-        var lastVariable = _mapping.Max(pair => pair.Cell);
-        foreach (var row in _table.Rows)
+        "ok" => true,
+        "failed" or "timeout" or "" => false,
+        var other => throw row.Place.Error($"the status is {Wording.Quote(other)}, but an export's is ok, failed or timeout"),
+    };
+
+    /// <summary>A start may leave out what is fixed, but a result holds only for the values that it had.</summary>
+    public double[] PointOf(CsvTable.Row row, bool withFixed = false)
+    {
+        // Between blanks no cell can be empty, so a short row has its values in the wrong columns.
+        var isShort = _table.Delimiter == CsvTable.Blanks && row.Cells.Length < _table.Header.Cells.Length;
+        if (isShort || row.Cells.Skip(_table.Header.Cells.Length).Any(cell => !string.IsNullOrWhiteSpace(cell)))
         {
-            var dropped = others.Where(cell => cell.Index < lastVariable).Select(cell => KeyValuePair.Create(cell.Item, row[cell.Index]));
-            var outputs = others.Where(cell => cell.Index > lastVariable && row[cell.Index].Length > 0)
-                .Select(cell => KeyValuePair.Create(ExportColumns.OutputNamed(cell.Item), row.Place.Check(() => OutputOf(row[cell.Index]), $"{Wording.Shorten(cell.Item)}: ")));
-            yield return HasSucceeded(row)
-                ? new(ExportedResult.Try(() => PointOf(row, withFixed: true)), row.Place.Check(() => Number(row[_value!.Value]), "value: "), new(outputs.DistinctBy(output => output.Key)), [.. dropped])
-                : ExportedResult.Failure;
+            var hint = _table.Delimiter == ',' ? "; with decimal commas, separate the columns by semicolons" : "";
+            throw row.Place.Error($"the row has {row.Cells.Length} cells, but the header has {_table.Header.Cells.Length}{hint}");
         }
+
+        var point = StartValues.Undecided(_variables);
+        foreach (var (cell, column) in _mapping)
+        {
+            var variable = _variables.VariableAt(column);
+            if (!IsLeftOpen(variable, row[cell]) && (withFixed || !IsExport || variable.Variable.Kind != VariableKind.Fixed))
+            {
+                point[column] = ValueOf(variable, row[cell], row.Place, _variables.Columns[column]);
+            }
+        }
+
+        return point;
     }
 
     private static bool IsLeftOpen(ProblemVariable variable, string cell) =>
@@ -135,13 +156,6 @@ internal sealed class StartFile
         }
     }
 
-    private bool HasSucceeded(CsvTable.Row row) => row[_status!.Value].Trim().ToLowerInvariant() switch
-    {
-        "ok" => true,
-        "failed" or "timeout" or "" => false,
-        var other => throw row.Place.Error($"the status is {Wording.Quote(other)}, but an export's is ok, failed or timeout"),
-    };
-
     private double[]? TryFit(CsvTable.Row row, ref ProblemException? firstMisfit)
     {
         try
@@ -157,44 +171,11 @@ internal sealed class StartFile
 
     private double[] Checked(CsvTable.Row row) => row.Place.Check(() => _variables.Space.CheckStart(PointOf(row)));
 
-    private double[] PointOf(CsvTable.Row row, bool withFixed = false)
-    {
-        if (row.Cells.Skip(_table.Header.Cells.Length).Any(cell => !string.IsNullOrWhiteSpace(cell)))
-        {
-            var hint = _table.Delimiter == ',' ? "; with decimal commas, separate the columns by semicolons" : "";
-            throw row.Place.Error($"the row has {row.Cells.Length} cells, but the header has {_table.Header.Cells.Length}{hint}");
-        }
-
-        var point = StartValues.Undecided(_variables);
-        foreach (var (cell, column) in _mapping)
-        {
-            var variable = _variables.VariableAt(column);
-            if (!IsLeftOpen(variable, row[cell]) && (withFixed || !IsExport || variable.Variable.Kind != VariableKind.Fixed))
-            {
-                point[column] = ValueOf(variable, row[cell], row.Place, _variables.Columns[column]);
-            }
-        }
-
-        return point;
-    }
-
     private double ValueOf(ProblemVariable variable, string cell, Place place, string column)
     {
         double AsNumber(Func<string, double> read) => place.Check(() => read(cell), $"{Wording.Shorten(column)}: ");
 
         return variable.Choices is null ? AsNumber(Number) : StartValues.IndexOfChoice(variable, CsvTable.Unguard(cell), () => AsNumber(_numbers.Read));
-    }
-
-    private JsonNode? OutputOf(string cell)
-    {
-        try
-        {
-            return cell is ['[' or '{', ..] or "true" or "false" ? JsonNode.Parse(cell) : _numbers.Read(cell) is var number and not double.NaN ? number : CsvTable.Unguard(cell);
-        }
-        catch (JsonException)
-        {
-            return cell;
-        }
     }
 
     private double Number(string cell) =>

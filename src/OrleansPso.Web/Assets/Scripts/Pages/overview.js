@@ -35,11 +35,12 @@ function notesOf(run, error, isSilent, best) {
 function tilesOf(run, best) {
   const isRunning = run.status === 'running';
   const pace = run.evaluations > 0 && run.seconds / run.evaluations;
+  const found = best?.iteration ? `at evaluation ${count(best.evaluation)}` : 'from an earlier run';
   const since = best && run.evaluations - best.evaluation;
   return [
-    { label: 'Best value', figure: best ? number(run.best) : '–', detail: !best ? 'none yet' : !run.isFeasible ? 'infeasible' : best.iteration ? `at evaluation ${count(best.evaluation)}` : 'imported' },
+    { label: 'Best value', figure: best ? number(run.best) : '–', detail: !best ? 'none yet' : run.isFeasible ? found : 'infeasible' },
     { label: 'Evaluations', figure: count(run.evaluations), detail: run.limit ? `of ${count(run.limit)}` : 'no limit', share: run.limit && run.evaluations / run.limit },
-    { label: 'Since last gain', figure: best ? count(since) : '–', detail: best ? `evaluations, ${Math.round(100 * since / run.evaluations)}% of the run` : '' },
+    { label: 'Since last gain', figure: best ? count(since) : '–', detail: best ? `evaluations, ${Math.round(100 * since / Math.max(1, run.evaluations))}% of the run` : '' },
     isRunning
       ? { label: 'Busy slots', figure: `${count(run.busySlots)} / ${count(run.slots)}`, detail: `${plural(run.waiting, 'point')} waiting`, share: run.slots && run.busySlots / run.slots }
       : { label: 'Iterations', figure: count(run.iterations), detail: '' },
