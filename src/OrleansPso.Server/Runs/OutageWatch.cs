@@ -38,7 +38,7 @@ internal sealed partial class OutageWatch(RunContext run, FailureTriage triage)
 
         var paused = "The run is paused by an outage: even a point that has worked before now fails. It is tried again at growing intervals,"
             + $" for up to {Wording.Duration(run.Problem.Objective.Outage)} ([objective] outage). The failures cost no evaluation. The error: {cause}";
-        return progress with { Outage = cause, Delays = [.. progress.Delays, paused] };
+        return progress with { Outage = cause, HasHadOutage = true, Delays = [.. progress.Delays, paused] };
     }
 
     [LoggerMessage(Level = LogLevel.Warning, Message = "Run '{Run}' is paused, since its objective works on no silo: {Cause}")]

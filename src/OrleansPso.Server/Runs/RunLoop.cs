@@ -44,7 +44,7 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
 
         // An imported best has worked only under an earlier run's files.
         var working = journal.Progress is { Best: { } best } progress && progress.Evaluations > progress.Failed ? FailedPoints.RequestFor(best) : null;
-        Triage.Inherit(working, Swarm.Failures.All.Select(FailedPoints.RequestFor), journal.Progress.Outage);
+        Triage.Inherit(working, Swarm.Failures.All.Select(FailedPoints.RequestFor), journal.Progress.Outage, journal.Progress.HasHadOutage);
         await WithHeartbeatAsync(exchange.OpenAsync([.. await _retried.NextAsync(), .. Swarm.Open], run.Retrier, cancellation));
         RunEnding? ending;
         while ((ending = Ending()) is null)

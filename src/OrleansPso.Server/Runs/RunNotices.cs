@@ -78,7 +78,7 @@ internal sealed class RunNotices(RunContext run, Dispatcher dispatcher, bool has
             {
                 yield return new($"Silo {silo.Address.Endpoint} is set aside for this run,", $" in quarantine, until a point that is known to work does so there: {held.Cause}");
             }
-            else if (silo is { Quarantine: null, ReturnedAt: > 0 })
+            else if (silo is { Quarantine: null, HasReturned: true })
             {
                 yield return new($"Silo {silo.Address.Endpoint} is back from quarantine.", "");
             }

@@ -77,7 +77,7 @@ internal sealed class Dispatcher
         if (!_silos.TryGetValue(report.Silo, out var silo))
         {
             _silos.Add(report.Silo, silo = new SiloHealth(report.Silo));
-            Triage.Welcome(silo);
+            Triage.Welcome(silo, report.Number);
         }
 
         foreach (var result in report.Results)

@@ -26,6 +26,7 @@ internal sealed class FailureTriage(LeaseTable leases, IReadOnlyCollection<SiloH
 
     // The longest streak that has ended in a success.
     private int _usualStreak;
+    private bool _hasHadOutage;
 
     /// <summary>The failures that were counted and have turned out false. Whoever takes them back empties this.</summary>
     public List<EvaluationRequest> FalseFailures { get; } = [];
@@ -40,14 +41,19 @@ internal sealed class FailureTriage(LeaseTable leases, IReadOnlyCollection<SiloH
     public bool IsPending => FalseFailures.Count > 0 || silos.Any(silo => _probe is not null && silo.IsUsable && HasLongStreak(silo));
 
     /// <summary>Takes up what an earlier coordinator knew.</summary>
-    public void Inherit(EvaluationRequest? working, IEnumerable<EvaluationRequest> doubtful, string? outage)
+    public void Inherit(EvaluationRequest? working, IEnumerable<EvaluationRequest> doubtful, string? outage, bool hasHadOutage)
     {
         _probe = working is null ? null : (working with { Id = EvaluationRequest.ProbeId }, double.PositiveInfinity);
         _orphans.AddRange(doubtful);
-        Outage = working is null ? null : outage;
+        (Outage, _hasHadOutage) = (working is null ? null : outage, hasHadOutage);
     }
 
-    public void Welcome(SiloHealth silo) => silo.Quarantine = Outage is null ? null : new(Outage, CouldNotStart: false, time.GetTimestamp(), TimeSpan.Zero);
+    /// <summary>A silo that is heard of for the first time may bring failures from an outage that it has slept through.</summary>
+    public void Welcome(SiloHealth silo, long report)
+    {
+        silo.Quarantine = Outage is null ? null : new(Outage, CouldNotStart: false, time.GetTimestamp(), TimeSpan.Zero);
+        silo.TrustedSince = _hasHadOutage ? report : 0;
+    }
 
     /// <summary>A failure that it does not take leaves its request open, to be handed out again.</summary>
     public void Judge(SiloHealth silo, SlotResult result, bool isBeyondDoubt)
@@ -59,7 +65,11 @@ internal sealed class FailureTriage(LeaseTable leases, IReadOnlyCollection<SiloH
         }
         else if (request.IsProbe)
         {
-            (silo.ReturnedAt, silo.Quarantine, Outage) = (silo.Quarantine is null ? silo.ReturnedAt : result.Began, null, null);
+            if (silo.Quarantine is not null)
+            {
+                (silo.Quarantine, silo.HasReturned, silo.TrustedSince, Outage) = (null, true, result.Began, null);
+            }
+
             NoteSuccess(silo, result);
         }
         else if (leases.Find(request.Id) is { } open && open.Request.IsFor(request.Iteration, request.Point))
@@ -68,7 +78,7 @@ internal sealed class FailureTriage(LeaseTable leases, IReadOnlyCollection<SiloH
             {
                 leases.Finish(open, result);
             }
-            else if (silo.Quarantine is null && result.Began > silo.ReturnedAt && (open.Holder == silo || open.Place is not null))
+            else if (silo.Quarantine is null && result.Began > silo.TrustedSince && (open.Holder == silo || open.Place is not null))
             {
                 NoteFailure(silo, open, result);
             }
@@ -94,6 +104,7 @@ internal sealed class FailureTriage(LeaseTable leases, IReadOnlyCollection<SiloH
         {
             var cause = silos.All(silo => silo.Quarantine is not null || silo.Slots == 0) ? silos.Select(silo => silo.Quarantine?.Cause).OfType<string>().FirstOrDefault() : null;
             Outage ??= cause;
+            _hasHadOutage |= cause is not null;
         }
         else if (leases.Leased == 0)
         {

@@ -33,8 +33,10 @@ internal sealed class SiloHealth(SiloAddress address)
 
     public Quarantine? Quarantine { get; set; }
 
-    /// <summary>When the probe began that ended its last quarantine, or 0.</summary>
-    public long ReturnedAt { get; set; }
+    public bool HasReturned { get; set; }
+
+    /// <summary>A failure that began before this may be of an outage or a quarantine that is over, and is not believed.</summary>
+    public long TrustedSince { get; set; }
 
     public bool IsUsable => Slots > 0 && Quarantine is null;
 }

@@ -81,7 +81,8 @@ internal sealed class WorkExchange(string runId, Dispatcher dispatcher, ISiloDir
     {
         if (!dispatcher.HasFinished && patience > TimeSpan.Zero)
         {
-            await _poked.Task.WaitAsync(patience, time, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await OnThisScheduler(_poked.Task).WaitAsync(patience, time, cancellation)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         }
 
         cancellation.ThrowIfCancellationRequested();
@@ -106,12 +107,17 @@ internal sealed class WorkExchange(string runId, Dispatcher dispatcher, ISiloDir
         }
     }
 
+    /// <summary>A wait with a timeout would otherwise hear of the task by way of the thread pool.</summary>
+    private static async Task OnThisScheduler(Task task) => await task;
+
     private async Task<bool> AwaitReceiptAsync()
     {
         Poke();
         try
         {
-            return await _nextReceipt.Task.WaitAsync(ReceiptPatience, time) && _isOpen;
+            var receipt = _nextReceipt.Task;
+            await OnThisScheduler(receipt).WaitAsync(ReceiptPatience, time);
+            return await receipt && _isOpen;
         }
         catch (TimeoutException)
         {

@@ -29,6 +29,7 @@ internal static class StoredJson
         }
 
         json.WriteString("outage", StoreFormat.ToStoredText(progress.Outage));
+        json.WriteBoolean("hasHadOutage", progress.HasHadOutage);
         json.WriteString("origin", StoreFormat.ToStoredText(progress.Origin));
         json.WriteNumber("elapsedSeconds", progress.ElapsedSeconds);
         WriteEntry(json, "best", progress.Best);
@@ -65,6 +66,7 @@ internal static class StoredJson
         RetryUpTo = Optional(json, "retryUpTo")?.GetInt64() ?? 0,
         TimeLimitSeconds = Optional(json, "timeLimitSeconds")?.GetDouble(),
         Outage = Optional(json, "outage")?.GetString(),
+        HasHadOutage = Optional(json, "hasHadOutage")?.GetBoolean() ?? false,
         Origin = Optional(json, "origin")?.GetString(),
         Iterations = json.GetProperty("iterations").GetInt64(),
         ElapsedSeconds = json.GetProperty("elapsedSeconds").GetDouble(),

@@ -37,6 +37,8 @@ internal sealed record RunProgress
     /// <summary>Why the objective works nowhere, while that is so.</summary>
     public string? Outage { get; init; }
 
+    public bool HasHadOutage { get; init; }
+
     /// <summary>Where the problem file lay on the machine that submitted it.</summary>
     public string? Origin { get; init; }
 

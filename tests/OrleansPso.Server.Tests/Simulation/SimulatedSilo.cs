@@ -49,10 +49,11 @@ internal sealed class SimulatedSilo : IDisposable
             await ThawedAsync();
             var report = Pool.BeginExchange(_share);
             Pool.EndExchange(_share, report, await _world.SendAsync(report), Results);
-            await _share.Signalled.WaitAsync(TimeSpan.FromSeconds(1), _world.Time.Clock)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await Task.WhenAny(SignalledAsync(), _world.Time.PassAsync(1));
         }
     }
+
+    private async Task SignalledAsync() => await _share.Signalled;
 
     private async Task EvaluateAsync(Action finish)
     {
