@@ -9,7 +9,6 @@ using OrleansPso.Problems.Execution;
 using OrleansPso.Problems.Execution.Directories;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
-using OrleansPso.Problems.Toml;
 
 namespace OrleansPso.Cli.Commands;
 

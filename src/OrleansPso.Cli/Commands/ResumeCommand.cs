@@ -9,7 +9,6 @@ using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Toml;
-using OrleansPso.Problems.Variables;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
 

@@ -4,10 +4,8 @@ using OrleansPso.Cli.Parsing;
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 using OrleansPso.Client.Reuse;
-using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Web.Errors;
 
 namespace OrleansPso.Cli.Commands;
 

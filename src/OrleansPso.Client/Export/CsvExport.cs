@@ -1,12 +1,10 @@
 using System.Globalization;
 using System.Text.Json;
 using CsvHelper;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing.Starts;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Client.Export;
 

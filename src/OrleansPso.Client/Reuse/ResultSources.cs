@@ -8,7 +8,6 @@ using OrleansPso.Problems.Parsing.Starts;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Client.Reuse;
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
 

@@ -1,5 +1,3 @@
-using OrleansPso.Problems.Toml;
-
 namespace OrleansPso.Client;
 
 /// <summary>How a problem file is submitted.</summary>

@@ -1,5 +1,4 @@
 using OrleansPso.Core.Coordination;
-using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
 
 namespace OrleansPso;

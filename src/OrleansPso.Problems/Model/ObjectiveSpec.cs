@@ -1,5 +1,4 @@
 using System.Collections.ObjectModel;
-using OrleansPso.Problems.Execution.Processes;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Files;
 

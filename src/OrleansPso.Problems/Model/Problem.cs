@@ -1,7 +1,6 @@
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Files;
-using OrleansPso.Problems.Toml;
 using OrleansPso.Problems.Variables;
 
 namespace OrleansPso.Problems.Model;

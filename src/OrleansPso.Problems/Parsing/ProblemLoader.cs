@@ -2,7 +2,6 @@ using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
-using OrleansPso.Problems.Toml;
 
 namespace OrleansPso.Problems.Parsing;
 

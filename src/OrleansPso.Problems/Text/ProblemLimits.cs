@@ -1,6 +1,5 @@
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
-using OrleansPso.Problems.Parsing.Starts;
 
 namespace OrleansPso.Problems.Text;
 

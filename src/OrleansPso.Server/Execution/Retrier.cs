@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
-using OrleansPso.Core.Results;
 using OrleansPso.Storage;
 using Polly;
 using Polly.Retry;

@@ -1,5 +1,3 @@
-using OrleansPso.Problems.Execution.Directories;
-
 namespace OrleansPso.Server;
 
 /// <summary>How a silo of your own evaluates.</summary>

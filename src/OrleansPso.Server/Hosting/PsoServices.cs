@@ -2,7 +2,6 @@ using Microsoft.Extensions.DependencyInjection;
 using OrleansPso.Client;
 using OrleansPso.Client.Cluster;
 using OrleansPso.Client.Runs;
-using OrleansPso.Problems.Execution.Directories;
 using OrleansPso.Server.Execution;
 using OrleansPso.Server.Scheduling;
 using OrleansPso.Server.Slots;

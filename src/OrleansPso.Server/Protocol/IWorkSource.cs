@@ -1,4 +1,3 @@
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Server.Protocol;

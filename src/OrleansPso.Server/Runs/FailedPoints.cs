@@ -1,16 +1,19 @@
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Protocol;
+using OrleansPso.Server.Scheduling;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Server.Runs;
 
-/// <summary>The failed points that are being evaluated again, outside the swarm. Each new result takes its failure's place, and so costs no budget.</summary>
-internal sealed class FailedPoints(RunJournal journal)
+/// <summary>
+/// The counted failures that may not stand: those in doubt, and those whose points are being evaluated again outside the swarm.
+/// Each new result takes its failure's place, and so costs no budget.
+/// </summary>
+internal sealed class FailedPoints(RunJournal journal, bool isCheap)
 {
     private const int MostAtOnce = 1000;
 
+    private readonly Dictionary<long, JournalEntry> _unsettled = [];
     private readonly Dictionary<long, JournalEntry> _underWay = [];
 
     // How many of the journal's results it has looked through for the user's retry.
@@ -20,15 +23,20 @@ internal sealed class FailedPoints(RunJournal journal)
 
     public static EvaluationRequest RequestFor(JournalEntry entry) => new(entry.Id, entry.Iteration, entry.Particle, entry.Point);
 
-    public bool Has(long id) => _underWay.ContainsKey(id);
+    public bool IsUnderWay(long id) => _underWay.ContainsKey(id);
+
+    public void Note(JournalEntry result)
+    {
+        if (!isCheap && result.Evaluation.Status != EvaluationStatus.Ok)
+        {
+            _unsettled[result.Id] = result;
+        }
+    }
 
     /// <summary>The failure that a result replaces, if any.</summary>
-    public JournalEntry? Take(long id) => _underWay.Count > 0 && _underWay.Remove(id, out var failure) ? failure : null;
+    public JournalEntry? TakeReplaced(long id) => _underWay.Count > 0 && _underWay.Remove(id, out var failure) ? failure : null;
 
-    /// <summary>Tries the failures of these requests again. They are committed.</summary>
-    public async Task<List<EvaluationRequest>> AddAsync(List<EvaluationRequest> requests) =>
-        Add((await journal.FindAsync([.. requests.Select(request => request.Point)], journal.Progress.Events))
-            .IntersectBy(requests.Select(request => request.Id), entry => entry.Id));
+    public List<EvaluationRequest> Retry(List<EvaluationRequest> disproved) => Begin(disproved.Select(request => _unsettled[request.Id]));
 
     /// <summary>The next of those that the user has asked to try again, once the last are done.</summary>
     public async Task<List<EvaluationRequest>> NextAsync()
@@ -41,7 +49,7 @@ internal sealed class FailedPoints(RunJournal journal)
 
         while (requests.Count < MostAtOnce && (await journal.ReadResultsAsync(_searched)).Where(entry => entry.Sequence <= upTo).ToList() is [.., var last] page)
         {
-            requests.AddRange(Add(page));
+            requests.AddRange(Begin(page.Where(entry => entry.Evaluation.Status != EvaluationStatus.Ok)));
             _searched = last.Number;
         }
 
@@ -49,6 +57,35 @@ internal sealed class FailedPoints(RunJournal journal)
         return requests;
     }
 
-    private List<EvaluationRequest> Add(IEnumerable<JournalEntry> entries) =>
-        [.. entries.Where(entry => entry.Evaluation.Status != EvaluationStatus.Ok && _underWay.TryAdd(entry.Id, entry)).Select(RequestFor)];
+    /// <summary>Forgets what the triage has settled, and notes the rest in the totals for the next coordinator.</summary>
+    public RunProgress Save(RunProgress progress, FailureTriage triage)
+    {
+        var (doubted, disproved) = (Find(triage.Doubted), Find(triage.FalseFailures));
+        _unsettled.Clear();
+        doubted.Concat(disproved).ToList().ForEach(entry => _unsettled[entry.Id] = entry);
+        return progress with
+        {
+            Doubted = [.. doubted.TakeLast(MostAtOnce).Select(entry => entry.Sequence)],
+            Disproved = [.. disproved.Concat(_underWay.Values).Select(entry => entry.Sequence).Where(position => position > progress.RetryUpTo)],
+        };
+
+        List<JournalEntry> Find(IEnumerable<EvaluationRequest> requests) => [.. requests.Select(request => _unsettled.GetValueOrDefault(request.Id)).OfType<JournalEntry>()];
+    }
+
+    /// <summary>The failures at positions that <see cref="Save"/> has noted, unless the user's retry covers them.</summary>
+    public async Task<List<EvaluationRequest>> RestoreAsync(IEnumerable<long> positions)
+    {
+        var requests = new List<EvaluationRequest>();
+        foreach (var position in positions.Where(position => position > journal.Progress.RetryUpTo))
+        {
+            if (await journal.ReadEventAsync(position) is JournalEntry failure)
+            {
+                requests.Add(RequestFor(_unsettled[failure.Id] = failure));
+            }
+        }
+
+        return requests;
+    }
+
+    private List<EvaluationRequest> Begin(IEnumerable<JournalEntry> failures) => [.. failures.Where(entry => _underWay.TryAdd(entry.Id, entry)).Select(RequestFor)];
 }

@@ -1,4 +1,3 @@
-using OrleansPso.Server.Execution;
 using OrleansPso.Server.Protocol;
 
 namespace OrleansPso.Server.Runs;

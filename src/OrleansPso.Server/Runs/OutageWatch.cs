@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
 using OrleansPso.Server.Scheduling;
 using OrleansPso.Storage;

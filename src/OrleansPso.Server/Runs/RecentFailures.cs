@@ -27,6 +27,8 @@ internal sealed class RecentFailures
         }
     }
 
+    public void Remove(long position) => _failures.RemoveAll(failure => failure.Entry.Sequence == position);
+
     public void Clear() => _failures.Clear();
 
     /// <summary>

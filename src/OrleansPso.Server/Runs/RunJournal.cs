@@ -1,10 +1,6 @@
 using OrleansPso.Core.Settings;
-using OrleansPso.Problems.Model;
-using OrleansPso.Server.Execution;
-using OrleansPso.Server.Scheduling;
 using OrleansPso.Storage.Errors;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Server.Runs;
 
@@ -86,6 +82,10 @@ internal sealed class RunJournal(IRunStore store, RunContext run, CancellationTo
 
     /// <summary>At most so many, and fewer if their points are very large.</summary>
     public Task<IReadOnlyList<JournalEntry>> ReadLatestResultsAsync(int count) => ReadResultsAsync(Math.Max(0, Progress.Results - Math.Min(count, _pageSize)));
+
+    /// <summary>Null if it has been undone.</summary>
+    public async Task<JournalEvent?> ReadEventAsync(long position) =>
+        (await PersistAsync(() => store.ReadEventsAsync(_id, position - 1, 1, cancellation))).FirstOrDefault(happened => happened.Sequence == position);
 
     /// <summary>A page of those after the first so many.</summary>
     public Task<IReadOnlyList<JournalEntry>> ReadResultsAsync(long afterNumber) => PersistAsync(() => store.ReadResultsAsync(_id, afterNumber, _pageSize, cancellation));

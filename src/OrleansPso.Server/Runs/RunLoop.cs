@@ -1,7 +1,4 @@
 using OrleansPso.Core.Coordination;
-using OrleansPso.Core.Swarm;
-using OrleansPso.Problems.Model;
-using OrleansPso.Server.Execution;
 using OrleansPso.Server.Grains;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Scheduling;
@@ -24,7 +21,7 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
     private readonly SwarmSizer _sizer = new(run.Problem, run.Time);
     private readonly RunNotices _notices = new(run, exchange.Dispatcher, hasOneSilo);
     private readonly OutageWatch _outage = new(run, exchange.Dispatcher.Triage);
-    private readonly FailedPoints _retried = new(journal);
+    private readonly FailedPoints _failed = new(journal, run.Problem.Objective.IsCheap);
     private RunSwarm? _swarm;
 
     // A new run's first step activates its grains. Those of a recovered run may get no call for hours.
@@ -43,9 +40,11 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
         await RecoverAsync();
 
         // An imported best has worked only under an earlier run's files.
-        var working = journal.Progress is { Best: { } best } progress && progress.Evaluations > progress.Failed ? FailedPoints.RequestFor(best) : null;
-        Triage.Inherit(working, Swarm.Failures.All.Select(FailedPoints.RequestFor), journal.Progress.Outage, journal.Progress.HasHadOutage);
-        await WithHeartbeatAsync(exchange.OpenAsync([.. await _retried.NextAsync(), .. Swarm.Open], run.Retrier, cancellation));
+        var progress = journal.Progress;
+        var working = progress.Best is { } best && progress.Evaluations > progress.Failed ? FailedPoints.RequestFor(best) : null;
+        Triage.Inherit(working, await _failed.RestoreAsync(progress.Doubted), progress.Outage, progress.HasHadOutage);
+        Triage.FalseFailures.AddRange(await _failed.RestoreAsync(progress.Disproved));
+        await WithHeartbeatAsync(exchange.OpenAsync([.. await _failed.NextAsync(), .. Swarm.Open], run.Retrier, cancellation));
         RunEnding? ending;
         while ((ending = Ending()) is null)
         {
@@ -56,7 +55,7 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
         }
 
         NoteActivity(reporting: 0);
-        journal.Progress = journal.Progress with { BusySlots = 0, Waiting = 0, Delays = [] };
+        journal.Progress = journal.Progress with { BusySlots = 0, Waiting = 0, Delays = [], Doubted = [] };
         await journal.FlushAsync(Swarm.TakeCheckpoint(), ending);
     }
 
@@ -93,9 +92,10 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
     private async Task TakeInAsync(Batch batch)
     {
         var results = batch.Results.Count;
-        Swarm.Record(batch.Results, _retried);
-        var (goesBack, toRetry) = TakeBackFalseFailures();
-        if (!_isCheap || _retried.AreLeft)
+        Swarm.Record(batch.Results, _failed);
+        var goesBack = TakeBackFalseFailures();
+        journal.Progress = _isCheap ? journal.Progress : _failed.Save(journal.Progress, Triage);
+        if (!_isCheap || _failed.AreLeft)
         {
             NoteActivity(results);
             await journal.FlushAsync(goesBack ? null : Swarm.CheckpointIfDue());
@@ -117,9 +117,9 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
             await StepAsync();
         }
 
-        if (toRetry.Count > 0 || _retried.AreLeft)
+        if (_failed.AreLeft)
         {
-            exchange.Offer(toRetry.Count > 0 ? await _retried.AddAsync(toRetry) : await _retried.NextAsync());
+            exchange.Offer(await _failed.NextAsync());
         }
 
         // A silo with cheap results has waited for the step, so that its answer brings the next points.
@@ -130,26 +130,27 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
     /// The swarm goes back to before those that are recent, once no silo works on a point that it has asked for since.
     /// The others have led to results that must not be lost, so their points are only evaluated again.
     /// </summary>
-    private (bool GoesBack, List<EvaluationRequest> ToRetry) TakeBackFalseFailures()
+    /// <returns>Whether it goes back.</returns>
+    private bool TakeBackFalseFailures()
     {
         var failures = Triage.FalseFailures;
         if (failures.Count == 0)
         {
-            return (false, []);
+            return false;
         }
 
         var recent = Swarm.Failures.All.Select(entry => entry.Id).ToHashSet();
-        var toRetry = failures.FindAll(request => !recent.Contains(request.Id));
+        exchange.Offer(_failed.Retry(failures.FindAll(request => !recent.Contains(request.Id))));
         failures.RemoveAll(request => !recent.Contains(request.Id));
         if (Swarm.Failures.Undoing(failures.Select(request => request.Id).ToHashSet()) is not { } undoing || Dispatcher.HasLeasesAfter(undoing.LastRequest))
         {
-            return (false, toRetry);
+            return false;
         }
 
         failures.Clear();
         journal.Undo(undoing.Failures);
         Dispatcher.WithdrawAfter(undoing.LastRequest);
-        return (true, toRetry);
+        return true;
     }
 
     private async Task StepAsync()
@@ -186,10 +187,10 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
         Triage.IsEnding = reason is not (null or StopReason.Target);
         if (reason is not null)
         {
-            Dispatcher.WithdrawWaiting(except: _retried.Has);
+            Dispatcher.WithdrawWaiting(except: _failed.IsUnderWay);
         }
 
-        var isWaiting = reason is null || _retried.AreLeft || (Triage.IsEnding && Triage.IsPending) || (reason == StopReason.Time && Dispatcher.Leased > 0);
+        var isWaiting = reason is null || _failed.AreLeft || (Triage.IsEnding && Triage.IsPending) || (reason == StopReason.Time && Dispatcher.Leased > 0);
         if (Dispatcher.HasFinished)
         {
             return null;

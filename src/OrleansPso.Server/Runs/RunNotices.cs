@@ -1,10 +1,6 @@
 using System.Globalization;
 using OrleansPso.Core.Coordination;
-using OrleansPso.Core.Methods.Guided.CmaEs;
-using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
-using OrleansPso.Core.Swarm;
-using OrleansPso.Problems.Model;
 using OrleansPso.Server.Scheduling;
 
 namespace OrleansPso.Server.Runs;

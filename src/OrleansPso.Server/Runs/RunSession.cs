@@ -55,7 +55,7 @@ internal sealed partial class RunSession(
         finally
         {
             // Ends a step that is still under way, and its retries.
-            await epoch.CancelAsync();
+            epoch.Cancel();
             Exchange?.Close();
             if (!stop.IsCancellationRequested)
             {

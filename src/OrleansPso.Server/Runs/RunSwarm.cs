@@ -1,5 +1,4 @@
 using OrleansPso.Core.Coordination;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Storage.Runs;
@@ -49,14 +48,14 @@ internal sealed class RunSwarm
     public List<EvaluationRequest> Open => [.. _open.Values.OrderBy(request => request.Id)];
 
     /// <summary>Counts a batch of results, and appends them to the journal.</summary>
-    public void Record(IReadOnlyList<SlotResult> results, FailedPoints retried)
+    public void Record(IReadOnlyList<SlotResult> results, FailedPoints failed)
     {
         var (first, progress) = (Position + 1, _journal.Progress);
         var (best, lastFailure, number) = (progress.Best, progress.LastFailure, progress.Results);
         var events = new List<JournalEvent>(results.Count);
         foreach (var (request, evaluation, silo, started, seconds) in results)
         {
-            var replaced = retried.Take(request.Id);
+            var replaced = failed.TakeReplaced(request.Id);
             if (replaced is not null)
             {
                 events.Add(new FailureRetracted(Position + 1, first, number, replaced.Sequence, IsReplaced: true));
@@ -74,6 +73,7 @@ internal sealed class RunSwarm
             best = Count(entry) ? entry : best;
             lastFailure = evaluation.Status == EvaluationStatus.Ok ? lastFailure : entry;
             events.Add(entry);
+            failed.Note(entry);
         }
 
         _journal.Append(events, progress with
@@ -109,6 +109,7 @@ internal sealed class RunSwarm
                 return true;
             case FailureRetracted retracted:
                 (Position, _replaces) = (retracted.Sequence, retracted.IsReplaced);
+                Failures.Remove(retracted.Position);
                 return true;
             default:
                 return false;
@@ -167,8 +168,6 @@ internal sealed class RunSwarm
         (Position, _replaces) = (entry.Sequence, false);
         if (replaces)
         {
-            // Going back could undo the failure a second time.
-            Failures.Clear();
             return Coordinator.Replace(entry.Iteration, entry.Particle, entry.Point, fitness, constraints);
         }
 

@@ -1,5 +1,4 @@
 using OrleansPso.Core.Settings;
-using OrleansPso.Problems.Errors;
 using OrleansPso.Server.Protocol;
 
 namespace OrleansPso.Server.Scheduling;

@@ -1,4 +1,3 @@
-using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Protocol;
 
@@ -27,6 +26,9 @@ internal sealed class FailureTriage(LeaseTable leases, IReadOnlyCollection<SiloH
     // The longest streak that has ended in a success.
     private int _usualStreak;
     private bool _hasHadOutage;
+
+    /// <summary>The failures that were counted and are still in doubt.</summary>
+    public IEnumerable<EvaluationRequest> Doubted => _orphans.Concat(silos.SelectMany(CountedOf));
 
     /// <summary>The failures that were counted and have turned out false. Whoever takes them back empties this.</summary>
     public List<EvaluationRequest> FalseFailures { get; } = [];
@@ -146,6 +148,8 @@ internal sealed class FailureTriage(LeaseTable leases, IReadOnlyCollection<SiloH
 
     public bool HasUsableSiloBesides(SiloHealth silo) => silos.Any(other => other != silo && other.IsUsable);
 
+    private static IEnumerable<EvaluationRequest> CountedOf(SiloHealth silo) => silo.Doubts.Where(doubt => doubt.Withheld is null).Select(doubt => doubt.Request);
+
     private bool HasLongStreak(SiloHealth silo) => silo.FailuresInARow >= (IsEnding ? FailuresToProbeAtEnd : Math.Max(FailuresToProbe, 2 * _usualStreak));
 
     /// <summary>Whether the swarm waits for its failures, and it has no other work with which to clear them.</summary>
@@ -207,7 +211,7 @@ internal sealed class FailureTriage(LeaseTable leases, IReadOnlyCollection<SiloH
     private void GiveBack(SiloHealth silo, List<EvaluationRequest> counted)
     {
         WithheldOf(silo).ForEach(leases.Requeue);
-        counted.AddRange(silo.Doubts.Where(doubt => doubt.Withheld is null).Select(doubt => doubt.Request));
+        counted.AddRange(CountedOf(silo));
         silo.Doubts.Clear();
     }
 }

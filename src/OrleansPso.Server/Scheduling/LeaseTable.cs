@@ -1,4 +1,3 @@
-using OrleansPso.Problems.Errors;
 using OrleansPso.Server.Protocol;
 
 namespace OrleansPso.Server.Scheduling;

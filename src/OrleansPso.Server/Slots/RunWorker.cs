@@ -1,7 +1,6 @@
 using Microsoft.Extensions.Logging;
 using OrleansPso.Client;
 using OrleansPso.Client.Runs;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Execution;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Execution;

@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using OrleansPso.Core.Swarm.State;
-using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Storage.Format;
@@ -28,6 +27,8 @@ internal static class StoredJson
             json.WriteNumber("timeLimitSeconds", limit);
         }
 
+        WritePositions(json, "doubted", progress.Doubted);
+        WritePositions(json, "disproved", progress.Disproved);
         json.WriteString("outage", StoreFormat.ToStoredText(progress.Outage));
         json.WriteBoolean("hasHadOutage", progress.HasHadOutage);
         json.WriteString("origin", StoreFormat.ToStoredText(progress.Origin));
@@ -65,6 +66,8 @@ internal static class StoredJson
         Imported = Optional(json, "imported")?.GetInt64() ?? 0,
         RetryUpTo = Optional(json, "retryUpTo")?.GetInt64() ?? 0,
         TimeLimitSeconds = Optional(json, "timeLimitSeconds")?.GetDouble(),
+        Doubted = ReadPositions(json, "doubted"),
+        Disproved = ReadPositions(json, "disproved"),
         Outage = Optional(json, "outage")?.GetString(),
         HasHadOutage = Optional(json, "hasHadOutage")?.GetBoolean() ?? false,
         Origin = Optional(json, "origin")?.GetString(),
@@ -145,6 +148,19 @@ internal static class StoredJson
 
     private static NeighborhoodSize ReadNeighborhood(JsonElement json) =>
         new(new(json.GetProperty("number").GetInt32(), json.GetProperty("kind").GetString() ?? ""), json.GetProperty("particles").GetInt32());
+
+    private static void WritePositions(Utf8JsonWriter json, string name, IReadOnlyList<long> positions)
+    {
+        json.WriteStartArray(name);
+        foreach (var position in positions)
+        {
+            json.WriteNumberValue(position);
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static long[] ReadPositions(JsonElement json, string name) => Optional(json, name) is { } list ? [.. list.EnumerateArray().Select(each => each.GetInt64())] : [];
 
     private static void WriteTexts(Utf8JsonWriter json, IReadOnlyList<string> texts)
     {

@@ -1,4 +1,3 @@
-using OrleansPso.Core.Swarm;
 using OrleansPso.Storage.Format;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Storage.Sql;

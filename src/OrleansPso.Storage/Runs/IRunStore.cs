@@ -1,6 +1,5 @@
 using OrleansPso.Problems.Files;
 using OrleansPso.Storage.Errors;
-using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Storage.Runs;
 

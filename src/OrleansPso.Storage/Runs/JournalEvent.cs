@@ -1,4 +1,3 @@
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
 using OrleansPso.Problems.Model;
 

@@ -34,6 +34,12 @@ internal sealed record RunProgress
     /// <summary>The failures up to this position are to be evaluated again.</summary>
     public long RetryUpTo { get; init; }
 
+    /// <summary>The positions of the failures that may yet turn out false.</summary>
+    public IReadOnlyList<long> Doubted { get; init; } = [];
+
+    /// <summary>The positions of those that have, and are still to be taken back.</summary>
+    public IReadOnlyList<long> Disproved { get; init; } = [];
+
     /// <summary>Why the objective works nowhere, while that is so.</summary>
     public string? Outage { get; init; }
 

@@ -1,7 +1,6 @@
 using System.Data.Common;
 using System.Globalization;
 using OrleansPso.Core.Space;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Storage.Format;
 using OrleansPso.Storage.Runs;
 

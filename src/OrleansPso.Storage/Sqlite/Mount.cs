@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using OrleansPso.Problems.Errors;
 
 namespace OrleansPso.Storage.Sqlite;
 

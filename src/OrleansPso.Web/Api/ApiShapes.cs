@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Web.Api;
 

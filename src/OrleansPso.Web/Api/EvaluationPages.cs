@@ -2,7 +2,6 @@ using System.ComponentModel;
 using OrleansPso.Client;
 using OrleansPso.Client.Export;
 using OrleansPso.Web.Errors;
-using OrleansPso.Web.Views;
 
 namespace OrleansPso.Web.Api;
 

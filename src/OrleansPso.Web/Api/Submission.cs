@@ -2,7 +2,6 @@ using System.ComponentModel;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using OrleansPso.Problems.Files;
-using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
 using OrleansPso.Web.Errors;
 

@@ -5,7 +5,6 @@ using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.TestFunctions.Formulas;
-using OrleansPso.Problems.Expressions;
 
 namespace OrleansPso.Benchmarks;
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using OrleansPso.Cli.Terminal;
 
 namespace OrleansPso.Cli.Tests;
 

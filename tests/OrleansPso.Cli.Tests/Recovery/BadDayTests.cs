@@ -1,5 +1,3 @@
-using OrleansPso.Core.Numerics;
-
 namespace OrleansPso.Cli.Tests;
 
 public sealed class BadDayTests

@@ -1,7 +1,5 @@
 using System.Text;
-using OrleansPso.Core.Space;
 using OrleansPso.Problems.Files;
-using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Problems.Text;
 using static OrleansPso.Problems.Tests.SampleProblems;

@@ -1,6 +1,5 @@
 using System.Text;
 using OrleansPso.Client;
-using OrleansPso.Problems.Model;
 using OrleansPso.Storage;
 
 namespace OrleansPso.Server.Tests;

@@ -2,10 +2,8 @@ using System.Diagnostics.Metrics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging.Abstractions;
 using OrleansPso.Client;
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Space;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Server.Execution;
@@ -15,7 +13,6 @@ using OrleansPso.Server.Scheduling;
 using OrleansPso.Server.Slots;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 using static OrleansPso.Server.Tests.UnreliableStore;
 
 namespace OrleansPso.Server.Tests;

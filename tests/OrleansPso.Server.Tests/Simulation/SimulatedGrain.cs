@@ -1,7 +1,6 @@
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Messages;
-using OrleansPso.Problems.Execution.Output;
 using OrleansPso.Server.Protocol;
 
 namespace OrleansPso.Server.Tests;

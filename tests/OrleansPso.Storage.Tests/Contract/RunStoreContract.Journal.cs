@@ -1,11 +1,7 @@
-using OrleansPso.Core.Coordination;
-using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Serialization;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Format;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Storage.Tests;
 

@@ -1,9 +1,6 @@
 using OrleansPso.Problems.Files;
-using OrleansPso.Problems.Model;
-using OrleansPso.Problems.Toml;
 using OrleansPso.Storage.Errors;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Storage.Tests;
 

@@ -1,5 +1,4 @@
 using OrleansPso.Core.Space;
-using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Web.Views.Charts;
 using static OrleansPso.Web.Tests.Journals;

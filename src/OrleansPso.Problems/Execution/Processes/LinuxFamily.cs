@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using OrleansPso.Core.Methods.Guided.Searches;
 
 namespace OrleansPso.Problems.Execution.Processes;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using CsvHelper;
-using OrleansPso.Core.Numerics;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Text;

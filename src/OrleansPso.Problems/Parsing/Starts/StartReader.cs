@@ -1,5 +1,4 @@
 using OrleansPso.Core.Space;
-using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Parsing.Sections;
 using OrleansPso.Problems.Text;

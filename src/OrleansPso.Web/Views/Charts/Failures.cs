@@ -1,4 +1,3 @@
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;

@@ -1,6 +1,4 @@
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
-using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Web.Views.Charts;

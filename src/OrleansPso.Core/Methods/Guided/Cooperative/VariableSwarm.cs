@@ -2,7 +2,6 @@ using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm.Coefficients;
-using OrleansPso.Core.Swarm.Topologies;
 
 namespace OrleansPso.Core.Methods.Guided.Cooperative;
 

@@ -1,4 +1,3 @@
-using OrleansPso.Core.Constraints;
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Numerics;
