@@ -56,7 +56,8 @@ public sealed class HardProblemTests
     {
         Assert.InRange(Failures(GuidedParts.All), 0, 0.9 * Failures(GuidedParts.All & ~GuidedParts.FailureModel));
 
-        static long Failures(GuidedParts parts) => Enumerable.Range(1, Seeds).Sum(seed =>
+        // The count without the model scatters widely from seed to seed.
+        static long Failures(GuidedParts parts) => Enumerable.Range(1, 3 * Seeds).Sum(seed =>
         {
             var setup = MethodCatalog.CreateSetup(new(Box(5)), new(), new() { Evaluations = 400 }, Goal.Minimize, seed, variant: new GuidedMethod(parts));
             var swarm = new LocalSwarm(setup);
