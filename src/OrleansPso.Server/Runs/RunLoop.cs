@@ -38,9 +38,9 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
     public async Task RunAsync()
     {
         await RecoverAsync();
+        var progress = journal.Progress;
 
         // An imported best has worked only under an earlier run's files.
-        var progress = journal.Progress;
         var working = progress.Best is { } best && progress.Evaluations > progress.Failed ? FailedPoints.RequestFor(best) : null;
         Triage.Inherit(working, await _failed.RestoreAsync(progress.Doubted), progress.Outage, progress.HasHadOutage);
         Triage.FalseFailures.AddRange(await _failed.RestoreAsync(progress.Disproved));

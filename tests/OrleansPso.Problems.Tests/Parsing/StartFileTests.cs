@@ -80,7 +80,7 @@ public class StartFileTests
     [InlineData("x;vent\n1,234;true", 2, "'1,234' is ambiguous; write 1,2340 if it has decimals, or 1234 if it is whole")]
     [InlineData("x;vent\n2,5;true\n1.234;true", 3, "'1.234' is ambiguous")]
     [InlineData("x,vent\n1,5,true", 2, "with decimal commas, separate the columns by semicolons")]
-    [InlineData("eval id x vent\n7 1 true", 2, "the row has 3 cells, but the header has 4")]
+    [InlineData("run id x vent\n7 1 true", 2, "the row has 3 cells, but the header has 4")]
     [InlineData("x\n\n\n1.2.3", 4, "x: '1.2.3' is not a number")]
     [InlineData("status,value,feasible,x\nok.,1,true,1", 2, "the status is 'ok.'")]
     [InlineData("x\n9000", 2, "outside its bounds")]
