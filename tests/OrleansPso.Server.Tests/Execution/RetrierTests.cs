@@ -32,7 +32,10 @@ public sealed class RetrierTests : IDisposable
         Assert.Equal(7, await call);
         Assert.Empty(_retrier.Delays);
         Assert.Equal(["0.05", "0.1", "0.2", "0.4", "0.8", "1.6", "2", "2"], records.Take(8).Select(record => record.GetStructuredStateValue("Seconds")));
-        Assert.Single(records, record => record.Level == LogLevel.Warning);
+
+        // A fault of an unexpected kind is news at once, and again when it has lasted.
+        Assert.Equal(LogLevel.Warning, records[0].Level);
+        Assert.Single(records.Skip(1), record => record.Level == LogLevel.Warning);
     }
 
     [Fact]
