@@ -12,6 +12,13 @@ internal static class BbobPeers
         ("pymoo_pso", "pymoo PSO"), ("pycma_ipop", "IPOP-CMA-ES"), ("pycma_lq", "lq-CMA-ES"),
     ];
 
+    /// <summary>Of these, only the scores were recorded.</summary>
+    public static IReadOnlyList<(string Name, (long Budget, double Score)[] Scores)> LocalSolvers { get; } =
+    [
+        ("BOBYQA", [(50, 0.142), (100, 0.170), (200, 0.191), (500, 0.230), (2000, 0.323)]),
+        ("SLSQP", [(50, 0.107), (100, 0.167), (200, 0.209), (500, 0.339), (2000, 0.421)]),
+    ];
+
     public static IEnumerable<BbobScores> Read()
     {
         var readings = File.ReadLines(Repository.PathOf("tests/OrleansPso.Benchmarks/Bbob/bbob-peers-d10.csv"))
