@@ -66,7 +66,7 @@ internal sealed class ResultImport(Problem problem) : IDisposable
     public ProblemSource Pin()
     {
         var (source, own) = (problem.Pin(), problem.Setup.Starts);
-        var results = Events.ConvertAll(each => new EarlierResult(each.Result.Point, each.Result.Evaluation.FitnessFor(problem.Goal), null));
+        var results = Events.ConvertAll(each => each.ToEarlierResult(problem.Goal));
         var room = Math.Min(ProblemLimits.StartPoints, ProblemLimits.StartValues / problem.Space.Dimensions) - own.Count;
         return EarlierResults.StartsFor(problem.Setup, results).Take(room).ToList() is [_, ..] starts
             ? source with { Overrides = [.. source.Overrides, StartValues.ToOverride(problem.Variables, [.. own, .. starts])] }

@@ -19,8 +19,12 @@ internal sealed class Checkpoints(Coordinator coordinator, RecentFailures failur
             _waiting = Take(position);
         }
 
-        var due = _waiting is not null && failures.AreAfter(_waiting.Sequence) ? _waiting : null;
-        _waiting = due is null ? _waiting : null;
+        if (_waiting is not { } due || !failures.AreAfter(due.Sequence))
+        {
+            return null;
+        }
+
+        _waiting = null;
         return due;
     }
 

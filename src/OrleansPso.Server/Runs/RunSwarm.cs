@@ -120,7 +120,7 @@ internal sealed class RunSwarm
     public void Import(List<ResultImported> imported)
     {
         Position = imported[^1].Sequence;
-        Coordinator.Import(imported.ConvertAll(each => new EarlierResult(each.Result.Point, each.Result.Evaluation.FitnessFor(_run.Problem.Goal), each.Result.Evaluation.Constraints)));
+        Coordinator.Import(imported.ConvertAll(each => each.ToEarlierResult(_run.Problem.Goal)));
     }
 
     /// <summary>Goes on from the journal's end, with none of the points that were open.</summary>

@@ -1,3 +1,4 @@
+using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Swarm.State;
 using OrleansPso.Problems.Model;
 
@@ -29,7 +30,10 @@ internal sealed record JournalEntry(
 }
 
 /// <summary>A result of another run, which cost this one nothing. It has the event's position, and iteration 0.</summary>
-internal sealed record ResultImported(long Sequence, long Batch, long Number, string Source, JournalEntry Result) : JournalEvent(Sequence, Batch, Number);
+internal sealed record ResultImported(long Sequence, long Batch, long Number, string Source, JournalEntry Result) : JournalEvent(Sequence, Batch, Number)
+{
+    public EarlierResult ToEarlierResult(Goal goal) => new(Result.Point, Result.Evaluation.FitnessFor(goal), Result.Evaluation.Constraints);
+}
 
 /// <summary>
 /// The failure at a position no longer counts. If it is replaced, the next event is its point's new result. If not, the swarm has
