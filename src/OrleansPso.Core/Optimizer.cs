@@ -51,17 +51,25 @@ public sealed class Optimizer
     public OptimizerStatus RunConstrained(Func<ReadOnlySpan<double>, Span<double>, double> objective, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(objective);
-        if (_options.Parallelism == 1)
-        {
-            return Drive(() => Evaluators.OneByOne(_run, objective, cancellationToken), cancellationToken);
-        }
+        RequireResiduals(areGiven: false);
+        return RunWithVector(objective, cancellationToken);
+    }
 
-        // More evaluations than cores only makes sense if they block, and then the thread pool would be slow to grow.
-        var threads = _options.Parallelism > Environment.ProcessorCount ? TaskCreationOptions.LongRunning : TaskCreationOptions.None;
-        return DriveAsync(Start, cancellationToken).GetAwaiter().GetResult();
-
-        Task<double> Start(double[] point, double[]? constraints) =>
-            Task.Factory.StartNew(() => objective(point, constraints), CancellationToken.None, threads, TaskScheduler.Default);
+    /// <summary>
+    /// Runs to the end with a function that fills its second argument with the <see cref="OptimizerOptions.Residuals"/>,
+    /// and its third with the <see cref="OptimizerOptions.OutputConstraints"/>. A residual that is NaN fails the evaluation.
+    /// </summary>
+    public OptimizerStatus RunResiduals(Action<ReadOnlySpan<double>, Span<double>, Span<double>> objective, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(objective);
+        RequireResiduals(areGiven: true);
+        return RunWithVector(
+            (point, vector) =>
+            {
+                objective(point, vector[_options.OutputConstraints..], vector[.._options.OutputConstraints]);
+                return 0;
+            },
+            cancellationToken);
     }
 
     /// <summary>Runs to the end with an asynchronous function, of which <see cref="OptimizerOptions.Parallelism"/> calls are awaited at once.</summary>
@@ -98,12 +106,44 @@ public sealed class Optimizer
     /// <exception cref="ArgumentException">The trial was told before or is another optimizer's, or the number of constraints is wrong.</exception>
     public void Tell(Trial trial, double value, params ReadOnlySpan<double> constraints)
     {
-        ArgumentNullException.ThrowIfNull(trial);
-        if (constraints.Length != _options.OutputConstraints && double.IsFinite(value))
+        if (double.IsFinite(value))
         {
-            throw new ArgumentException($"OutputConstraints is {_options.OutputConstraints}, but {constraints.Length} were told.");
+            RequireResiduals(areGiven: false);
+            RequireCount(nameof(OptimizerOptions.OutputConstraints), _options.OutputConstraints, constraints.Length);
         }
 
+        Record(trial, value, constraints.IsEmpty || !double.IsFinite(value) ? null : constraints.ToArray());
+    }
+
+    /// <summary>As <see cref="Tell"/>, with the <see cref="OptimizerOptions.Residuals"/> in place of the value. Report a failure with <see cref="Tell"/> and NaN.</summary>
+    /// <exception cref="ArgumentException">The trial was told before or is another optimizer's, or a count is wrong.</exception>
+    public void TellResiduals(Trial trial, ReadOnlySpan<double> residuals, params ReadOnlySpan<double> constraints)
+    {
+        RequireResiduals(areGiven: true);
+        RequireCount(nameof(OptimizerOptions.Residuals), _options.Residuals, residuals.Length);
+        RequireCount(nameof(OptimizerOptions.OutputConstraints), _options.OutputConstraints, constraints.Length);
+        Record(trial, 0, [.. constraints, .. residuals]);
+    }
+
+    private static void RequireCount(string option, int expected, int told)
+    {
+        if (told != expected)
+        {
+            throw new ArgumentException($"{option} is {expected}, but {told} were told.");
+        }
+    }
+
+    private void RequireResiduals(bool areGiven)
+    {
+        if (areGiven != _options.Residuals > 0)
+        {
+            throw new InvalidOperationException(areGiven ? "Set OptimizerOptions.Residuals to their number." : "Residuals is set, so use RunResiduals, or Ask and TellResiduals.");
+        }
+    }
+
+    private void Record(Trial trial, double value, double[]? vector)
+    {
+        ArgumentNullException.ThrowIfNull(trial);
         lock (_gate)
         {
             if (!_asked.Remove(trial, out var state))
@@ -111,14 +151,30 @@ public sealed class Optimizer
                 throw new ArgumentException("The trial has been told already, or is another optimizer's.");
             }
 
-            _run.Tell(state, value, constraints.IsEmpty ? null : constraints.ToArray());
+            _run.Tell(state, value, vector);
             _run.Advance();
         }
+    }
+
+    private OptimizerStatus RunWithVector(Func<ReadOnlySpan<double>, Span<double>, double> objective, CancellationToken cancellationToken)
+    {
+        if (_options.Parallelism == 1)
+        {
+            return Drive(() => Evaluators.OneByOne(_run, objective, cancellationToken), cancellationToken);
+        }
+
+        // More evaluations than cores only makes sense if they block, and then the thread pool would be slow to grow.
+        var threads = _options.Parallelism > Environment.ProcessorCount ? TaskCreationOptions.LongRunning : TaskCreationOptions.None;
+        return DriveAsync(Start, cancellationToken).GetAwaiter().GetResult();
+
+        Task<double> Start(double[] point, double[]? vector) =>
+            Task.Factory.StartNew(() => objective(point, vector), CancellationToken.None, threads, TaskScheduler.Default);
     }
 
     private void RequireValueOnly(Delegate objective)
     {
         ArgumentNullException.ThrowIfNull(objective);
+        RequireResiduals(areGiven: false);
         if (_options.OutputConstraints > 0)
         {
             throw new InvalidOperationException("This objective can't report OutputConstraints: use RunConstrained, or Ask and Tell.");

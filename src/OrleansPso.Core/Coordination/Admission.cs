@@ -65,11 +65,11 @@ internal sealed class Admission(SwarmSetup setup, ParticleTable particles, RunCo
     }
 
     /// <summary>Returns whether the result is the run's new best.</summary>
-    public bool Record(int particle, Fitness fitness, double[]? constraints)
+    public bool Record(int particle, Fitness fitness, double[]? constraints, double[]? residuals)
     {
         Requests.Close(particle);
         counters.CountEvaluation(fitness);
-        _outcomes[particle] = new Outcome(fitness, OutcomeKind.Evaluated, constraints);
+        _outcomes[particle] = new Outcome(fitness, OutcomeKind.Evaluated, constraints, residuals);
         Answered.Add(particle);
         _resting.MoveTo(Answered);
         if (_cache is not null)

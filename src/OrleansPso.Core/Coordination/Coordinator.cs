@@ -121,7 +121,7 @@ internal sealed class Coordinator
     /// <summary>Before the first step: takes distinct points that have succeeded before. They count as of iteration 0.</summary>
     public void Import(IReadOnlyList<EarlierResult> results)
     {
-        foreach (var (point, fitness, _) in results)
+        foreach (var (point, fitness, _, _) in results)
         {
             Remember(Fingerprint.Of(point), fitness);
             Best.Offer(0, 0, point, fitness);
@@ -133,7 +133,7 @@ internal sealed class Coordinator
     }
 
     /// <summary>Between two steps: puts a new result in the place of a failure that its particle has long accepted. Returns whether it is the new best.</summary>
-    public bool Replace(long iteration, int particle, double[] point, Fitness fitness, double[]? constraints)
+    public bool Replace(long iteration, int particle, double[] point, Fitness fitness, double[]? constraints, double[]? residuals = null)
     {
         if (fitness.IsFailed)
         {
@@ -142,7 +142,7 @@ internal sealed class Coordinator
 
         _counters.Failed--;
         _admission.Correct(Fingerprint.Of(point), fitness);
-        Allocator.Share(Observation.At(_setup.Space, point, fitness, constraints));
+        Allocator.Share(Observation.At(_setup.Space, point, fitness, constraints, residuals));
         return Best.Offer(iteration, particle, point, fitness);
     }
 
@@ -180,7 +180,7 @@ internal sealed class Coordinator
     public (long Id, NeighborhoodId Neighborhood) RequestOf(int particle) => (_admission.Requests.IdOf(particle), _schedule.MovedIn(particle)!);
 
     /// <summary>The result for a request that was taken. It still counts after the run has stopped. Returns whether it is the new best.</summary>
-    public bool Record(int particle, Fitness fitness, double[]? constraints) => _admission.Record(particle, fitness, constraints);
+    public bool Record(int particle, Fitness fitness, double[]? constraints, double[]? residuals = null) => _admission.Record(particle, fitness, constraints, residuals);
 
     /// <summary>The particles that are to accept their outcomes now, ascending; none unless <see cref="HasWave"/>.</summary>
     public ReadOnlySpan<int> TakeWave()

@@ -5,7 +5,7 @@ using OrleansPso.Core.Swarm;
 namespace OrleansPso.Core.Coordination;
 
 /// <summary>A result that a run is given at its start, and pays nothing for.</summary>
-internal sealed record EarlierResult(double[] Point, Fitness Fitness, double[]? Constraints);
+internal sealed record EarlierResult(double[] Point, Fitness Fitness, double[]? Constraints, double[]? Residuals);
 
 /// <summary>Chooses which of a run's earlier results its method begins with.</summary>
 internal static class EarlierResults
@@ -22,7 +22,7 @@ internal static class EarlierResults
         [
             .. Ranked(results)
                 .Where((_, rank) => rank < Best || (rank - Best) % spacing == 0)
-                .Select(result => Observation.At(space, result.Point, result.Fitness, result.Constraints)),
+                .Select(result => Observation.At(space, result.Point, result.Fitness, result.Constraints, result.Residuals)),
         ];
     }
 

@@ -7,16 +7,16 @@ namespace OrleansPso.Core.InProcess;
 /// <summary>The loops that feed a run from an objective. A point whose evaluation throws goes back to the run, so that nothing is lost.</summary>
 internal static class Evaluators
 {
-    /// <summary>Evaluates on the calling thread. Allocates nothing, unless there are output constraints.</summary>
+    /// <summary>Evaluates on the calling thread. Allocates nothing, unless there are output constraints or residuals.</summary>
     public static void OneByOne(LocalRun run, Func<ReadOnlySpan<double>, Span<double>, double> objective, CancellationToken cancellation)
     {
         while (!cancellation.IsCancellationRequested && run.Ask() is { } state)
         {
-            var constraints = NewConstraints(run);
+            var vector = NewVector(run);
             double value;
             try
             {
-                value = objective(state.Point, constraints);
+                value = objective(state.Point, vector);
             }
             catch
             {
@@ -24,7 +24,7 @@ internal static class Evaluators
                 throw;
             }
 
-            run.Tell(state, value, constraints);
+            run.Tell(state, value, vector);
         }
     }
 
@@ -58,16 +58,16 @@ internal static class Evaluators
     /// <summary>Keeps up to <paramref name="slots"/> evaluations going. However it ends, it first waits for those and records them.</summary>
     public static async Task ConcurrentlyAsync(LocalRun run, Func<double[], double[]?, Task<double>> objective, int slots, CancellationToken cancellation)
     {
-        var finished = Channel.CreateUnbounded<(ParticleState State, double Value, double[]? Constraints, Exception? Error)>();
+        var finished = Channel.CreateUnbounded<(ParticleState State, double Value, double[]? Vector, Exception? Error)>();
         var running = 0;
         Exception? firstError = null;
         for (Launch(); running > 0; Launch())
         {
-            var (state, value, constraints, error) = await finished.Reader.ReadAsync(CancellationToken.None).ConfigureAwait(false);
+            var (state, value, vector, error) = await finished.Reader.ReadAsync(CancellationToken.None).ConfigureAwait(false);
             running--;
             if (error is null)
             {
-                run.Tell(state, value, constraints);
+                run.Tell(state, value, vector);
             }
             else
             {
@@ -88,7 +88,7 @@ internal static class Evaluators
                 while (running < slots && firstError is null && !cancellation.IsCancellationRequested && run.Ask() is { } state)
                 {
                     running++;
-                    _ = EvaluateAsync(state, NewConstraints(run));
+                    _ = EvaluateAsync(state, NewVector(run));
                 }
             }
             catch (Exception error)
@@ -98,12 +98,12 @@ internal static class Evaluators
             }
         }
 
-        async Task EvaluateAsync(ParticleState state, double[]? constraints)
+        async Task EvaluateAsync(ParticleState state, double[]? vector)
         {
             try
             {
-                var value = await objective(state.Point.AsSpan().ToArray(), constraints).ConfigureAwait(false);
-                finished.Writer.TryWrite((state, value, constraints, null));
+                var value = await objective(state.Point.AsSpan().ToArray(), vector).ConfigureAwait(false);
+                finished.Writer.TryWrite((state, value, vector, null));
             }
             catch (Exception error)
             {
@@ -112,7 +112,7 @@ internal static class Evaluators
         }
     }
 
-    private static double[]? NewConstraints(LocalRun run) => run.Setup.OutputConstraintCount is > 0 and var count ? new double[count] : null;
+    private static double[]? NewVector(LocalRun run) => run.VectorLength is > 0 and var count ? new double[count] : null;
 
     private static List<ParticleState> AskAll(LocalRun run)
     {

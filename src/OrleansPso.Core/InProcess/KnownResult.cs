@@ -4,4 +4,8 @@ namespace OrleansPso;
 /// <param name="Point">The values of all variables, in their order.</param>
 /// <param name="Value">What the objective gives there.</param>
 /// <param name="Constraints">Its <see cref="OptimizerOptions.OutputConstraints"/>, if there are any.</param>
-public sealed record KnownResult(double[] Point, double Value, double[]? Constraints = null);
+public sealed record KnownResult(double[] Point, double Value, double[]? Constraints = null)
+{
+    /// <summary>Its <see cref="OptimizerOptions.Residuals"/>, if they are known. Their squares must sum to the value.</summary>
+    public double[]? Residuals { get; init; }
+}

@@ -15,7 +15,8 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options, IRead
     private long _reportedIterations;
     private StopReason? _ownReason;
 
-    public SwarmSetup Setup => setup;
+    /// <summary>How many numbers an evaluation reports beside its value: the constraints over outputs, and then the residuals.</summary>
+    public int VectorLength => setup.OutputConstraintCount + options.Residuals;
 
     /// <summary>That of the Run call under way.</summary>
     public CancellationToken Cancellation { get; set; }
@@ -52,11 +53,18 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options, IRead
     /// <summary>Takes back a point that was not evaluated after all, to offer it again.</summary>
     public void Return(ParticleState state) => _returned.Enqueue(state);
 
-    /// <summary>Records a result. The run takes ownership of <paramref name="constraints"/>.</summary>
-    public void Tell(ParticleState state, double value, double[]? constraints = null)
+    /// <summary>Records a result. The run takes ownership of <paramref name="vector"/>, whose residuals, if any, make the value.</summary>
+    public void Tell(ParticleState state, double value, double[]? vector = null)
     {
+        var (constraints, residuals) = (vector, (double[]?)null);
+        if (setup.HasResiduals && vector is not null)
+        {
+            var count = setup.OutputConstraintCount;
+            (value, constraints, residuals) = (Residuals.SumOfSquares(vector.AsSpan(count)), count > 0 ? vector[..count] : null, Residuals.Sketch(vector.AsSpan(count)));
+        }
+
         var fitness = Fitness.Of(setup.Goal, value, constraints);
-        Coordinator.Record(state.Index, fitness, fitness.IsFailed ? null : constraints);
+        Coordinator.Record(state.Index, fitness, fitness.IsFailed ? null : constraints, fitness.IsFailed ? null : residuals);
         if (options.KeepHistory)
         {
             _history.Add(new Sample(setup, state.Iteration, state.Index, state.Point, fitness));

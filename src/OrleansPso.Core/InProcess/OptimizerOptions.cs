@@ -44,6 +44,12 @@ public sealed record OptimizerOptions
     /// <summary>How many constraints an evaluation reports beside its value, each met at or below 0. None by default.</summary>
     public int OutputConstraints { get; init; }
 
+    /// <summary>
+    /// For a fit to data: how many residuals an evaluation reports in place of a value, which is then the sum of their squares.
+    /// Knowing each of them saves most evaluations. None by default, and at most 1,000,000.
+    /// </summary>
+    public int Residuals { get; init; }
+
     /// <summary>Whether a repeated point is answered from memory, as by default. Turn it off for an objective that is noisy or very cheap.</summary>
     public bool Cache { get; init; } = true;
 
@@ -62,6 +68,7 @@ public sealed record OptimizerOptions
     {
         Setting.InRange(nameof(Parallelism), Parallelism, 1, int.MaxValue);
         Setting.InRange(nameof(OutputConstraints), OutputConstraints, 0, SpaceLimits.Dimensions);
+        Setting.InRange(nameof(Residuals), Residuals, 0, Core.Results.Residuals.Most);
         var space = new SearchSpace(variables);
         var stop = Stop.IsEmpty && StopWhen is null ? Stop with { Evaluations = Math.Clamp(1000 * space.Dimensions, 2000, 100_000) } : Stop;
         var seed = Seed ?? Random.Shared.Next();
@@ -70,7 +77,7 @@ public sealed record OptimizerOptions
         return known.Count == 0 ? setup : With([.. Starts, .. EarlierResults.StartsFor(setup, known)]);
 
         SwarmSetup With(IReadOnlyList<double[]> starts) =>
-            MethodCatalog.CreateSetup(space, Swarm, stop, Goal, seed, starts, new ConstraintList([.. Constraints]), OutputConstraints, Cache);
+            MethodCatalog.CreateSetup(space, Swarm, stop, Goal, seed, starts, new ConstraintList([.. Constraints]), OutputConstraints, Cache, Residuals > 0);
     }
 
     private EarlierResult? Usable(SwarmSetup setup, KnownResult result)
@@ -86,8 +93,13 @@ public sealed record OptimizerOptions
             throw new ArgumentException($"OutputConstraints is {OutputConstraints}, but a known result has {constraints.Length}.");
         }
 
+        if (result.Residuals is { } residuals && residuals.Length != Residuals)
+        {
+            throw new ArgumentException($"Residuals is {Residuals}, but a known result has {residuals.Length}.");
+        }
+
         return !fitness.IsFailed && setup.Space.Fit(result.Point) is { } point && setup.Constraints?.ViolationAt(point) is not > 0
-            ? new(point, fitness, OutputConstraints > 0 ? [.. constraints] : null)
+            ? new(point, fitness, OutputConstraints > 0 ? [.. constraints] : null, result.Residuals is null ? null : Core.Results.Residuals.Sketch(result.Residuals))
             : null;
     }
 }

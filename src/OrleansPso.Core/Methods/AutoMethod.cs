@@ -7,14 +7,17 @@ namespace OrleansPso.Core.Methods;
 /// <summary>Decides what <see cref="Method.Auto"/> stands for.</summary>
 internal static class AutoMethod
 {
+    /// <summary>How its notice begins, which is news only when a run starts.</summary>
+    public const string Topic = "auto chose";
+
     private const int MostDimensions = 100;
     private const int MostParticles = 2000;
 
     /// <summary>The method for a problem, and a notice that tells the user why.</summary>
     public static (Method Method, string Notice) Resolve(SwarmProblem problem) =>
         ReasonForClassic(problem) is { } reason
-            ? (Method.Classic, FormattableString.Invariant($"auto chose classic because {reason}."))
-            : (Method.Guided, "auto chose guided because a model of the results so far saves evaluations on variables like these.");
+            ? (Method.Classic, FormattableString.Invariant($"{Topic} classic because {reason}."))
+            : (Method.Guided, $"{Topic} guided because a model of the results so far saves evaluations on variables like these.");
 
     private static FormattableString? ReasonForClassic(SwarmProblem problem)
     {

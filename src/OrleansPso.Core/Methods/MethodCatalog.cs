@@ -31,12 +31,13 @@ internal static class MethodCatalog
         IPointConstraints? constraints = null,
         int outputConstraintCount = 0,
         bool cache = true,
+        bool hasResiduals = false,
         SwarmMethod? variant = null)
     {
         stop.Validate();
         var problem = new SwarmProblem(space, swarm, stop);
         var (method, notice) = Setting.Defined("swarm.method", swarm.Method) == Method.Auto ? AutoMethod.Resolve(problem) : (swarm.Method, null);
-        return new(problem, (method, variant ?? Named(method), notice), goal, seed, starts ?? [], constraints, outputConstraintCount, cache);
+        return new(problem, (method, variant ?? Named(method), notice), goal, seed, starts ?? [], constraints, outputConstraintCount, cache, hasResiduals);
     }
 
     private static SwarmMethod Named(Method method) => method switch

@@ -12,4 +12,6 @@ internal enum Purpose
     Adaptation = 6,
     Mutation = 7,
     Decoding = 8,
+    Sketch = 9,
+    ProgramSeed = 10,
 }

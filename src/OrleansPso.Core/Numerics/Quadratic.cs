@@ -13,8 +13,7 @@ internal sealed record Quadratic(double Value, double[] Gradient, double[] Hessi
 
     public double[] GradientAt(double[] z)
     {
-        var gradient = new double[z.Length];
-        Rows.Combine(z, Hessian, z.Length, gradient);
+        var gradient = Rows.Times(Hessian, z);
         Rows.Add(1, Gradient, gradient);
         return gradient;
     }

@@ -66,6 +66,14 @@ internal static class Rows
         }
     }
 
+    /// <summary>The product of a symmetric matrix and a vector.</summary>
+    public static double[] Times(double[] symmetric, double[] vector)
+    {
+        var product = new double[vector.Length];
+        Combine(vector, symmetric, vector.Length, product);
+        return product;
+    }
+
     public static double[] Scaled(double factor, double[] row) => Array.ConvertAll(row, entry => factor * entry);
 
     public static double[] Difference(double[] one, double[] other)

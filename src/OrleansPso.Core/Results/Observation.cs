@@ -12,8 +12,8 @@ internal sealed record Observation(double[] Position, Outcome Outcome) : IWritab
     public Fitness Fitness => Outcome.Fitness;
 
     /// <summary>An evaluation that is known only by its point, as a journal or the run's best has it.</summary>
-    public static Observation At(SearchSpace space, double[] point, Fitness fitness, double[]? constraints = null) =>
-        new([.. point.Select((value, d) => space.VariableAt(d).Scale.Encode(value))], new Outcome(fitness, OutcomeKind.Evaluated, constraints));
+    public static Observation At(SearchSpace space, double[] point, Fitness fitness, double[]? constraints = null, double[]? residuals = null) =>
+        new([.. point.Select((value, d) => space.VariableAt(d).Scale.Encode(value))], new Outcome(fitness, OutcomeKind.Evaluated, constraints, residuals));
 
     public static Observation Read(BinaryReader reader) => new(reader.ReadDoubles(), Outcome.Read(reader));
 
@@ -25,6 +25,9 @@ internal sealed record Observation(double[] Position, Outcome Outcome) : IWritab
 
     /// <summary>The better of two, and the first on a tie.</summary>
     public static Observation? Better(Observation? first, Observation? second) => second?.Beats(first) == true ? second : first;
+
+    /// <summary>For whoever makes no use of them, and would only store and send them.</summary>
+    public Observation WithoutResiduals() => Outcome.Residuals is null ? this : this with { Outcome = Outcome with { Residuals = null } };
 
     /// <summary>Null stands for no result yet, which anything but a failure beats.</summary>
     public bool Beats(Observation? other) => Fitness.IsBetterThan(other?.Fitness ?? Fitness.Failed);

@@ -15,15 +15,30 @@ internal enum OutcomeKind : byte
     Rejected = 2,
 }
 
-/// <summary>The answer to a particle's point. Only an evaluation has <paramref name="Constraints"/>: those over outputs, met at or below 0.</summary>
-internal readonly record struct Outcome(Fitness Fitness, OutcomeKind Kind, double[]? Constraints = null)
+/// <summary>The answer to a particle's point. Only an evaluation has more than a fitness.</summary>
+/// <param name="Fitness">How good it is.</param>
+/// <param name="Kind">Who gave it.</param>
+/// <param name="Constraints">Those over outputs, met at or below 0.</param>
+/// <param name="Residuals">Those of a fit, as <see cref="Results.Residuals.Sketch"/> gives them.</param>
+internal readonly record struct Outcome(Fitness Fitness, OutcomeKind Kind, double[]? Constraints = null, double[]? Residuals = null)
 {
-    public static Outcome Read(BinaryReader reader) => new(Fitness.Read(reader), (OutcomeKind)reader.ReadByte(), reader.ReadOptionalDoubles());
+    // A bit beside the kind, so that checkpoints without residuals read as before.
+    private const int HasResiduals = 0x80;
+
+    public static Outcome Read(BinaryReader reader)
+    {
+        var (fitness, kind) = (Fitness.Read(reader), reader.ReadByte());
+        return new(fitness, (OutcomeKind)(kind & ~HasResiduals), reader.ReadOptionalDoubles(), kind >= HasResiduals ? reader.ReadDoubles() : null);
+    }
 
     public void Write(BinaryWriter writer)
     {
         Fitness.Write(writer);
-        writer.Write((byte)Kind);
+        writer.Write((byte)((int)Kind | (Residuals is null ? 0 : HasResiduals)));
         writer.WriteOptionalDoubles(Constraints);
+        if (Residuals is not null)
+        {
+            writer.WriteDoubles(Residuals);
+        }
     }
 }

@@ -7,6 +7,8 @@ internal sealed class LogScale(double min, double max) : Scale(min, max)
 
     public override double Upper { get; } = Math.Log(max);
 
+    public override bool IsLogarithmic => true;
+
     // exp(log(x)) may miss x by a few bits, on either side of a bound.
     public override double Decode(double coordinate) =>
         coordinate <= Lower ? Min : coordinate >= Upper ? Max : Math.Clamp(Math.Exp(coordinate), Min, Max);

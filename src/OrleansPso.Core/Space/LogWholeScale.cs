@@ -13,6 +13,8 @@ internal sealed class LogWholeScale(long min, long max) : Scale(min, max)
 
     public override double Count => _whole.Count;
 
+    public override bool IsLogarithmic => true;
+
     // exp(log(x)) misses a large x by more than a half.
     public override double Decode(double coordinate) => coordinate >= Math.Log(Max) ? Max : _whole.Decode(Math.Exp(coordinate));
 

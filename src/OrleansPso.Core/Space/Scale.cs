@@ -18,6 +18,11 @@ internal abstract class Scale(double min, double max)
     /// <summary>The number of distinct values.</summary>
     public virtual double Count => Min == Max ? 1 : double.PositiveInfinity;
 
+    public virtual bool IsLogarithmic => false;
+
+    /// <summary>A value that the user gives, with only the digits that would reach the objective.</summary>
+    public virtual double AsSeen(double value) => value;
+
     /// <summary>The value at a coordinate. One outside the bounds gives the nearest end.</summary>
     public abstract double Decode(double coordinate);
 

@@ -79,6 +79,7 @@ internal static class StartPoints
 
     private static double CheckValue(Scale scale, double value, string name)
     {
+        value = scale.AsSeen(value);
         var slack = StepTolerance * Math.Min(scale.Step, scale.Max - scale.Min);
         if (value < scale.Min - slack || value > scale.Max + slack)
         {

@@ -160,6 +160,13 @@ public sealed class Variable
         return new(Name, Kind, Scale, Length, IsArray) { _elements = _elements, Condition = condition, ConditionDepth = depth };
     }
 
+    /// <summary>This real, or array of them, with another scale for each scalar.</summary>
+    internal Variable Rescaled(IEnumerable<Scale> scales)
+    {
+        Variable[] elements = [.. scales.Select(scale => new Variable(Name, scale.Step > 0 ? VariableKind.Stepped : Kind, scale))];
+        return new(Name, elements[0].Kind, elements[0].Scale, Length, IsArray) { _elements = IsArray ? elements : null, Condition = Condition, ConditionDepth = ConditionDepth };
+    }
+
     /// <summary>The variable that has one scalar's bounds.</summary>
     internal Variable ElementAt(int index) => _elements?[index] ?? this;
 

@@ -28,11 +28,13 @@ internal sealed class SwarmSetup
         IReadOnlyList<double[]> starts,
         IPointConstraints? constraints,
         int outputConstraintCount,
-        bool cache)
+        bool cache,
+        bool hasResiduals)
     {
         (Space, Stop, Seed, OutputConstraintCount, Cache) = (problem.Space, problem.Stop, seed, outputConstraintCount, cache);
-        (Method, _method) = (method.Name, method.Rules);
+        (Method, _method, HasResiduals) = (method.Name, method.Rules, hasResiduals);
         Goal = Setting.Defined("goal", goal);
+        Setting.Require(!hasResiduals || goal == Goal.Minimize, "goal", $"must be minimize, since the value is the sum of the squared residuals");
         Mode = Setting.Defined("swarm.mode", problem.Options.Mode);
         IsElastic = Mode == SwarmMode.Async && problem.Options.Particles is null;
         Starts = [.. starts.Select(start => Space.CheckStart(start))];
@@ -70,6 +72,9 @@ internal sealed class SwarmSetup
     public int OutputConstraintCount { get; }
 
     public bool Cache { get; }
+
+    /// <summary>Whether the value is a sum of squares, and evaluations give its residuals.</summary>
+    public bool HasResiduals { get; }
 
     /// <summary>Never <see cref="Method.Auto"/>.</summary>
     public Method Method { get; }

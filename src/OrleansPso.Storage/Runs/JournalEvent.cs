@@ -32,7 +32,7 @@ internal sealed record JournalEntry(
 /// <summary>A result of another run, which cost this one nothing. It has the event's position, and iteration 0.</summary>
 internal sealed record ResultImported(long Sequence, long Batch, long Number, string Source, JournalEntry Result) : JournalEvent(Sequence, Batch, Number)
 {
-    public EarlierResult ToEarlierResult(Goal goal) => new(Result.Point, Result.Evaluation.FitnessFor(goal), Result.Evaluation.Constraints);
+    public EarlierResult ToEarlierResult(Goal goal) => new(Result.Point, Result.Evaluation.FitnessFor(goal), Result.Evaluation.Constraints, Result.Evaluation.Residuals);
 }
 
 /// <summary>

@@ -1,26 +1,26 @@
 using System.CommandLine;
-using OrleansPso.Core.Methods;
 using OrleansPso.TestKit;
 
 namespace OrleansPso.Benchmarks;
 
 internal sealed class NistBenchmark : IBenchmark
 {
-    private const long Budget = 200_000;
-    private const double Tolerance = 1e-6;
+    private const int Budget = 3000;
+    private const double Tolerance = 1e-4;
 
     public Command CreateCommand()
     {
-        var seeds = new Option<int>("--seeds") { Description = "How many seeds to run, from 1.", DefaultValueFactory = _ => 21 };
-        var command = new Command("nist", "Evaluations to reach the certified residuals of NIST's nonlinear regressions.") { seeds };
-        command.SetAction(parsed => Run(Math.Max(1, parsed.GetValue(seeds))));
+        var boxes = new Option<int>("--boxes") { Description = "How many boxes to draw for each set.", DefaultValueFactory = _ => 21 };
+        var command = new Command("nist", "Evaluations to reach the certified residuals of NIST's nonlinear regressions, with and without the residuals.") { boxes };
+        command.SetAction(parsed => Run(Math.Max(3, parsed.GetValue(boxes))));
         return command;
     }
 
-    private static void Run(int seeds)
+    private static void Run(int boxes)
     {
-        Console.WriteLine("| data set | parameters | `guided`, median | solved | `classic`, median | solved | ratio |");
-        Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|");
+        Console.WriteLine("| data set | parameters | `residuals`, median of the first 3 boxes | of all | missed | `value` alone, first 3 |");
+        Console.WriteLine("|---|--:|--:|--:|--:|--:|");
+        var medians = new List<int[]>();
         foreach (var name in NistProblem.Curves.Keys)
         {
             var path = Path.Combine(Repository.ReferenceData, "nist", $"{name}.dat");
@@ -31,30 +31,43 @@ internal sealed class NistBenchmark : IBenchmark
             }
 
             var problem = NistProblem.Read(path);
-            var (guided, classic) = (Counts(problem, Method.Guided, seeds), Counts(problem, Method.Classic, seeds));
-            Console.WriteLine($"| {name} | {problem.Certified.Length} | {Cells(guided)} | {Cells(classic)} | {Ratio(guided[seeds / 2], classic[seeds / 2])} |");
+            var counts = Counts(problem, boxes, withResiduals: true);
+            medians.Add([Median(counts[..3]), Median(counts), Median(Counts(problem, 3, withResiduals: false))]);
+            Console.WriteLine($"| {name} | {problem.Certified.Length} | {medians[^1][0]:N0} | {medians[^1][1]:N0} | {counts.Count(count => count > Budget)} of {boxes} | {medians[^1][2]:N0} |");
         }
+
+        Console.WriteLine(medians.Count == 0 ? "" : $"| geometric mean | | {Mean(0):F0} | {Mean(1):F0} | | {Mean(2):F0} |");
+
+        double Mean(int column) => Math.Exp(medians.Average(row => Math.Log(row[column])));
     }
 
-    /// <summary>Ascending, and infinite for a run that never got there.</summary>
-    private static double[] Counts(NistProblem problem, Method method, int seeds)
+    private static int Median(int[] counts) => counts.Order().ElementAt(counts.Length / 2);
+
+    /// <summary>For each box, with its number as the seed. A miss counts as one more than the budget.</summary>
+    private static int[] Counts(NistProblem problem, int boxes, bool withResiduals) => [.. Enumerable.Range(1, boxes).AsParallel().AsOrdered().Select(seed =>
     {
-        return [.. Enumerable.Range(1, seeds).AsParallel().Select(Count).AsSequential().Order()];
-
-        bool IsSolved(double residual) => residual <= problem.CertifiedResidual * (1 + Tolerance);
-
-        double Count(int seed)
+        var options = new OptimizerOptions { Seed = seed, Residuals = withResiduals ? problem.Observations.Length : 0, Stop = new() { Evaluations = Budget } };
+        var (optimizer, count) = (new Optimizer(problem.Box(new Random((1000 * seed) + problem.Observations.Length)), options), 0);
+        while (optimizer.Ask() is { } trial)
         {
-            var setup = MethodCatalog.CreateSetup(problem.Space, new SwarmOptions { Method = method }, new StopOptions { Evaluations = Budget }, Goal.Minimize, seed);
-            var run = new SteppedRun(setup, problem.Residual);
-            run.Continue(Budget, IsSolved);
-            return IsSolved(run.Best) ? run.Coordinator.Evaluations : double.PositiveInfinity;
+            var residuals = problem.Residuals(trial.Point);
+            var value = residuals.Sum(residual => residual * residual);
+            count++;
+            if (value <= problem.CertifiedResidual * (1 + Tolerance))
+            {
+                return count;
+            }
+
+            if (withResiduals)
+            {
+                optimizer.TellResiduals(trial, residuals);
+            }
+            else
+            {
+                optimizer.Tell(trial, value);
+            }
         }
-    }
 
-    private static string Cells(double[] counts) =>
-        $"{(counts[counts.Length / 2] is <= Budget and var median ? $"{median:N0}" : $"over {Budget:N0}")} | {counts.Count(double.IsFinite)} of {counts.Length}";
-
-    private static string Ratio(double guided, double classic) =>
-        !double.IsFinite(guided) ? "none" : double.IsFinite(classic) ? $"{guided / classic:F2}" : $"under {guided / Budget:F3}";
+        return Budget + 1;
+    })];
 }

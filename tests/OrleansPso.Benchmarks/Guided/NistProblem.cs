@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using OrleansPso.Core.Space;
 
 namespace OrleansPso.Benchmarks;
 
@@ -11,13 +10,18 @@ internal sealed partial record NistProblem(Func<double[], double, double> Curve,
     public static Dictionary<string, Func<double[], double, double>> Curves { get; } = new()
     {
         ["BoxBOD"] = (b, x) => b[0] * (1 - Math.Exp(-b[1] * x)),
+        ["Chwirut1"] = (b, x) => Math.Exp(-b[0] * x) / (b[1] + (b[2] * x)),
+        ["ENSO"] = (b, x) => b[0] + Cycle(x / 12, b[1], b[2]) + Cycle(x / b[3], b[4], b[5]) + Cycle(x / b[6], b[7], b[8]),
         ["Eckerle4"] = (b, x) => b[0] / b[1] * Math.Exp(-0.5 * Math.Pow((x - b[2]) / b[1], 2)),
+        ["Gauss2"] = (b, x) => (b[0] * Math.Exp(-b[1] * x)) + (b[2] * Math.Exp(-Math.Pow((x - b[3]) / b[4], 2))) + (b[5] * Math.Exp(-Math.Pow((x - b[6]) / b[7], 2))),
+        ["Hahn1"] = CubicRatio,
+        ["Lanczos3"] = (b, x) => (b[0] * Math.Exp(-b[1] * x)) + (b[2] * Math.Exp(-b[3] * x)) + (b[4] * Math.Exp(-b[5] * x)),
+        ["MGH09"] = (b, x) => b[0] * x * (x + b[1]) / ((x * (x + b[2])) + b[3]),
+        ["MGH17"] = (b, x) => b[0] + (b[1] * Math.Exp(-x * b[3])) + (b[2] * Math.Exp(-x * b[4])),
+        ["Misra1a"] = (b, x) => b[0] * (1 - Math.Exp(-b[1] * x)),
         ["Rat43"] = (b, x) => b[0] / Math.Pow(1 + Math.Exp(b[1] - (b[2] * x)), 1 / b[3]),
-        ["Thurber"] = (b, x) => (b[0] + (x * (b[1] + (x * (b[2] + (x * b[3])))))) / (1 + (x * (b[4] + (x * (b[5] + (x * b[6])))))),
+        ["Thurber"] = CubicRatio,
     };
-
-    /// <summary>From a tenth of each certified value to ten times it.</summary>
-    public SearchSpace Space => new([.. Certified.Select((value, i) => Variable.Real($"b{i + 1}", value / 10, value * 10))]);
 
     public static NistProblem Read(string path)
     {
@@ -30,8 +34,19 @@ internal sealed partial record NistProblem(Func<double[], double, double> Curve,
             [.. rows.Skip(1).Select(row => Array.ConvertAll(row.Split(' ', StringSplitOptions.RemoveEmptyEntries), Parse))]);
     }
 
-    /// <summary>The sum of squares. Each observation is y, then x.</summary>
-    public double Residual(double[] parameters) => Observations.Sum(row => Math.Pow(row[0] - Curve(parameters, row[1]), 2));
+    /// <summary>Each parameter from its certified value divided by u to that value times v, with u and v drawn from 1.2 to 4.</summary>
+    public Variable[] Box(Random random) => [.. Certified.Select((value, i) =>
+    {
+        var (near, far) = (value / (1.2 + (2.8 * random.NextDouble())), value * (1.2 + (2.8 * random.NextDouble())));
+        return Variable.Real($"b{i + 1}", Math.Min(near, far), Math.Max(near, far));
+    })];
+
+    /// <summary>Each observation is y, then x.</summary>
+    public double[] Residuals(double[] parameters) => Array.ConvertAll(Observations, row => Curve(parameters, row[1]) - row[0]);
+
+    private static double Cycle(double turns, double cosine, double sine) => (cosine * Math.Cos(2 * Math.PI * turns)) + (sine * Math.Sin(2 * Math.PI * turns));
+
+    private static double CubicRatio(double[] b, double x) => (b[0] + (x * (b[1] + (x * (b[2] + (x * b[3])))))) / (1 + (x * (b[4] + (x * (b[5] + (x * b[6]))))));
 
     private static double Parse(string number) => double.Parse(number, CultureInfo.InvariantCulture);
 

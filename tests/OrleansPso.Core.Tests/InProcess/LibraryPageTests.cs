@@ -74,6 +74,23 @@ public sealed partial class LibraryPageTests
     }
 
     [Fact]
+    public void Fitting_data()
+    {
+        double[] measured = [4.0, 2.4, 1.5, 0.9];
+        var options = new OptimizerOptions { Seed = 1, Residuals = measured.Length, Stop = new() { Evaluations = 60 } };
+        var result = new Optimizer([Variable.Real("start", 1, 9), Variable.Log("rate", 0.01, 5)], options).RunResiduals((p, residuals, _) =>
+        {
+            for (var t = 0; t < measured.Length; t++)
+            {
+                residuals[t] = (p[0] * Math.Exp(-p[1] * t)) - measured[t];
+            }
+        });
+
+        Assert.Equal(4, result.Best!.Point[0], 0.02);
+        Assert.Equal(0.497, result.Best.Point[1], 0.005);
+    }
+
+    [Fact]
     public async Task An_asynchronous_objective()
     {
         var options = new OptimizerOptions { Seed = 1, Parallelism = 8, Stop = new() { Evaluations = 600 } };

@@ -34,6 +34,9 @@ internal sealed class WiredSwarm : ISwarmHost
 
     public int Slots { get; init; } = 5;
 
+    /// <summary>Those that the objective sums the squares of.</summary>
+    public Func<double[], double[]>? Residuals { get; init; }
+
     /// <summary>Asked before each call to a neighborhood.</summary>
     public Func<bool> LosesNeighborhood { get; init; } = () => false;
 
@@ -163,7 +166,7 @@ internal sealed class WiredSwarm : ISwarmHost
             _journal[Fingerprint.Of(state.Point)] = fitness;
             History.Add(Swarms.Line(state.Iteration, state.Index, state.Point));
             Requests.Add((request.Id, request.Neighborhood, state.Iteration, state.Index));
-            Coordinator.Record(state.Index, fitness, null);
+            Coordinator.Record(state.Index, fitness, null, fitness.IsFailed ? null : Residuals?.Invoke(state.Point));
         }
     }
 }

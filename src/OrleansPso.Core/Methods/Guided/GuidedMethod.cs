@@ -2,6 +2,7 @@ using OrleansPso.Core.Methods.Guided.Allocation;
 using OrleansPso.Core.Methods.Guided.CmaEs;
 using OrleansPso.Core.Methods.Guided.Cooperative;
 using OrleansPso.Core.Methods.Guided.Distributions;
+using OrleansPso.Core.Methods.Guided.GaussNewton;
 using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Methods.Guided.TrustRegions;
 using OrleansPso.Core.Serialization;
@@ -57,8 +58,11 @@ internal sealed class GuidedMethod(GuidedParts parts = GuidedParts.All) : SwarmM
             SearchKind.Sampling => new SamplingSearch(plan),
             SearchKind.CmaEs => new CmaEsSearch(setup, layout, parts, number, plan),
             SearchKind.Swarm => new CooperativeSwarm(setup, layout, parts, plan),
-            _ => new TrustRegionSearch(setup, layout.PinnedAt(plan.Origin, pinsCounted: plan.Kind == SearchKind.Polish), parts, number, plan),
+            _ when setup.HasResiduals => new GaussNewtonSearch(setup, Pinned(), number, plan),
+            _ => new TrustRegionSearch(setup, Pinned(), parts, number, plan),
         };
+
+        Layout Pinned() => layout.PinnedAt(plan.Origin, pinsCounted: plan.Kind == SearchKind.Polish);
     }
 
     /// <summary>Where iterations are what runs out, a lean swarm would only get less done.</summary>

@@ -72,7 +72,7 @@ internal sealed class OpenSearch(int number, Strategy strategy, SearchPlan plan,
         Results += isOwn ? 1 : 0;
         if (isOwn || (result.Outcome.Kind == OutcomeKind.Evaluated && _sinceSnapshot.Count < MostSharedWaiting))
         {
-            _sinceSnapshot.Add(new(result, isOwn));
+            _sinceSnapshot.Add(new(plan.Kind is SearchKind.GaussNewton or SearchKind.Polish ? result : result.WithoutResiduals(), isOwn));
         }
     }
 

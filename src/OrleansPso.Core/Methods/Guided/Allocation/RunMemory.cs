@@ -40,7 +40,7 @@ internal sealed class RunMemory
 
         if (_evaluations++ % _spacing == 0)
         {
-            _sample.Add(result);
+            _sample.Add(result.WithoutResiduals());
         }
 
         if (_sample.Count == MostKept)

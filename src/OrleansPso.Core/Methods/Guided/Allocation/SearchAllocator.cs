@@ -70,7 +70,7 @@ internal sealed class SearchAllocator : Allocator
     public override void Share(Observation result) => Note(result, owner: null);
 
     public override void Brief(Briefing briefing) =>
-        Find(briefing.Neighborhood)!.Brief(briefing, SwarmLimits.ItemsAtOnce(_setup.Space.Dimensions + _setup.OutputConstraintCount));
+        Find(briefing.Neighborhood)!.Brief(briefing, SwarmLimits.ItemsAtOnce(_setup.Space.Dimensions + _setup.OutputConstraintCount + (_setup.HasResiduals ? Residuals.MostKept : 0)));
 
     public override void Rewind(int neighborhood) => Find(neighborhood)!.Rewind();
 
@@ -169,7 +169,7 @@ internal sealed class SearchAllocator : Allocator
     /// <summary>Whether a search that could go on is only finding the best again.</summary>
     private bool IsNeedless(OpenSearch search) =>
         _planner is { Standing.IsExact: true, Memory.Best.Position: var best }
-        && search is { OwnBest.Position: var own, Plan: { Kind: SearchKind.TrustRegion or SearchKind.CmaEs } plan }
+        && search is { OwnBest.Position: var own, Plan: ({ IsDescent: true } or { Kind: SearchKind.CmaEs }) and var plan }
         && _layout.HaveSameLabels(own, best) && _layout.Ordered.All(d => Math.Abs(own[d] - best[d]) <= SameBasin * plan.Spreads[d]);
 
     /// <summary>A new search begins with what the run remembers. A local one is told only the best, or it would be drawn into a known basin.</summary>
@@ -177,7 +177,7 @@ internal sealed class SearchAllocator : Allocator
     {
         var ((strategy, plan), memory) = (_planner.Next(_ring, _opened), _planner.Memory);
         var search = new OpenSearch(_opened++, strategy, plan, memory.Best?.Fitness ?? Fitness.Failed) { RingBest = memory.Best };
-        var hearsAll = _parts.HasFlag(GuidedParts.SharedResults) && !(strategy == Strategy.Local && plan.Kind == SearchKind.TrustRegion);
+        var hearsAll = _parts.HasFlag(GuidedParts.SharedResults) && !(strategy == Strategy.Local && plan.IsDescent);
         foreach (var result in hearsAll ? memory.Known : memory.Known.Take(1))
         {
             search.Add(result, isOwn: false);

@@ -11,9 +11,11 @@ namespace OrleansPso.Core.Methods.Guided.Allocation;
 /// </summary>
 internal sealed class SearchPlanner
 {
-    // For each dimension: what an open search is expected to take, and the lead that local searches get on a smooth objective.
+    // For each dimension: what an open search is expected to take, and the lead that local searches get on a smooth objective and on a fit.
     private const int ResultsToCome = 30;
     private const int SmoothLead = 20;
+    private const int FitLead = 100;
+    private const int ChallengersBeforeFitPolish = 3;
 
     // Among fewer open searches, a second CMA-ES would crowd out another kind.
     private const int OpenBesideSecondGlobal = 3;
@@ -42,14 +44,25 @@ internal sealed class SearchPlanner
 
     private bool NeedsPolish => Standing.IsRough && _plans.CanPolish;
 
+    /// <summary>Over reals, the scans of a fit do what a swarm would.</summary>
+    private bool MaySwarm => _parts.HasFlag(GuidedParts.Swarm) && (!_setup.HasResiduals || _layout.Discrete.Length > 0);
+
+    private bool HasLookedElsewhere => _setup.HasResiduals ? Standing.Challengers >= ChallengersBeforeFitPolish : Standing.Challengers > 0 && TurnsOf(Strategy.Global) > 0;
+
     public void Charge(Strategy strategy) => _shares.Charge(strategy);
 
     public void NoteEnd(OpenSearch search, bool hasLeftDigits)
     {
-        var (hasPaid, opens) = (Standing.HasPaid(search), search is { Strategy: Strategy.Opening, Plan.Kind: SearchKind.TrustRegion });
+        var (hasPaid, opens) = (Standing.HasPaid(search), search is { Strategy: Strategy.Opening, Plan.IsDescent: true });
         Standing.NoteEnd(search, hasLeftDigits);
         _shares.NoteEnd(search.Strategy, hasPaid);
-        if (opens && hasLeftDigits && search.Plan.IsTentative)
+        if (opens && search.Plan.Kind == SearchKind.GaussNewton)
+        {
+            _isSmooth = true;
+            _shares.NoteOpening(isSmooth: true);
+            _shares.Charge(Strategy.Global, FitLead * _layout.Free.Length);
+        }
+        else if (opens && hasLeftDigits && search.Plan.IsTentative)
         {
             _shares.NoteOpening(isSmooth: false);
         }
@@ -117,7 +130,7 @@ internal sealed class SearchPlanner
 
         // Digits wait until another basin has been tried, and every branch.
         var isBestTaken = open.Any(search => Standing.IsHeldBy(search) || search is { Strategy: Strategy.Polish } or { Strategy: Strategy.Opening, OwnBest: null });
-        if (NeedsPolish && !isBestTaken && (_due == Strategy.Polish || (Standing.Challengers > 0 && TurnsOf(Strategy.Global) > 0 && !_branches.AreDue)))
+        if (NeedsPolish && !isBestTaken && (_due == Strategy.Polish || (HasLookedElsewhere && !_branches.AreDue)))
         {
             return (Strategy.Polish, _plans.Polish());
         }
@@ -158,7 +171,7 @@ internal sealed class SearchPlanner
         [
             (Strategy.Local, true),
             (Strategy.Global, _parts.HasFlag(GuidedParts.CmaEs) && (open.Count == 0 || open.Count >= OpenBesideSecondGlobal)),
-            (Strategy.Swarm, _parts.HasFlag(GuidedParts.Swarm) && Memory.Best is not null && !open.Contains(Strategy.Swarm) && !open.Contains(Strategy.Opening)),
+            (Strategy.Swarm, MaySwarm && Memory.Best is not null && !open.Contains(Strategy.Swarm) && !open.Contains(Strategy.Opening)),
             (Strategy.Branch, _branches.Exist),
         ];
         return _shares.Neediest(choices.Where(choice => choice.IsAllowed).Select(choice => choice.Strategy), open, ResultsToCome * _layout.Free.Length) switch

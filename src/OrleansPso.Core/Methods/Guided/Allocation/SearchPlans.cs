@@ -11,6 +11,7 @@ internal sealed class SearchPlans(SwarmSetup setup, Layout layout, GuidedParts p
     // As shares of the extents.
     private const double WideRadius = 0.3;
     private const double LocalRadius = 0.15;
+    private const double FitPolishRadius = 0.1;
     private const double FirstSpread = 0.12;
     private const double RestartSpread = 0.2;
 
@@ -36,6 +37,9 @@ internal sealed class SearchPlans(SwarmSetup setup, Layout layout, GuidedParts p
 
     public bool CanPolish => parts.HasFlag(GuidedParts.TrustRegion) && layout.PinnedAt(Best, pinsCounted: true).Ordered.Length > 0;
 
+    /// <summary>A model of the residuals holds further out than one of the value.</summary>
+    private double Boldness => setup.HasResiduals ? 1.8 : 1;
+
     public SearchPlan FirstRound() => new(SearchKind.Sampling, Best, [], Math.Max(setup.Starts.Count, setup.Starts.Count > 0 ? 1 : layout.LeanBatch));
 
     public SearchPlan Sampling() => new(SearchKind.Sampling, Best, [], SamplesPerDimension * layout.Free.Length, IsTentative: true);
@@ -48,14 +52,14 @@ internal sealed class SearchPlans(SwarmSetup setup, Layout layout, GuidedParts p
 
     /// <summary>From the middle. Null if a trust region would leave choices untried, or has no reals to move.</summary>
     public SearchPlan? Descent(double[] extents) =>
-        layout.Labels.Length == 0 && Local(Best, Rows.Scaled(WideRadius, extents), isTentative: true) is { Kind: SearchKind.TrustRegion } plan ? plan : null;
+        layout.Labels.Length == 0 && Local(Best, Rows.Scaled(Boldness * WideRadius, extents), isTentative: true) is { IsDescent: true } plan ? plan : null;
 
-    public SearchPlan Polish() => new(SearchKind.Polish, Best, _origins.StartRadii(Best));
+    public SearchPlan Polish() => new(SearchKind.Polish, Best, setup.HasResiduals ? Rows.Scaled(FitPolishRadius, Extents(0)) : _origins.StartRadii(Best));
 
     /// <summary>Each of several starts has a turn, and then it begins anywhere.</summary>
     public SearchPlan Local(int turn, double[] extents, int search) => setup.Starts.Count > 1 && turn < Math.Min(MostStartsSearched, setup.Starts.Count)
         ? Closely(_origins.OfStart(turn, Best))
-        : Local(_origins.Anywhere(Best, extents, memory.Known, search), Rows.Scaled(LocalRadius, extents), isTentative: true);
+        : Local(_origins.Anywhere(Best, extents, memory.Known, search), Rows.Scaled(Boldness * LocalRadius, extents), isTentative: true);
 
     public SearchPlan Global(int turn, double[] extents, int search, bool isTentative) => turn == 0
         ? new(SearchKind.CmaEs, Best, Rows.Scaled(memory.Best is null ? RestartSpread : FirstSpread, extents), layout.LeanBatch, isTentative)
@@ -81,6 +85,6 @@ internal sealed class SearchPlans(SwarmSetup setup, Layout layout, GuidedParts p
 
     private SearchPlan Local(double[] origin, double[] radii, bool isTentative) =>
         parts.HasFlag(GuidedParts.TrustRegion) && layout.PinnedAt(origin, pinsCounted: true).Ordered.Length > 0
-            ? new(SearchKind.TrustRegion, origin, radii, IsTentative: isTentative)
+            ? new(setup.HasResiduals ? SearchKind.GaussNewton : SearchKind.TrustRegion, origin, radii, IsTentative: isTentative)
             : new(SearchKind.CmaEs, origin, radii, layout.LeanBatch);
 }

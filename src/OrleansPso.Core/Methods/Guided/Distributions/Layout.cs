@@ -75,8 +75,11 @@ internal sealed class Layout
 
     public double Width(int d) => Upper[d] - Lower[d];
 
-    /// <summary>A coordinate as the objective sees it: that of a discrete variable goes to the middle of its cell.</summary>
-    public double Snapped(double[] position, int d) => IsReal(d) ? position[d] : _space.VariableAt(d).Scale.Snap(position[d]);
+    /// <summary>A coordinate as the objective sees it: that of a discrete or rounded variable goes to the middle of its cell.</summary>
+    public double Snapped(double[] position, int d) => _space.VariableAt(d).Scale.Snap(position[d]);
+
+    /// <summary>The same for each dimension that this layout searches.</summary>
+    public double[] Snapped(double[] position) => [.. position.Select((coordinate, d) => _roles[d] is Role.Fixed or Role.Pinned ? coordinate : Snapped(position, d))];
 
     /// <inheritdoc cref="Scale.SpacingAt"/>
     public double SpacingAt(double[] position, int d) => _space.VariableAt(d).Scale.SpacingAt(position[d]);

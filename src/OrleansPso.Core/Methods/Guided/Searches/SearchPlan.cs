@@ -17,6 +17,9 @@ internal enum SearchKind : byte
     CmaEs = 3,
 
     Swarm = 4,
+
+    /// <summary>A trust region on models of the residuals.</summary>
+    GaussNewton = 5,
 }
 
 /// <summary>What a neighborhood is opened to do.</summary>
@@ -29,6 +32,9 @@ internal sealed record SearchPlan(SearchKind Kind, double[] Origin, double[] Spr
 {
     /// <summary>As users see it.</summary>
     public string Name => Keyword.Of(Kind);
+
+    /// <summary>Whether it goes down into the one basin in which it begins.</summary>
+    public bool IsDescent => Kind is SearchKind.TrustRegion or SearchKind.GaussNewton;
 
     public static SearchPlan Read(BinaryReader reader) =>
         new((SearchKind)reader.ReadByte(), reader.ReadDoubles(), reader.ReadDoubles(), reader.ReadInt32(), reader.ReadBoolean());

@@ -112,7 +112,7 @@ internal sealed class Geometry
     {
         Layout.Clamp(position);
         Predictor.Project(_setup, Layout, position);
-        Array.ForEach(Layout.Discrete, d => position[d] = Layout.Snapped(position, d));
+        Array.ForEach(Layout.Free, d => position[d] = Layout.Snapped(position, d));
         return position;
     }
 }

@@ -54,14 +54,12 @@ internal sealed class QuadraticModels
     public IReadOnlyList<Quadratic> Constraints => _constraints;
 
     /// <summary>Null if the fit has overflowed.</summary>
-    public static QuadraticModels? Of(SwarmSetup setup, Surrogate surrogate, Observation centre)
-    {
-        var (frame, objective) = (surrogate.Kernel.Frame, surrogate.ExpandObjective());
-        Quadratic[] estimated = [.. surrogate.ExpandConstraints(centre.Outcome.Constraints)];
-        return objective.IsFinite && Array.TrueForAll(estimated, model => model.IsFinite)
-            ? new(frame, objective, estimated, ConstraintDifferences.Expand(setup, frame).Where(model => model.IsFinite))
-            : null;
-    }
+    public static QuadraticModels? Of(SwarmSetup setup, Surrogate surrogate, Observation centre) => Of(
+        surrogate.Kernel.Frame, surrogate.ExpandObjective(), [.. surrogate.ExpandConstraints(centre.Outcome.Constraints)], ConstraintDifferences.Expand(setup, surrogate.Kernel.Frame));
+
+    /// <summary>Null if a fit has overflowed. The constraints over outputs are estimated, and those over variables known.</summary>
+    public static QuadraticModels? Of(SearchDistribution frame, Quadratic objective, Quadratic[] estimated, IEnumerable<Quadratic> known) =>
+        objective.IsFinite && Array.TrueForAll(estimated, model => model.IsFinite) ? new(frame, objective, estimated, known.Where(model => model.IsFinite)) : null;
 
     /// <summary>The best step that the models allow within a radius, and one multiplier for each constraint.</summary>
     /// <param name="radius">1 is the trust region's own.</param>

@@ -58,31 +58,14 @@ internal sealed class TrustRegionSearch : Search
 
     private bool TestsSeparability => _number == 0 && Plan.IsTentative && _setup is { Constraints: null, OutputConstraintCount: 0 } && Layout.Discrete.Length == 0;
 
-    protected override void Hear(SharedResult result)
-    {
-        if (!result.IsOwn)
-        {
-            _batch.Shared.Add(result.Observation);
-            return;
-        }
-
-        // A particle that was pushed off a repeat may have other labels, and then says nothing about this region.
-        var own = result.Observation;
-        own = Layout.HaveSamePinned(Plan.Origin, own.Position) ? own : own with { Outcome = new(Fitness.Failed, OutcomeKind.Rejected) };
-        _batch.Own.Add(own);
-        if (_inFlight.Take(own.Position) is { } trial)
-        {
-            _batch.Steps.Add((trial, own));
-        }
-    }
+    protected override void Hear(SharedResult result) => _batch.Add(result, Plan.Origin, Layout, _inFlight);
 
     protected override void Advise(Briefing briefing, Observation? best, Advice advice)
     {
         // What is in flight changes with every call.
         advice.HasLearned = true;
-        if (_region.Centre is null && _batch.Shared.Find(result => result.Fitness.HasValue && result.Position.AsSpan().SequenceEqual(Plan.Origin)) is { } origin)
+        if (_region.Centre is null && _batch.TakeShared(Plan.Origin) is { } origin)
         {
-            _batch.Shared.Remove(origin);
             _region.Learn(new([origin], [], _batch.Shared), awaitsSteps: false, briefing.Particles);
             _batch.Shared.Clear();
         }
