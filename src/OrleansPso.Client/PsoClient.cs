@@ -73,9 +73,9 @@ public sealed class PsoClient : IAsyncDisposable
     /// <summary>Where a run stands, a few times a second until it is no longer running. The last item is its result.</summary>
     public async IAsyncEnumerable<RunSummary> WatchAsync(string name, [EnumeratorCancellation] CancellationToken cancellation = default)
     {
-        await foreach (var record in new RunWatcher(Store, _coordinators, Time).FollowAsync(await FindAsync(name, cancellation), cancellation))
+        await foreach (var summary in FollowAsync(await GetAsync(name, cancellation), cancellation))
         {
-            yield return await SummarizeAsync(record);
+            yield return summary;
         }
     }
 
@@ -153,7 +153,7 @@ public sealed class PsoClient : IAsyncDisposable
     internal async Task<RunSummary> SubmitProblemAsync(
         Problem problem, RunOptions options, Func<string, ProblemFile?> findExport, string? path = null, CancellationToken cancellation = default)
     {
-        using var imported = new ResultImport(problem);
+        var imported = new ResultImport(problem);
         foreach (var from in options.From.Distinct())
         {
             if (RunNames.Objection(from) is null && await Store.FindAsync(from, cancellation) is { } run)
@@ -168,13 +168,19 @@ public sealed class PsoClient : IAsyncDisposable
             }
         }
 
-        var id = await _starter.SubmitAsync(problem, imported, options.Name, RunNames.FromFileName(path ?? problem.Source.FileName), cancellation);
-        return await SummarizeAsync(await Store.GetAsync(id, CancellationToken.None) ?? throw new RunNotFoundException("The run was deleted as it started."));
+        var submitted = await _starter.SubmitAsync(problem, imported, options.Name, RunNames.FromFileName(path ?? problem.Source.FileName), cancellation);
+
+        // Without the store, which may be away by now while the run goes on.
+        return new(submitted, ProblemOutline.Of(problem));
     }
+
+    /// <summary>As <see cref="WatchAsync"/>, for a run that is known. It outlasts any outage of the database.</summary>
+    internal IAsyncEnumerable<RunSummary> FollowAsync(RunSummary run, CancellationToken cancellation) =>
+        new RunWatcher(Store, _coordinators, Time).FollowAsync(run.Record, cancellation).Select(record => new RunSummary(record, new(run.Variables, run.Stop)));
 
     internal Task<Problem> ReadProblemAsync(string runId) => _problems.GetAsync(runId);
 
-    internal async Task<RunSummary> SummarizeAsync(RunRecord record) => new(record, await _problems.GetVariablesAsync(record.Id));
+    internal async Task<RunSummary> SummarizeAsync(RunRecord record) => new(record, await _problems.GetOutlineAsync(record.Id));
 
     internal async Task<RunRecord> FindAsync(string name, CancellationToken cancellation = default)
     {

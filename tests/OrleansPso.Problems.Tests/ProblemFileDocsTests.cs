@@ -24,9 +24,9 @@ public class ProblemFileDocsTests
     {
         var text = string.Concat(Snippets[1..^1]) + "[objective]\ncommand = ['simulate']\nvalue = 'gain'";
 
-        var problem = ReadWith(text, ("earlier.csv", "x\n1"));
+        var problem = ReadWith(text, ("earlier.csv", "x\n1"), ("measured.csv", "v\n1"));
 
-        Assert.Equal((3, 5, 2), (problem.Outputs.Count, problem.Constraints.All.Count, problem.Setup.Starts.Count));
+        Assert.Equal((5, 5, 2), (problem.Outputs.Count, problem.Constraints.All.Count, problem.Setup.Starts.Count));
         Assert.True(ProblemSchemaTests.Accepts(text));
     }
 
@@ -56,10 +56,10 @@ public class ProblemFileDocsTests
     {
         long[] limits =
         [
-            ProblemLimits.ProblemFileBytes / ProblemLimits.Megabyte, ProblemLimits.Nesting, ProblemLimits.ExpressionLength, ProblemLimits.ArrayLength,
+            ProblemLimits.ProblemFileBytes / ProblemLimits.Megabyte, ProblemLimits.Nesting, ProblemLimits.ExpressionLength, ProblemLimits.ArrayLength, ProblemLimits.ExpandedParts,
             SpaceLimits.Dimensions, SwarmLimits.Particles, SwarmLimits.Coordinates, ProblemLimits.StartPoints, ProblemLimits.StartValues,
             ProblemLimits.ImportedResults, ProblemLimits.ImportedValues,
-            ProblemLimits.ShippedFiles, ProblemLimits.ShippedBytes / ProblemLimits.Megabyte, ProblemLimits.Retries, ProblemLimits.Duration.Days,
+            ProblemLimits.ShippedFiles, ProblemLimits.ShippedBytes / ProblemLimits.Megabyte, ProblemLimits.Retries, ProblemLimits.Cores, ProblemLimits.Duration.Days,
         ];
 
         Assert.Equal(limits.Select(Wording.Count), Regex.Matches(Page.Split("## Limits")[1], @"\| ([0-9,]+)").Select(match => match.Groups[1].Value));

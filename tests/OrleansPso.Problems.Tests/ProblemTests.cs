@@ -14,7 +14,7 @@ public class ProblemTests
 
         Assert.Contains(problem.Notices, notice => notice.Contains($"seed = {problem.Setup.Seed}", StringComparison.Ordinal));
         Assert.Equal((problem.Setup.Seed, problem.Setup.Method, problem.Setup.Particles, problem.Stop), (again.Setup.Seed, again.Setup.Method, again.Setup.Particles, again.Stop));
-        Assert.Equal(["seed", "stop.evaluations", "swarm.particles", "swarm.method"], pinned.Overrides.Select(assignment => assignment.Split('=')[0]));
+        Assert.Equal(["dialect", "seed", "stop.evaluations", "swarm.particles", "swarm.method"], pinned.Overrides.Select(assignment => assignment.Split('=')[0]));
         Assert.Empty(again.Notices);
     }
 

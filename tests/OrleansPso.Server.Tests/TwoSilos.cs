@@ -101,9 +101,9 @@ public class TwoSilos : IAsyncLifetime
         var history = new List<string>();
         while (history.Count < evaluations && swarm.Ask() is { } state)
         {
-            var evaluation = objective.Evaluate(default, state.Point, default);
+            var evaluation = objective.Evaluate(new(state.Iteration, state.Index), state.Point, default);
             history.Add(Line(state.Iteration, state.Index, state.Point, evaluation.Value));
-            swarm.Coordinator.Record(state.Index, evaluation.FitnessFor(problem.Goal), evaluation.Constraints);
+            swarm.Coordinator.Record(state.Index, evaluation.FitnessFor(problem.Goal), evaluation.Constraints, evaluation.Residuals);
         }
 
         return history;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Xunit;
 
 namespace OrleansPso.TestKit;
@@ -11,6 +12,14 @@ public static class Needs
         var path = FindProgram(name);
         That(path is not null, $"needs '{name}' on PATH");
         return path!;
+    }
+
+    /// <summary>A module that the python3 on PATH can import.</summary>
+    public static void PythonModule(string name)
+    {
+        using var python = Process.Start(Program("python3"), ["-c", $"import importlib.util, sys; sys.exit(importlib.util.find_spec('{name}') is None)"]);
+        python.WaitForExit();
+        That(python.ExitCode == 0, $"needs Python's '{name}'");
     }
 
     public static void Unix() => That(!OperatingSystem.IsWindows(), "needs a Unix shell and signals");

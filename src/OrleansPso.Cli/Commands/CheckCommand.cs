@@ -4,17 +4,26 @@ using System.Text.Json;
 using OrleansPso.Cli.Display;
 using OrleansPso.Cli.Parsing;
 using OrleansPso.Cli.Terminal;
+using OrleansPso.Client;
 using OrleansPso.Core.InProcess;
+using OrleansPso.Core.Space;
 using OrleansPso.Problems.Execution;
 using OrleansPso.Problems.Execution.Directories;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
+using OrleansPso.Problems.Parsing.Starts;
+using OrleansPso.Problems.Text;
+using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Cli.Commands;
 
 internal sealed class CheckCommand() : PsoCommand(
-    "check", "Validate a problem, evaluate one point here, and show the command, its output and what was read", Inputs.Problem, Inputs.Seed, Inputs.Set)
+    "check", "Validate a problem, evaluate one point here, and show the command, its output and what was read", Inputs.Problem, Inputs.Seed, Inputs.Set, Keep, From)
 {
+    private static readonly Option<bool> Keep = new("--keep") { Description = "Keep the command's directory, with the files that it got and wrote" };
+
+    private static readonly Option<string> From = Inputs.Text("--from", "RUN", "Evaluate the best point of this run", RunNames.Objection);
+
     public override async Task<ExitCode> RunAsync(ParseResult given, StopSignals signals)
     {
         var path = given.GetRequiredValue(Inputs.Problem);
@@ -28,7 +37,7 @@ internal sealed class CheckCommand() : PsoCommand(
         }
 
         // The point that a run would begin with: a start if there is one, and never outside the constraints.
-        if (new LocalSwarm(problem.Setup).Ask()?.Point is not { } point)
+        if ((given.GetValue(From) is { } run ? await BestOfAsync(run, problem, new StoreChoice(given), signals.Stop) : new LocalSwarm(problem.Setup).Ask()?.Point) is not { } point)
         {
             Output.Tell("No point was found that meets the constraints over the variables, so nothing was evaluated.");
             return ExitCode.Infeasible;
@@ -41,8 +50,15 @@ internal sealed class CheckCommand() : PsoCommand(
         try
         {
             var trace = await TraceAsync(problem, point, scratch.FullName, signals.Stop);
-            keep = trace.Evaluation is { Status: not EvaluationStatus.Ok, KeptDirectory: not null };
-            return Show(problem, point, trace, clock.Elapsed);
+            keep = trace.Evaluation.KeptDirectory is not null && (given.GetValue(Keep) || trace.Evaluation.Status != EvaluationStatus.Ok);
+            var code = Show(problem, point, trace, clock.Elapsed);
+            if (keep || given.GetValue(Keep))
+            {
+                Action<string> say = code == ExitCode.Done ? Output.Print : Output.Tell;
+                say(keep ? $"Its files are kept in {trace.Evaluation.KeptDirectory}" : "There are no files to keep: only a command has a directory for each evaluation.");
+            }
+
+            return code;
         }
         finally
         {
@@ -53,6 +69,16 @@ internal sealed class CheckCommand() : PsoCommand(
         }
     }
 
+    private static async Task<double[]> BestOfAsync(string name, Problem problem, StoreChoice choice, CancellationToken stop)
+    {
+        choice.RequireStoreOf(name);
+        await using var store = await choice.OpenAsync(stop);
+        await using var client = new PsoClient(store);
+        var best = (await client.GetAsync(name, stop)).Best ?? throw new UsageException($"Run '{name}' has no best point, since none of its evaluations has succeeded.");
+        return (ExportedResult.Of(problem.Variables, best.Variables, best.Value, []).Point is { } point ? problem.Space.Fit(point) : null)
+            ?? throw new UsageException($"The best point of run '{name}' is not one that this problem's variables allow: {Wording.Shorten(best.Variables.GetRawText(), 300)}");
+    }
+
     private static async Task<ObjectiveTrace> TraceAsync(Problem problem, double[] point, string directory, CancellationToken stop)
     {
         using var host = new ObjectiveHost(problem, "check", directory);
@@ -61,7 +87,7 @@ internal sealed class CheckCommand() : PsoCommand(
 
     private static ExitCode Show(Problem problem, double[] point, ObjectiveTrace trace, TimeSpan duration)
     {
-        if (trace.CommandLine is not null)
+        if (!string.IsNullOrEmpty(trace.CommandLine))
         {
             foreach (var (heading, text) in ((string, string)[])[("Command:", trace.CommandLine), ("Its stdout:", trace.Stdout), ("Its stderr:", trace.Stderr)])
             {
@@ -70,21 +96,23 @@ internal sealed class CheckCommand() : PsoCommand(
         }
 
         var evaluation = trace.Evaluation;
-        var outputs = JsonElement.Parse(evaluation.Outputs ?? "{}");
-        foreach (var part in Phrases.Section("Outputs read:", outputs))
-        {
-            Output.Print(part);
-        }
-
+        IEnumerable<string> parts =
+        [
+            .. trace.Counts.Count == 0 ? [] : (string[])["Found:", Phrases.Indent(string.Join('\n', trace.Counts))],
+            .. Phrases.Outputs("Outputs read:", JsonElement.Parse(evaluation.Outputs ?? "{}")),
+            .. Phrases.Constraints(problem.Constraints, JsonElement.Parse(evaluation.Sides ?? "{}")),
+        ];
+        parts.ToList().ForEach(Output.Print);
+        evaluation.Notices.ToList().ForEach(Output.Tell);
         if (evaluation.Status != EvaluationStatus.Ok)
         {
-            Output.Tell($"error: {evaluation.Error}" + (evaluation.KeptDirectory is { } kept ? $"\nIts files are kept in {kept}" : ""));
+            Output.Tell($"error: {evaluation.Error}");
             return ExitCode.Failed;
         }
 
         if (problem.Constraints.All.Count > 0)
         {
-            var violated = problem.Constraints.Violated(point, outputs);
+            var violated = problem.Constraints.Violated(point, evaluation);
             Output.Print(violated.Count == 0 ? "Constraints: all met" : $"Constraints not met at this point: {string.Join(", ", violated)}");
         }
 

@@ -27,7 +27,7 @@ internal sealed class RunCommand() : PsoCommand(
 
     public override Task<ExitCode> RunAsync(ParseResult given, StopSignals signals)
     {
-        var attended = new AttendedRun(given, signals);
+        var attended = new AttendedRun(given, signals, isNew: true);
         var (path, overrides) = (given.GetRequiredValue(Inputs.Problem), Inputs.OverridesOf(given));
         if (given.GetValue(Evaluations) is { } evaluations)
         {

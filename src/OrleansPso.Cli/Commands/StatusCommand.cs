@@ -10,7 +10,7 @@ internal sealed class StatusCommand() : OneRunCommand("status", "Show where a ru
 {
     protected override async Task<ExitCode> RunAsync(ParseResult given, PsoClient client, RunSummary run, CancellationToken stop)
     {
-        foreach (var notice in run.Notices)
+        foreach (var notice in run.Notices.Where(notice => !Phrases.IsOnlyNewsAtStart(notice)))
         {
             Output.Tell(notice);
         }

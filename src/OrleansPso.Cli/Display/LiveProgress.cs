@@ -14,8 +14,14 @@ internal sealed class LiveProgress(IAnsiConsole console, LiveDisplayContext live
         return console.Live(Text.Empty).AutoClear(true).StartAsync(live => follow(new LiveProgress(console, live)));
     }
 
-    // Text, unlike Markup, gives no meaning to brackets.
-    public void Tell(string message) => console.Write(new Text(Output.Printable(message) + "\n"));
+    public void Tell(string message)
+    {
+        // The message is written where the display was, whose longer lines would show behind it.
+        live.UpdateTarget(Text.Empty);
+
+        // Text, unlike Markup, gives no meaning to brackets.
+        console.Write(new Text(Output.Printable(message) + "\n"));
+    }
 
     public void Update(ProgressFigures figures)
     {

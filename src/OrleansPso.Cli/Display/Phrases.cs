@@ -2,6 +2,8 @@ using System.Globalization;
 using System.Text.Json;
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
+using OrleansPso.Core.Methods;
+using OrleansPso.Problems.Model;
 using Spectre.Console;
 
 namespace OrleansPso.Cli.Display;
@@ -9,7 +11,11 @@ namespace OrleansPso.Cli.Display;
 /// <summary>Small pieces of text that several views share.</summary>
 internal static class Phrases
 {
+    private const int LongestArray = 8;
+
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+
+    public static bool IsOnlyNewsAtStart(string notice) => notice.StartsWith(AutoMethod.Topic, StringComparison.Ordinal);
 
     public static string Status(RunSummary run) => run.Status.ToString().ToLowerInvariant();
 
@@ -34,6 +40,22 @@ internal static class Phrases
             ? []
             : [heading, Indent(Table([.. members.EnumerateObject().Select(member => (string[])[member.Name, Value(member.Value)])]))];
 
+    /// <summary>The same for outputs and derived values, with a table's columns apart and long arrays cut short.</summary>
+    public static IEnumerable<string> Outputs(string heading, JsonElement outputs) => RowsOf("", outputs).ToList() is [_, ..] rows ? [heading, Indent(Table(rows))] : [];
+
+    /// <summary>Each constraint with its two sides.</summary>
+    public static IEnumerable<string> Constraints(ConstraintSet constraints, JsonElement sides)
+    {
+        return sides.GetPropertyCount() == 0 ? [] : ["Constraints:", Indent(Table([.. constraints.All.Select(constraint => RowOf(constraint, sides.GetProperty(constraint.Label)))]))];
+
+        static string[] RowOf(ProblemConstraint constraint, JsonElement own) =>
+        [
+            constraint.Label,
+            own.GetProperty("met").GetBoolean() ? "met" : "not met",
+            constraint.Sides is null ? "" : $"{Value(own.GetProperty("left"))} {constraint.Symbol} {Value(own.GetProperty("right"))}",
+        ];
+    }
+
     /// <summary>Rows in aligned columns. They are never wrapped, so that a value can be copied and a line be found with grep.</summary>
     public static string Table(IReadOnlyList<string[]> rows)
     {
@@ -42,6 +64,14 @@ internal static class Phrases
         string Padded(string cell, int column) => column == widths.Length - 1 ? cell : cell + new string(' ', widths[column] - cell.GetCellWidth());
         return string.Join('\n', cells.Select(row => string.Join("  ", row.Select(Padded))));
     }
+
+    private static IEnumerable<string[]> RowsOf(string prefix, JsonElement members) => members.EnumerateObject().SelectMany(member => member.Value switch
+    {
+        { ValueKind: JsonValueKind.Object } inner => RowsOf($"{prefix}{member.Name}.", inner),
+        { ValueKind: JsonValueKind.Array } array when array.GetArrayLength() > LongestArray =>
+            [[prefix + member.Name, $"[{Value(array[0])}, {Value(array[1])}, {Value(array[2])}, ..., {Value(array[array.GetArrayLength() - 1])}] ({Count(array.GetArrayLength(), "value")})"]],
+        var value => [[prefix + member.Name, Value(value)]],
+    });
 
     private static string Value(JsonElement value) => value.ValueKind switch
     {

@@ -22,11 +22,11 @@ internal static class ResultView
             return;
         }
 
-        var problem = run.Status == RunStatus.Running || run.Best is { Feasible: false } ? await client.ReadProblemAsync(run.Record.Id) : null;
+        var problem = run.Best is { } best && (!best.Feasible || best.Constraints.GetPropertyCount() > 0) ? await client.ReadProblemAsync(run.Record.Id) : null;
         List<string> lines = [Headline(run), Totals(run)];
         if (run.Status == RunStatus.Running)
         {
-            lines.Add(new ProgressFigures(run, problem!.Stop).Pace);
+            lines.Add(new ProgressFigures(run, run.Stop).Pace);
         }
 
         lines.Add("");
@@ -66,14 +66,18 @@ internal static class ResultView
             :
             [
                 $"No feasible point was found. The least violation is {best.Violation}, with the value {best.Value}.",
-                $"Constraints not met: {string.Join(", ", problem!.Constraints.Violated(entry.Point, best.Outputs))}",
+                $"Constraints not met: {string.Join(", ", problem!.Constraints.Violated(entry.Point, entry.Evaluation))}",
             ];
         if (best.IsImported)
         {
             lines.Add("It is one of the earlier results, and was not evaluated again.");
         }
 
-        return [.. lines, .. Phrases.Section("Variables:", best.Variables), .. Bounds(best), .. Phrases.Section("Outputs:", best.Outputs), .. KeptFiles(entry, store)];
+        return
+        [
+            .. lines, .. Phrases.Section("Variables:", best.Variables), .. Bounds(best), .. Phrases.Outputs("Outputs:", best.Outputs),
+            .. problem is null ? [] : Phrases.Constraints(problem.Constraints, best.Constraints), .. KeptFiles(entry, store),
+        ];
     }
 
     private static IEnumerable<string> Bounds(BestPoint best) => best.OnBounds

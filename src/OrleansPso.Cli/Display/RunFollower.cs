@@ -7,9 +7,12 @@ using OrleansPso.Storage;
 namespace OrleansPso.Cli.Display;
 
 /// <summary>Shows a run's progress, its notices and its first failure until the run ends or the user stops watching.</summary>
-internal sealed class RunFollower(PsoClient client, RunSummary run)
+/// <param name="client">Of its store.</param>
+/// <param name="run">As it was last seen.</param>
+/// <param name="isNew">Whether this command has started it.</param>
+internal sealed class RunFollower(PsoClient client, RunSummary run, bool isNew = false)
 {
-    private readonly HashSet<string> _told = [];
+    private readonly HashSet<string> _told = [.. isNew ? [] : run.Notices.Where(Phrases.IsOnlyNewsAtStart)];
     private bool _hasToldFailure = run.Failed > 0;
 
     /// <summary>The run as it was last seen.</summary>
@@ -36,14 +39,13 @@ internal sealed class RunFollower(PsoClient client, RunSummary run)
 
     private async Task ShowAsync(IProgressView view, CancellationToken stop)
     {
-        var problem = await client.ReadProblemAsync(Run.Record.Id);
-        await foreach (var latest in client.WatchAsync(Run.Name, stop))
+        await foreach (var latest in client.FollowAsync(Run, stop))
         {
             Run = latest;
             TellNews(view);
             if (latest.Status == RunStatus.Running)
             {
-                view.Update(new ProgressFigures(latest, problem.Stop));
+                view.Update(new ProgressFigures(latest, latest.Stop));
             }
         }
     }

@@ -17,11 +17,12 @@ internal sealed class AttendedRun
 {
     private readonly ParseResult _given;
     private readonly StopSignals _signals;
+    private readonly bool _isNew;
     private readonly WebSettings? _web;
 
-    public AttendedRun(ParseResult given, StopSignals signals)
+    public AttendedRun(ParseResult given, StopSignals signals, bool isNew = false)
     {
-        (_given, _signals, _web, Choice) = (given, signals, PsoHost.WebSettingsOf(given), new StoreChoice(given));
+        (_given, _signals, _isNew, _web, Choice) = (given, signals, isNew, PsoHost.WebSettingsOf(given), new StoreChoice(given));
         if (IsDetached && Choice.Cluster is null)
         {
             throw new UsageException("--detach needs a cluster to leave the run to. Give --cluster URL, or submit the problem to 'pso serve'.");
@@ -97,7 +98,7 @@ internal sealed class AttendedRun
             Output.Tell($"Watch it at {link}");
         }
 
-        var follower = new RunFollower(client, run);
+        var follower = new RunFollower(client, run, _isNew);
         await follower.FollowAsync(_given, IsDetached ? new CancellationToken(canceled: true) : _signals.Stop);
         return follower.Run;
     }

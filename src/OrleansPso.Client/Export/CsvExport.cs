@@ -9,15 +9,17 @@ using OrleansPso.Storage.Runs;
 namespace OrleansPso.Client.Export;
 
 /// <summary>Writes a run's evaluations as a table that is safe to open in a spreadsheet and can serve as start points.</summary>
-internal sealed class CsvExport(CsvWriter csv, VariableTable variables, IReadOnlyList<string> outputs)
+internal sealed class CsvExport(CsvWriter csv, VariableTable variables, IReadOnlyList<string> outputs, IReadOnlyList<string> constraints)
 {
     private const int ColumnsBeforeVariables = 5;
 
+    private static readonly string[] Sides = ["left", "right"];
+
     public static async Task WriteAsync(IRunStore store, string runId, Problem problem, Stream destination, CancellationToken cancellation)
     {
-        var outputs = problem.Objective.IsCheap ? [] : await FindOutputsAsync(store.ReadByIterationAsync(runId, cancellation));
+        var outputs = problem.Objective.IsCheap ? [.. problem.Derived.Select(derived => derived.Name)] : await FindOutputsAsync(store.ReadByIterationAsync(runId, cancellation));
         await using var csv = CsvWriter.Create(destination, new CsvWriterOptions { NewLine = "\n" }, leaveOpen: true);
-        var export = new CsvExport(csv, problem.Variables, outputs);
+        var export = new CsvExport(csv, problem.Variables, outputs, problem.IsOfRelease1 ? [] : [.. problem.Constraints.All.Select(constraint => constraint.Label)]);
         export.WriteHeader();
         await csv.EndRecordAsync(cancellation);
         await foreach (var entry in store.ReadByIterationAsync(runId, cancellation))
@@ -50,7 +52,7 @@ internal sealed class CsvExport(CsvWriter csv, VariableTable variables, IReadOnl
         taken.UnionWith(variableColumns);
         var columns = ExportColumns.Fixed.ToList();
         columns.InsertRange(ColumnsBeforeVariables, [.. variableColumns, .. outputs.Select(name => taken.Contains(name) ? ExportColumns.OutputPrefix + name : name)]);
-        foreach (var column in columns)
+        foreach (var column in columns.Concat(constraints.SelectMany(name => Sides.Select(side => $"{ExportColumns.ConstraintPrefix}{name}.{side}"))))
         {
             WriteText(column);
         }
@@ -87,6 +89,19 @@ internal sealed class CsvExport(CsvWriter csv, VariableTable variables, IReadOnl
         WriteText(entry.Silo);
         csv.WriteField(EvaluationWriter.StartOf(entry));
         WriteNumber(entry.Seconds);
+        WriteSides(evaluation.Sides);
+    }
+
+    private void WriteSides(string? json)
+    {
+        using var found = json is null ? null : JsonDocument.Parse(json);
+        foreach (var name in constraints)
+        {
+            foreach (var side in Sides)
+            {
+                csv.WriteField(found?.RootElement.GetProperty(name).GetProperty(side) is { ValueKind: JsonValueKind.Number } number ? number.GetRawText() : "");
+            }
+        }
     }
 
     private void WriteOutputs(string? json)

@@ -41,6 +41,12 @@ internal static class EvaluationWriter
         writer.WriteString("silo", entry.Silo);
         writer.WriteString("started", StartOf(entry));
         writer.WriteNumber("seconds", entry.Seconds);
+        if (evaluation.Sides is not null)
+        {
+            writer.WritePropertyName("constraints");
+            writer.WriteRawValue(evaluation.Sides);
+        }
+
         writer.WriteEndObject();
     }
 

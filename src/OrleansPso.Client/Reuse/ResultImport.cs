@@ -1,3 +1,4 @@
+using System.Text.Json;
 using OrleansPso.Core.Constraints;
 using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Results;
@@ -16,12 +17,12 @@ using OrleansPso.Storage.Runs;
 namespace OrleansPso.Client.Reuse;
 
 /// <summary>The results of earlier runs with which a new one begins, scored as its own problem would.</summary>
-internal sealed class ResultImport(Problem problem) : IDisposable
+internal sealed class ResultImport(Problem problem)
 {
     private readonly Scorer _scorer = new(problem);
 
     // A formula costs nothing, so it is computed afresh and may have changed in any way.
-    private readonly ObjectiveHost? _formula = problem.Objective.IsCheap ? new(problem, "import", ".") : null;
+    private readonly CheapObjective? _formula = problem.Objective.IsCheap ? new(problem) : null;
     private readonly HashSet<Fingerprint> _points = [];
     private readonly Incumbent _best = new(problem.Space.Dimensions);
     private readonly int _most = Math.Min(ProblemLimits.ImportedResults, ProblemLimits.ImportedValues / problem.Space.Dimensions);
@@ -73,8 +74,6 @@ internal sealed class ResultImport(Problem problem) : IDisposable
             : source;
     }
 
-    public void Dispose() => _formula?.Dispose();
-
     /// <summary>Returns why it is left out, if it is.</summary>
     private string? Take(string source, ExportedResult result, bool hasOwnValues, ref string? firstError)
     {
@@ -98,7 +97,13 @@ internal sealed class ResultImport(Problem problem) : IDisposable
             result.Outputs.TryAdd(ObjectiveSpec.ValueName, result.Value);
         }
 
-        var evaluation = _formula?.Evaluate(default, point, default) ?? _scorer.Score(point, Answer.Of(result.Outputs));
+        var lacksSeries = result.Outputs.Any(output => output.Value?.GetValueKind() == JsonValueKind.String && StoredOutputs.IsNote(output.Value.GetValue<string>()));
+        var evaluation = _formula?.Compute(point) ?? (lacksSeries ? result.ScoredAlike : null) ?? _scorer.Score(point, Answer.Of(result.Outputs));
+        if (evaluation.Status != EvaluationStatus.Ok && lacksSeries)
+        {
+            return "whose series were too long to be stored, and so can't be scored anew";
+        }
+
         if (evaluation.Status != EvaluationStatus.Ok)
         {
             firstError ??= evaluation.Error;
@@ -111,9 +116,12 @@ internal sealed class ResultImport(Problem problem) : IDisposable
         }
 
         var position = Events.Count < _most ? Events.Count + 1 : throw new Place(source).Error($"the limit is {Wording.Count(_most)} imported results for these variables");
-        var entry = new JournalEntry(position, 1, 0, 0, point, evaluation, "", default, 0) { Number = 0 };
+
+        // A search begins at the best, and makes no use of the others' residuals.
+        var isBest = _best.Offer(0, 0, point, evaluation.FitnessFor(problem.Goal));
+        var entry = new JournalEntry(position, 1, 0, 0, point, isBest ? evaluation : evaluation with { Residuals = null, Fit = null }, "", default, 0) { Number = 0 };
         Events.Add(new(position, 1, 0, source, entry));
-        Best = _best.Offer(0, 0, point, evaluation.FitnessFor(problem.Goal)) ? entry : Best;
+        Best = isBest ? entry : Best;
         return null;
     }
 }

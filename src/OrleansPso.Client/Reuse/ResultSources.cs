@@ -1,12 +1,12 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing.Starts;
 using OrleansPso.Problems.Text;
-using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Client.Reuse;
@@ -18,7 +18,7 @@ internal static class ResultSources
 
     public static async Task AddRunAsync(this ResultImport import, IRunStore store, RunRecord run, Problem old, Problem today, CancellationToken cancellation)
     {
-        await import.AddAsync($"run '{run.Name}'", ReadAsync(store, run, old.Variables, today.Variables, cancellation), hasOwnValues: old.Objective.Value is null);
+        await import.AddAsync($"run '{run.Name}'", ReadAsync(store, run, old, today, cancellation), hasOwnValues: old.Objective.TakesGivenValue);
         var changes = ProblemChanges.Between(old, today);
         var files = changes.Files.Count > 0 ? $"Changed since run '{run.Name}': {Wording.List(changes.Files)}." : $"The objective's settings differ from those of run '{run.Name}'.";
         if (changes.AffectProgram && !today.Objective.IsCheap)
@@ -51,15 +51,18 @@ internal static class ResultSources
 
     /// <summary>With those that it has imported itself.</summary>
     private static async IAsyncEnumerable<ExportedResult> ReadAsync(
-        IRunStore store, RunRecord run, VariableTable old, VariableTable today, [EnumeratorCancellation] CancellationToken cancellation)
+        IRunStore store, RunRecord run, Problem old, Problem today, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        var size = Math.Min(MostInPage, SwarmLimits.ItemsAtOnce(old.Columns.Count));
+        var size = Math.Min(MostInPage, SwarmLimits.ItemsAtOnce(old.Space.Dimensions + (old.Setup.HasResiduals ? Residuals.MostKept : 0)));
         for (var read = 0L; read < run.Progress.Events && await store.ReadEventsAsync(run.Id, read, size, cancellation) is [.., var last] page; read = last.Sequence)
         {
             foreach (var entry in page.Select(happened => happened as JournalEntry ?? (happened as ResultImported)?.Result).OfType<JournalEntry>())
             {
                 yield return entry.Evaluation is { Status: EvaluationStatus.Ok } evaluation
-                    ? ExportedResult.Of(today, old.ToJson(old.Active(entry.Point)), evaluation.Value, JsonNode.Parse(evaluation.Outputs ?? "{}")!.AsObject())
+                    ? ExportedResult.Of(today.Variables, old.Variables.ToJson(old.Variables.Active(entry.Point)), evaluation.Value, JsonNode.Parse(evaluation.Outputs ?? "{}")!.AsObject()) with
+                    {
+                        ScoredAlike = old.ScoringKey == today.ScoringKey ? evaluation with { KeptDirectory = null } : null,
+                    }
                     : ExportedResult.Failure;
             }
         }

@@ -16,6 +16,7 @@ public sealed class BestPoint
         Violation = entry.Evaluation.Violation;
         Variables = variables.ToJson(point);
         Outputs = JsonElement.Parse(entry.Evaluation.Outputs ?? "{}");
+        Constraints = JsonElement.Parse(entry.Evaluation.Sides ?? "{}");
         OnBounds = variables.Columns.Select((name, column) => (name, Bound: variables.BoundAt(column, point[column])))
             .Where(each => each.Bound is not null).ToDictionary(each => each.name, each => each.Bound!);
     }
@@ -29,8 +30,11 @@ public sealed class BestPoint
     /// <summary>The variables by name, as the objective received them, without those that are inactive.</summary>
     public JsonElement Variables { get; }
 
-    /// <summary>The objective's other outputs by name.</summary>
+    /// <summary>The objective's other outputs and the derived values, by name.</summary>
     public JsonElement Outputs { get; }
+
+    /// <summary>For each constraint, its <c>left</c> and <c>right</c> side and whether it is <c>met</c>.</summary>
+    internal JsonElement Constraints { get; }
 
     /// <summary>The variables and elements that lie on a bound, each with <c>lower</c> or <c>upper</c>. A wider range may give a better value.</summary>
     public IReadOnlyDictionary<string, string> OnBounds { get; }

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
-using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Client.Runs;
@@ -13,28 +12,28 @@ internal sealed class ProblemCache(IRunStore store)
 
     private readonly ConcurrentDictionary<string, Lazy<Task<Problem>>> _loading = new();
 
-    // A problem carries its files, so it is kept only while a grain or a slot holds it. Its variables are small.
-    private readonly ConcurrentDictionary<string, (WeakReference<Problem> Problem, VariableTable Variables)> _loaded = new();
+    // A problem carries its files, so it is kept only while a grain or a slot holds it. Its outline is small.
+    private readonly ConcurrentDictionary<string, (WeakReference<Problem> Problem, ProblemOutline Outline)> _loaded = new();
 
     public Task<Problem> GetAsync(string runId) =>
         _loaded.TryGetValue(runId, out var known) && known.Problem.TryGetTarget(out var problem)
             ? Task.FromResult(problem)
             : _loading.GetOrAdd(runId, id => new(() => Task.Run(() => LoadAsync(id)))).Value;
 
-    public async ValueTask<VariableTable> GetVariablesAsync(string runId) =>
-        _loaded.TryGetValue(runId, out var known) ? known.Variables : (await GetAsync(runId)).Variables;
+    public async ValueTask<ProblemOutline> GetOutlineAsync(string runId) =>
+        _loaded.TryGetValue(runId, out var known) ? known.Outline : ProblemOutline.Of(await GetAsync(runId));
 
     private async Task<Problem> LoadAsync(string runId)
     {
         try
         {
-            var problem = ProblemLoader.Parse(await store.ReadProblemAsync(runId));
+            var problem = ProblemLoader.Open(await store.ReadProblemAsync(runId));
             if (_loaded.Count >= MostRuns)
             {
                 _loaded.Clear();
             }
 
-            _loaded[runId] = (new(problem), problem.Variables);
+            _loaded[runId] = (new(problem), ProblemOutline.Of(problem));
             return problem;
         }
         finally

@@ -15,14 +15,12 @@ namespace OrleansPso.Client.Runs;
 /// <param name="unattended">Whether servers should pick the run up again by themselves.</param>
 internal sealed class RunStarter(IRunStore store, CoordinatorCalls coordinators, RunLocks? locks, bool unattended)
 {
-    public async Task<string> SubmitAsync(Problem problem, ResultImport imported, string? name, string defaultName, CancellationToken cancellation)
+    public async Task<RunRecord> SubmitAsync(Problem problem, ResultImport imported, string? name, string defaultName, CancellationToken cancellation)
     {
         RunNames.Validate(name ?? defaultName);
-        var id = Guid.NewGuid().ToString("N");
         var source = imported.Pin();
         var record = new RunRecord
         {
-            Id = id,
             Name = name ?? defaultName,
             Status = RunStatus.Running,
             Seed = problem.Setup.Seed,
@@ -39,9 +37,9 @@ internal sealed class RunStarter(IRunStore store, CoordinatorCalls coordinators,
             },
         };
         await StartAsync(record, () => name is null ? CreateUnderFreeNameAsync(record, CreateAsync) : CreateAsync(record));
-        return id;
+        return record;
 
-        Task CreateAsync(RunRecord run) => store.CreateAsync(run, source, imported.Events, cancellation);
+        Task CreateAsync(RunRecord run) => store.CreateAsync(record = run, source, imported.Events, cancellation);
     }
 
     public async Task ResumeAsync(RunRecord run, ResumeOptions options, CancellationToken cancellation)

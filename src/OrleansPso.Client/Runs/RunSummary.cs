@@ -1,4 +1,5 @@
 using System.Text.Json;
+using OrleansPso.Client.Runs;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
@@ -8,11 +9,11 @@ namespace OrleansPso.Client;
 /// <summary>Where a run stands.</summary>
 public sealed class RunSummary
 {
-    internal RunSummary(RunRecord record, VariableTable variables)
+    internal RunSummary(RunRecord record, ProblemOutline problem)
     {
         Record = record;
-        Variables = variables;
-        Best = record.Progress.Best is { } best ? new BestPoint(best, variables) : null;
+        (Variables, Stop) = problem;
+        Best = record.Progress.Best is { } best ? new BestPoint(best, Variables) : null;
     }
 
     /// <summary>The run's name.</summary>
@@ -55,6 +56,8 @@ public sealed class RunSummary
 
     internal VariableTable Variables { get; }
 
+    internal StopOptions Stop { get; }
+
     /// <summary>Writes the object that <c>--json</c> prints and the HTTP API returns.</summary>
     internal void WriteJson(Utf8JsonWriter writer)
     {
@@ -74,6 +77,14 @@ public sealed class RunSummary
 
         writer.WritePropertyName("best");
         WriteBest(writer);
+
+        // Not within the best, which is the same for every run of one seed.
+        if (Record.Progress.Best is { Evaluation.KeptDirectory: { } directory, Silo: var silo })
+        {
+            writer.WriteString("bestDirectory", directory);
+            writer.WriteString("bestSilo", silo);
+        }
+
         if (Error is not null)
         {
             writer.WriteString("error", Error);
@@ -102,6 +113,12 @@ public sealed class RunSummary
         Best.Variables.WriteTo(writer);
         writer.WritePropertyName("outputs");
         Best.Outputs.WriteTo(writer);
+        if (Best.Constraints.GetPropertyCount() > 0)
+        {
+            writer.WritePropertyName("constraints");
+            Best.Constraints.WriteTo(writer);
+        }
+
         if (Best.IsImported)
         {
             writer.WriteBoolean("imported", true);

@@ -1,13 +1,12 @@
-using System.Diagnostics;
-using OrleansPso.Core.TestFunctions;
-using OrleansPso.Problems.Errors;
+using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Settings;
 using OrleansPso.Problems.Execution.Attempts;
 using OrleansPso.Problems.Execution.Commands;
 using OrleansPso.Problems.Execution.Directories;
 using OrleansPso.Problems.Execution.Processes;
 using OrleansPso.Problems.Execution.Workers;
-using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Templates;
 
 namespace OrleansPso.Problems.Execution;
 
@@ -19,10 +18,11 @@ internal sealed class ObjectiveHost : IDisposable
     private const double RetryGrowth = 3;
     private const double LongestRetrySeconds = 30;
 
-    private readonly Func<double[], Evaluation>? _compute;
+    private readonly CheapObjective? _cheap;
     private readonly IObjectiveRunner? _runner;
     private readonly WorkDirectory _work;
-    private readonly int _retries;
+    private readonly Problem _problem;
+    private readonly SlotNumbers _slots;
     private readonly CancellationTokenSource _disposal = new();
 
     /// <summary>Evaluations in progress, plus one until <see cref="Dispose"/>.</summary>
@@ -32,50 +32,36 @@ internal sealed class ObjectiveHost : IDisposable
     /// <param name="problem">What to evaluate.</param>
     /// <param name="runId">Part of every evaluation's id.</param>
     /// <param name="workDirectory">For this run and silo alone. It is created when first needed.</param>
-    public ObjectiveHost(Problem problem, string runId, string workDirectory)
+    /// <param name="slots">Those of the silo, which all its runs share.</param>
+    public ObjectiveHost(Problem problem, string runId, string workDirectory, SlotNumbers? slots = null)
     {
-        var (spec, scorer) = (problem.Objective, new Scorer(problem));
-        (_work, _retries) = (new WorkDirectory(workDirectory, problem.Goal), spec.Retries);
-        switch (spec.Kind)
-        {
-            case ObjectiveKind.Function:
-                var function = BuiltInFunctions.Create(spec.Function!, problem.Space.Dimensions);
-                _compute = point => scorer.Score(point, function.Evaluate(point));
-                break;
-            case ObjectiveKind.Expression:
-                _compute = point => Compute(spec.Expression!, scorer, point);
-                break;
-            case ObjectiveKind.Command:
-                _runner = new CommandRunner(problem, runId, _work, scorer);
-                break;
-            case ObjectiveKind.Worker or ObjectiveKind.Assembly:
-                _runner = new WorkerPool(problem, _work, scorer);
-                break;
-            default:
-                throw new UnreachableException();
-        }
+        (_work, _problem, _slots) = (new WorkDirectory(workDirectory, problem.Goal), problem, slots ?? new());
+        _cheap = problem.Objective.IsCheap ? new(problem) : null;
+        _runner = _cheap is not null ? null
+            : problem.Objective.Kind == ObjectiveKind.Command ? new CommandRunner(problem, runId, _work, new(problem))
+            : new WorkerPool(problem, _work, new(problem));
     }
 
     /// <summary>Blocks until the point has a result, retries included.</summary>
     /// <exception cref="ObjectiveUnavailableException">This machine can't start the objective.</exception>
     /// <exception cref="OperationCanceledException">Thrown once all of the evaluation's processes have been ended.</exception>
     public Evaluation Evaluate(EvaluationId id, double[] point, CancellationToken cancellation) =>
-        _compute?.Invoke(point) ?? Run(id, point, keepsFiles: true, cancellation).Evaluation;
+        _cheap?.Compute(point) ?? Run(id, point, keepsFiles: true, cancellation).Evaluation;
 
     /// <summary>As <see cref="Evaluate"/>, only to see whether the objective works.</summary>
     public Evaluation Probe(EvaluationId id, double[] point, CancellationToken cancellation) =>
-        _compute?.Invoke(point) ?? Run(id, point, keepsFiles: false, cancellation).Evaluation;
+        _cheap?.Compute(point) ?? Run(id, point, keepsFiles: false, cancellation).Evaluation;
 
     /// <summary>Evaluates a point outside any iteration, for a person to look at.</summary>
     public ObjectiveTrace Trace(double[] point, CancellationToken cancellation)
     {
-        if (_compute is not null)
+        if (_cheap is not null)
         {
-            return new ObjectiveTrace(_compute(point), null, "", "");
+            return new ObjectiveTrace(_cheap.Compute(point), null, "", "", []);
         }
 
-        var (evaluation, transcript, _) = Run(default, point, keepsFiles: true, cancellation);
-        return new ObjectiveTrace(evaluation, transcript.CommandLine, transcript.Stdout, transcript.Stderr);
+        var last = Run(default, point, keepsFiles: true, cancellation);
+        return new ObjectiveTrace(last.Evaluation, last.Transcript.CommandLine, last.Transcript.Stdout, last.Transcript.Stderr, last.Counts);
     }
 
     /// <summary>Cancels evaluations in progress, ends the workers and removes every directory that is not kept.</summary>
@@ -93,16 +79,12 @@ internal sealed class ObjectiveHost : IDisposable
 
     private static TimeSpan WaitBefore(int attempt) => TimeSpan.FromSeconds(Math.Min(FirstRetrySeconds * Math.Pow(RetryGrowth, attempt - 2), LongestRetrySeconds));
 
-    private static Evaluation Compute(Formula expression, Scorer scorer, double[] point)
+    /// <summary>A shuffle of the evaluations' places, so that no two of a run's first 10,000 iterations share one.</summary>
+    private int SeedOf(EvaluationId id)
     {
-        try
-        {
-            return scorer.Score(point, expression.Evaluate(point));
-        }
-        catch (ExpressionException error)
-        {
-            return Evaluation.Failure($"The expression can't be computed: {error.Message}.");
-        }
+        const int Seeds = 1 << 30;
+        var place = ((id.Iteration * (SwarmLimits.Particles + 1)) + id.Particle) % Seeds;
+        return 1 + Shuffle.PlaceOf((int)place, Seeds, _problem.Setup.RandomFor(RandomStream.Swarm, 0, Purpose.ProgramSeed));
     }
 
     private Attempt Run(EvaluationId id, double[] point, bool keepsFiles, CancellationToken cancellation)
@@ -112,10 +94,11 @@ internal sealed class ObjectiveHost : IDisposable
             throw new OperationCanceledException(_disposal.Token);
         }
 
+        var values = new FieldValues(point, SeedOf(id), _slots.Take(), _problem.Objective.Cores);
         try
         {
             using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, _disposal.Token);
-            var last = RunWithRetries(id, point, either.Token);
+            var last = RunWithRetries(id, values, either.Token);
             Folders.Remove(keepsFiles ? null : last.Directory);
             var evaluation = last.Evaluation with
             {
@@ -130,19 +113,20 @@ internal sealed class ObjectiveHost : IDisposable
         }
         finally
         {
+            _slots.Return(values.Slot);
             _users.Signal();
         }
     }
 
-    private Attempt RunWithRetries(EvaluationId id, double[] point, CancellationToken cancellation)
+    private Attempt RunWithRetries(EvaluationId id, FieldValues values, CancellationToken cancellation)
     {
         for (var number = 1; ;)
         {
             cancellation.ThrowIfCancellationRequested();
             try
             {
-                var attempt = _runner!.Run(id, number, point, cancellation);
-                if (attempt.Evaluation.Status == EvaluationStatus.Ok || number++ > _retries)
+                var attempt = _runner!.Run(id, number, values, cancellation);
+                if (attempt.Evaluation.Status == EvaluationStatus.Ok || number++ > _problem.Objective.Retries)
                 {
                     return attempt;
                 }

@@ -7,4 +7,5 @@ namespace OrleansPso.Problems.Execution;
 /// <param name="CommandLine">Quoted as for a shell; null when no program of the user's runs.</param>
 /// <param name="Stdout">The end of its standard output.</param>
 /// <param name="Stderr">The end of its standard error.</param>
-internal sealed record ObjectiveTrace(Evaluation Evaluation, string? CommandLine, string Stdout, string Stderr);
+/// <param name="Counts">For each of <c>[outputs]</c>, how much of it was found.</param>
+internal sealed record ObjectiveTrace(Evaluation Evaluation, string? CommandLine, string Stdout, string Stderr, IReadOnlyList<string> Counts);

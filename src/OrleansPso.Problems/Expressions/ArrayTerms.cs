@@ -83,6 +83,7 @@ internal static class ArrayTerms
             : Place(edge.Constant ?? double.NaN, length) ?? throw new ExpressionException($"a slice of {name} takes fixed whole numbers from {-length} to {length}");
     }
 
+    /// <summary>Passes over missing observations.</summary>
     public static Term Reduce(Term array, Func<double, double, double> function) => array.Length switch
     {
         null => array,
@@ -93,7 +94,7 @@ internal static class ArrayTerms
             var result = elements.Span[0];
             foreach (var element in elements.Span[1..])
             {
-                result = function(result, element);
+                result = Undefined.IsMissing(element) ? result : Undefined.IsMissing(result) ? element : function(result, element);
             }
 
             return result;

@@ -15,8 +15,9 @@ internal sealed class Binder(VariableTable variables, JsonElement outputs)
         Syntax.Number number => Term.Of(number.Value),
         Syntax.Text text => Term.Of(text.Value),
         Syntax.Name name => BindName(name.Value),
+        Syntax.Column column => Term.Of(column.Values),
         Syntax.List list => ArrayTerms.Join([.. list.Items.Select(BindNumbers)]),
-        Syntax.Call call => MathFunctions.Apply(call.Function, [.. call.Arguments.Select(BindNumbers)]),
+        Syntax.Call call => MathFunctions.Apply(call.Function, [.. ArgumentsOf(call).Select(BindNumbers)]),
         Syntax.Chain { IsComparison: true } chain => BindComparisons(chain),
         Syntax.Chain chain => Operators.Fold([.. chain.Operands.Select(BindNumbers)], [.. chain.Operators.Select(Operators.Find)]),
         Syntax.Element element => Part(element.Array, array => ArrayTerms.Element(array, BindNumbers(element.Index), Describe(element.Array))),
@@ -24,9 +25,14 @@ internal sealed class Binder(VariableTable variables, JsonElement outputs)
         _ => throw new ArgumentOutOfRangeException(nameof(node)),
     };
 
+    /// <summary>Libraries differ in which series comes first, and the wrong order would give a plausible number.</summary>
+    private static IEnumerable<Syntax> ArgumentsOf(Syntax.Call call) =>
+        SeriesFunctions.IsMeasure(call.Function) && call.Arguments[0].IsObserved() && !call.Arguments[1].IsObserved() ? call.Arguments.Reverse() : call.Arguments;
+
     private static string Describe(Syntax node) => node switch
     {
         Syntax.Name name => Wording.Quote(name.Value),
+        Syntax.Column column => Wording.Quote(column.Label),
         Syntax.Text text => Wording.Quote(text.Value),
         Syntax.Element element => Describe(element.Array),
         Syntax.Slice slice => Describe(slice.Array),

@@ -29,7 +29,16 @@ internal sealed class Expression
     /// <param name="variables">The problem's variables.</param>
     /// <param name="outputs">The outputs that exist, or null where only the program knows: then any other name is one.</param>
     /// <exception cref="ExpressionException">A name is unknown, or the parts don't fit together.</exception>
-    public Formula Compile(VariableTable variables, IReadOnlyCollection<string>? outputs) => new(this, variables, outputs);
+    public Formula Compile(VariableTable variables, IReadOnlyList<KnownOutput>? outputs) => new(this, variables, outputs);
+
+    /// <summary>The parser counts brackets, and each level of those may hold several nodes. This bounds the stack that evaluating takes.</summary>
+    public static void CheckDepth(int depth)
+    {
+        if (depth > 4 * ProblemLimits.Nesting)
+        {
+            throw ExpressionGrammar.TooDeep();
+        }
+    }
 
     // Formulas get pasted from papers and word processors.
     private static string PlainSymbols(string text) =>
@@ -37,12 +46,7 @@ internal sealed class Expression
 
     private static void Collect(Syntax node, List<string> names, int depth)
     {
-        // The parser counts brackets, and each level of those may hold several nodes. This bounds the stack that evaluating takes.
-        if (depth > 4 * ProblemLimits.Nesting)
-        {
-            throw ExpressionGrammar.TooDeep();
-        }
-
+        CheckDepth(depth);
         if (node is Syntax.Name name)
         {
             names.Add(name.Value);

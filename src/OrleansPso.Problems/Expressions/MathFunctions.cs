@@ -46,9 +46,14 @@ internal static class MathFunctions
         ["max"] = Extreme(Math.Max),
         ["sum"] = OverAll(Sum),
         ["prod"] = OverAll(all => ArrayTerms.Reduce(all, Operators.Find("*"))),
-        ["mean"] = OverAll(all => Operators.Combine(Sum(all), Operators.Find("/"), Count(all))),
+        ["mean"] = OverAll(all => Operators.Combine(Sum(all), Operators.Find("/"), Sum(all.Map(_ => 1)))),
         ["norm"] = OverAll(all => Sum(all.Map(x => x * x)).Map(Math.Sqrt)),
-        ["len"] = OverAll(Count),
+        ["len"] = OverAll(all => Term.Of(all.Length ?? 1)),
+        ["interp"] = new(3, 3, terms => SeriesFunctions.Interpolate(terms[0], terms[1], terms[2])),
+        ["rmse"] = Measure("rmse"),
+        ["mae"] = Measure("mae"),
+        ["nse"] = Measure("nse"),
+        ["kge"] = Measure("kge"),
     };
 
     public static double? Constant(string name) => name.ToLowerInvariant() switch
@@ -76,11 +81,15 @@ internal static class MathFunctions
         }
     }
 
+    /// <summary>Whether a call makes one number of one array.</summary>
+    public static bool IsReduction(Syntax.Call call) =>
+        call.Arguments.Count == 1 && call.Function.ToLowerInvariant() is "min" or "max" or "sum" or "prod" or "mean" or "norm" or "len";
+
     public static Term Apply(string name, Term[] arguments) => Functions[name].Apply(arguments);
 
     private static Term Sum(Term all) => all.Length == 0 ? Term.Of(0) : ArrayTerms.Reduce(all, Operators.Find("+"));
 
-    private static Term Count(Term all) => Term.Of(all.Length ?? 1);
+    private static Function Measure(string name) => new(2, 2, terms => SeriesFunctions.Measure(name, terms[0], terms[1]));
 
     private static Function Unary(Func<double, double> function) => new(1, 1, terms => terms[0].Map(function));
 

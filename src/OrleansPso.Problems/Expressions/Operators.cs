@@ -73,7 +73,7 @@ internal static class Operators
             using var ifFalse = no.Compute(point, length);
             for (var i = 0; i < length; i++)
             {
-                into[i] = into[i] switch { double.NaN => double.NaN, 0 => ifFalse.Span[i], _ => ifTrue.Span[i] };
+                into[i] = into[i] switch { double.NaN => into[i], 0 => ifFalse.Span[i], _ => ifTrue.Span[i] };
             }
         });
     }
@@ -82,7 +82,7 @@ internal static class Operators
     {
         for (var i = 0; i < left.Length; i++)
         {
-            left[i] = function(left[i], right[i]);
+            left[i] = Undefined.Carry(function(left[i], right[i]), left[i], right[i]);
         }
     }
 

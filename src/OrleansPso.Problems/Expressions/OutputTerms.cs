@@ -12,7 +12,7 @@ internal static class OutputTerms
     {
         null => null,
         { ValueKind: JsonValueKind.String } text => Term.Of(text.GetString()!),
-        { ValueKind: JsonValueKind.Array } array => Constants([.. array.EnumerateArray().Select(item => Number(item, name))]),
+        { ValueKind: JsonValueKind.Array } array => Term.Of([.. array.EnumerateArray().Select(item => Number(item, name))]),
         { } number => Term.Of(Number(number, name)),
     };
 
@@ -28,11 +28,10 @@ internal static class OutputTerms
         : name.Split('.', 2) is [var head, var tail] && outputs.TryGetProperty(head, out var inner) ? Locate(inner, tail)
         : null;
 
-    private static Term Constants(double[] values) => Term.Of(values.Length, (_, into) => values.CopyTo(into));
-
     private static double Number(JsonElement value, string name) => value.ValueKind switch
     {
-        JsonValueKind.Number when value.TryGetDouble(out var number) => number,
+        JsonValueKind.Number when value.TryGetDouble(out var number) && double.IsFinite(number) => number,
+        JsonValueKind.Number => throw new ExpressionException($"the output {Wording.Quote(name)} holds {(value.GetRawText()[0] == '-' ? "-" : "")}Infinity, which is not a finite number"),
         JsonValueKind.True => 1,
         JsonValueKind.False => 0,
         _ => throw new ExpressionException($"the output {Wording.Quote(name)} holds {Wording.Shorten(value.GetRawText())}, which is not a number"),

@@ -5,6 +5,37 @@ internal abstract record Syntax
 {
     public virtual IEnumerable<Syntax> Children => [];
 
+    /// <summary>This node and all below it.</summary>
+    public IEnumerable<Syntax> Descendants()
+    {
+        for (var left = new Stack<Syntax>([this]); left.TryPop(out var node);)
+        {
+            yield return node;
+            node.Children.Reverse().ToList().ForEach(left.Push);
+        }
+    }
+
+    /// <summary>Whether it is made of data, and no variable or output changes it.</summary>
+    public bool IsObserved() => Descendants().OfType<Column>().Any() && !Descendants().OfType<Name>().Any();
+
+    /// <summary>The same with other children, as many as it has.</summary>
+    public Syntax With(IReadOnlyList<Syntax> children) => this switch
+    {
+        List => new List(children),
+        Call call => new Call(call.Function, children),
+        Chain chain => new Chain(children, chain.Operators),
+        Element => new Element(children[0], children[1]),
+        Slice slice => new Slice(children[0], slice.From is null ? null : children[1], slice.To is null ? null : children[^1]),
+        _ => this,
+    };
+
+    /// <summary>A column of <c>[data]</c>, in place of its name.</summary>
+    /// <param name="Label">That name.</param>
+    /// <param name="Values">With <see cref="Undefined.Missing"/> for its gaps.</param>
+    /// <param name="HoldsDates">Whether they are days since 1970.</param>
+    /// <param name="Axis">Its table's first column, against which to draw it.</param>
+    internal sealed record Column(string Label, double[] Values, bool HoldsDates, Column? Axis) : Syntax;
+
     internal sealed record Number(double Value) : Syntax;
 
     internal sealed record Text(string Value) : Syntax;

@@ -39,6 +39,8 @@ internal sealed record Term
 
     public static Term Of(int length, ArrayCode code) => new(null, code, length);
 
+    public static Term Of(double[] values) => Of(values.Length, (_, into) => values.CopyTo(into));
+
     public static Term At(int offset) => Of(point => point[offset]) with { Offset = offset };
 
     public static Term At(int offset, int length) => Of(length, (point, into) => point.Slice(offset, length).CopyTo(into)) with { Offset = offset };
@@ -65,7 +67,7 @@ internal sealed record Term
             fill(point, into);
             foreach (ref var element in into)
             {
-                element = function(element);
+                element = double.IsNaN(element) ? element : function(element);
             }
         });
     }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using OrleansPso.Core.Constraints;
 using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Text;
 
 namespace OrleansPso.Problems.Model;
@@ -35,7 +36,7 @@ internal sealed class ConstraintSet
             var excesses = constraint.Excesses(point, outputs);
             all.AddRange(double.IsFinite(excesses.Max())
                 ? excesses
-                : throw new ExpressionException($"the constraint {Wording.Quote(constraint.Name)} comes to {Wording.Number(excesses.Max())}"));
+                : throw new ExpressionException($"the constraint {Wording.Quote(constraint.Name)} is {Undefined.Describe(excesses.Max())}"));
         }
 
         return [.. all];
@@ -59,6 +60,30 @@ internal sealed class ConstraintSet
 
         return [.. names.Distinct()];
     }
+
+    /// <summary>The same for an evaluation, whose long outputs may not be stored.</summary>
+    public IReadOnlyList<string> Violated(double[] point, Evaluation evaluation) => evaluation.Sides is { } json && JsonElement.Parse(json) is var sides
+        ? [.. All.Where(constraint => !sides.GetProperty(constraint.Label).GetProperty("met").GetBoolean()).Select(constraint => constraint.Name).Distinct()]
+        : Violated(point, JsonElement.Parse(evaluation.Outputs ?? "{}"));
+
+    /// <summary>The <see cref="Evaluation.Sides"/> of outputs that have been measured.</summary>
+    public string DescribeSides(double[] point, JsonElement outputs) => JsonText.Write(json =>
+    {
+        json.WriteStartObject();
+        foreach (var constraint in All)
+        {
+            var (left, right) = constraint.SidesAt(point, outputs);
+            json.WriteStartObject(constraint.Label);
+            json.WritePropertyName("left");
+            json.WriteNumberOrNull(left);
+            json.WritePropertyName("right");
+            json.WriteNumberOrNull(right);
+            json.WriteBoolean("met", constraint.Excess(point, outputs) <= 0);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+    });
 
     private sealed class PointConstraints(ProblemConstraint[] constraints) : IPointConstraints
     {

@@ -22,11 +22,21 @@ internal sealed record Evaluation(
     /// <summary>With the user's signs, where a problem has several goals.</summary>
     public double[]? Goals { get; init; }
 
-    /// <summary>The errors of a fit, where the value is the sum of their squares.</summary>
+    /// <summary>The errors of a fit, where the value is the sum of their squares. Of very many, a sketch.</summary>
     public double[]? Residuals { get; init; }
 
+    /// <summary>A JSON object with each constraint's <c>left</c> and <c>right</c> side, and whether it is <c>met</c>.</summary>
+    public string? Sides { get; init; }
+
+    /// <summary>A <see cref="FitChart"/> as JSON, if the problem compares with data and no evaluation on its silo was better.</summary>
+    public string? Fit { get; init; }
+
+    /// <summary>What the user should hear of once in a run. Each begins with its topic and a colon. They are not stored.</summary>
+    public IReadOnlyList<string> Notices { get; init; } = [];
+
     /// <summary>Roughly, as it is sent or stored.</summary>
-    public long Bytes => (sizeof(double) * (long)((Constraints?.Length ?? 0) + (Residuals?.Length ?? 0))) + (Outputs?.Length ?? 0) + (Error?.Length ?? 0);
+    public long Bytes =>
+        (sizeof(double) * (long)((Constraints?.Length ?? 0) + (Residuals?.Length ?? 0))) + (Outputs?.Length ?? 0) + (Error?.Length ?? 0) + (Sides?.Length ?? 0) + (Fit?.Length ?? 0);
 
     public Fitness FitnessFor(Goal goal) => Status == EvaluationStatus.Ok ? Fitness.Of(goal, Value, Violation) : Fitness.Failed;
 

@@ -7,4 +7,5 @@ internal enum ObjectiveKind
     Command,
     Worker,
     Assembly,
+    Python,
 }

@@ -17,10 +17,14 @@ internal sealed record ObjectiveSpec
     /// <summary>The name of a built-in function.</summary>
     public string? Function { get; init; }
 
+    /// <summary>Null also where the residuals are all there is to compute.</summary>
     public Formula? Expression { get; init; }
 
-    /// <summary>The program of a command or worker, then its arguments, with placeholders not yet filled in.</summary>
-    public IReadOnlyList<string> Arguments { get; init; } = [];
+    /// <summary>
+    /// What to start, one after the other: each a program and its arguments, with placeholders not yet filled in.
+    /// Only a command may have several. For Python it is the interpreter, the module's file and the function.
+    /// </summary>
+    public IReadOnlyList<IReadOnlyList<string>> Steps { get; init; } = [];
 
     public string? Assembly { get; init; }
 
@@ -44,6 +48,12 @@ internal sealed record ObjectiveSpec
     /// <summary>How the value follows from outputs and variables; null if it is the output named <c>value</c>.</summary>
     public Formula? Value { get; init; }
 
+    /// <summary>In place of <see cref="Value"/>, which is then the sum of their squares.</summary>
+    public Formula? Residuals { get; init; }
+
+    /// <summary>How many of a silo's slots one evaluation takes.</summary>
+    public int Cores { get; init; } = 1;
+
     public TimeSpan? Timeout { get; init; }
 
     public int Retries { get; init; }
@@ -55,6 +65,9 @@ internal sealed record ObjectiveSpec
 
     /// <summary>The most evaluations at once, across a whole cluster.</summary>
     public int? MaxParallel { get; init; }
+
+    /// <summary>Whether the value is the output named <c>value</c>, as it is.</summary>
+    public bool TakesGivenValue => Value is null && Residuals is null;
 
     public bool IsCheap => Kind is ObjectiveKind.Function or ObjectiveKind.Expression;
 }

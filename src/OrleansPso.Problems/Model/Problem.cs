@@ -1,6 +1,8 @@
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Files;
+using OrleansPso.Problems.Templates;
 using OrleansPso.Problems.Variables;
 
 namespace OrleansPso.Problems.Model;
@@ -8,6 +10,9 @@ namespace OrleansPso.Problems.Model;
 /// <summary>A problem that has been read and checked. Immutable and thread-safe.</summary>
 internal sealed class Problem
 {
+    /// <summary>The first override of each problem that is stored after release 1. It sets nothing.</summary>
+    public const string DialectMark = "dialect=2";
+
     public required ProblemSource Source { get; init; }
 
     public required SwarmSetup Setup { get; init; }
@@ -19,6 +24,16 @@ internal sealed class Problem
     public required IReadOnlyList<OutputSpec> Outputs { get; init; }
 
     public required ConstraintSet Constraints { get; init; }
+
+    public required IReadOnlyList<(string Name, Formula Formula)> Derived { get; init; }
+
+    public required TemplateParser Templates { get; init; }
+
+    /// <summary>The same for two problems that make the same value and constraints of the same outputs.</summary>
+    public required string ScoringKey { get; init; }
+
+    /// <summary>A run that release 1 has stored goes on as it began: its placeholders are names, its variables keep all digits, and its results have no sides.</summary>
+    public required bool IsOfRelease1 { get; init; }
 
     /// <summary>What the user should be told at the start: a drawn seed, a default stop, what <c>auto</c> chose.</summary>
     public required IReadOnlyList<string> Notices { get; init; }
@@ -43,6 +58,12 @@ internal sealed class Problem
     /// <summary>Whether the swarm's size is an event in the journal. <see cref="Setup"/> then has the least size, which is the method's own.</summary>
     public bool FollowsSlots => IsSizedAtStart || Setup.IsElastic;
 
+    /// <summary>
+    /// Whether its outputs may be long series, which are read in full and not stored. A program that prints its outputs as JSON
+    /// has always had them all stored, so that holds unless they are residuals.
+    /// </summary>
+    public bool HasSeries => Outputs.Count > 0 || Objective is { Residuals: not null } or { Kind: ObjectiveKind.Python };
+
     /// <summary>The source to store with a run. It leaves nothing to decide, so every silo and every later release reads the same run.</summary>
     public ProblemSource Pin()
     {
@@ -50,7 +71,7 @@ internal sealed class Problem
         string[] size = FollowsSlots ? [] : [$"swarm.particles={Setup.Particles}"];
         return Source with
         {
-            Overrides = [.. Source.Overrides, .. Decisions, .. size, $"swarm.method={Setup.MethodName}"],
+            Overrides = [DialectMark, .. Source.Overrides, .. Decisions, .. size, $"swarm.method={Setup.MethodName}"],
             Files = [.. Source.Files.Where(file => !unneeded.Contains(file.Path))],
         };
     }

@@ -18,8 +18,8 @@ internal sealed record ProblemChanges(IReadOnlyList<string> Files, bool AffectPr
 
     private static IEnumerable<string?> LaunchOf(Problem problem) =>
     [
-        problem.Objective.Kind.ToString(), problem.Objective.Type, problem.Objective.Stdin, .. problem.Objective.Arguments,
+        problem.Objective.Kind.ToString(), problem.Objective.Type, problem.Objective.Stdin, .. problem.Objective.Steps.SelectMany(step => step.Append(null)),
         .. problem.Objective.Environment.Select(entry => $"{entry.Key}={entry.Value}").Order(StringComparer.Ordinal),
-        .. problem.Outputs.Select(output => $"{output.Name} {output.File} {output.Pattern}").Order(StringComparer.Ordinal),
+        .. problem.Outputs.Select(output => (output is TableOutput table ? table with { Used = [] } : output).ToString()).Order(StringComparer.Ordinal),
     ];
 }

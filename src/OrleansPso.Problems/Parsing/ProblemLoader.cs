@@ -1,29 +1,47 @@
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Parsing.Sections;
 using OrleansPso.Problems.Text;
 
 namespace OrleansPso.Problems.Parsing;
 
-/// <summary>Reads problems. Both ways in throw <see cref="ProblemException"/> for whatever is wrong with one.</summary>
+/// <summary>Reads problems. Each way in throws <see cref="ProblemException"/> for whatever is wrong with one.</summary>
 internal static class ProblemLoader
 {
     /// <summary>Reads a problem file, and gathers the files that it names.</summary>
     public static Problem Load(string path, IReadOnlyList<string> overrides)
     {
-        var text = TextDecoder.Decode(ReadBytes(path));
-        var origin = Path.GetFullPath(path);
-        return Read(Path.GetFileName(path), text, overrides, new DiskFiles(Path.GetDirectoryName(origin)!), origin);
+        var (bytes, name, origin) = (ReadBytes(path).ToArray(), Path.GetFileName(path), Path.GetFullPath(path));
+        return Read(new(name, TextDecoder.Decode(bytes), overrides, []), new DiskFiles(Path.GetDirectoryName(origin)!), origin, isOfRelease1: false, LogFor(name, bytes));
     }
 
     /// <summary>Reads a problem that comes with its files, without touching the disk.</summary>
-    public static Problem Parse(ProblemSource source) =>
-        Read(source.FileName, source.Text, source.Overrides, new StoredFiles(source.Files, new Place(Wording.Shorten(source.FileName))), origin: null);
+    /// <param name="source">All of it.</param>
+    /// <param name="bytes">What its text was decoded from, if it was.</param>
+    public static Problem Parse(ProblemSource source, byte[]? bytes = null) => Parse(source, isOfRelease1: false, LogFor(source.FileName, bytes ?? []));
 
-    private static Problem Read(string fileName, string text, IReadOnlyList<string> overrides, IFileSource files, string? origin) =>
-        text.Length > ProblemLimits.ProblemFileBytes ? throw TooLarge(fileName)
-        : text.Contains('\0') ? throw new Place(fileName, 1).Error("this is not a text file; a problem file is plain text in TOML")
-        : ProblemReader.Read(fileName, text, overrides, files, origin);
+    /// <summary>Reads the problem of a stored run, as the release that stored it did.</summary>
+    public static Problem Open(ProblemSource stored) => Parse(stored, isOfRelease1: stored.Overrides is not [Problem.DialectMark, ..], new ReadingLog());
+
+    private static ReadingLog LogFor(string fileName, byte[] bytes)
+    {
+        var log = new ReadingLog();
+        log.NoteEncoding(new(fileName, bytes, Executable: false));
+        return log;
+    }
+
+    private static Problem Parse(ProblemSource source, bool isOfRelease1, ReadingLog log) => Read(
+        source with { Overrides = [.. source.Overrides.SkipWhile(assignment => assignment == Problem.DialectMark)] },
+        new StoredFiles(source.Files, new Place(Wording.Shorten(source.FileName))),
+        origin: null,
+        isOfRelease1,
+        log);
+
+    private static Problem Read(ProblemSource source, IFileSource files, string? origin, bool isOfRelease1, ReadingLog log) =>
+        source.Text.Length > ProblemLimits.ProblemFileBytes ? throw TooLarge(source.FileName)
+        : source.Text.Contains('\0') ? throw new Place(source.FileName, 1).Error("this is not a text file; a problem file is plain text in TOML")
+        : ProblemReader.Read(source, files, origin, isOfRelease1, log);
 
     private static ReadOnlySpan<byte> ReadBytes(string path)
     {

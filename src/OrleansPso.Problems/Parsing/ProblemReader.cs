@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using OrleansPso.Core.Methods;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Swarm;
@@ -6,6 +7,7 @@ using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing.Sections;
 using OrleansPso.Problems.Parsing.Starts;
+using OrleansPso.Problems.Templates;
 using OrleansPso.Problems.Toml;
 
 namespace OrleansPso.Problems.Parsing;
@@ -16,23 +18,29 @@ internal static class ProblemReader
     /// <summary>Drawn seeds are short enough to type again.</summary>
     private const int SeedLimit = 1_000_000_000;
 
-    public static Problem Read(string fileName, string text, IReadOnlyList<string> overrides, IFileSource files, string? origin)
+    public static Problem Read(ProblemSource source, IFileSource files, string? origin, bool isOfRelease1, ReadingLog log)
     {
-        var root = TomlReader.Read(text, fileName);
-        foreach (var assignment in overrides)
+        var root = TomlReader.Read(source.Text, source.FileName);
+        foreach (var assignment in source.Overrides)
         {
             Overrides.Apply(root, assignment);
         }
 
         root.Allow(ProblemKeys.Top);
-        var log = new ReadingLog();
         var (swarmSection, stopSection) = (root["swarm"]?.AsSection(ProblemKeys.Swarm), root["stop"]?.AsSection(ProblemKeys.Stop));
         var (goal, swarm) = (ReadGoal(root["goal"]), SwarmReader.Read(swarmSection));
         var seed = ReadSeed(root["seed"], swarm.Mode, log);
-        var variables = VariableReader.Read(RequireTable(root, "variables", "x = { min = -5, max = 5 }"));
-        var objectiveReader = new ObjectiveReader(RequireTable(root, "objective", "expression = \"x^2\""), root["outputs"], variables, log);
-        var objective = objectiveReader.Read(files);
-        var constraints = new ConstraintReader(variables, objectiveReader.OutputNames, log).Read(root["constraints"]?.AsSection());
+        var defined = new DefinitionsReader(root, files, log);
+        var variables = VariableReader.Read(RequireTable(root, "variables", "x = { min = -5, max = 5 }"), defined.Definitions);
+        var templates = new TemplateParser(variables, defined.Definitions, namesOnly: isOfRelease1);
+        var placeholders = new PlaceholderCheck(variables, templates, log);
+        var objectiveReader = new ObjectiveReader(RequireTable(root, "objective", "expression = \"x^2\""), root["outputs"], variables, defined.Definitions, log);
+        var derived = defined.Compile(objectiveReader.Formulas);
+        var objective = objectiveReader.Read(goal, files, placeholders);
+        var constraints = new ConstraintReader(objectiveReader.Formulas, log).Read(root["constraints"]?.AsSection());
+
+        // Rounding moves no variable within a point, so the formulas stay valid.
+        variables = isOfRelease1 ? variables : Rounding.Apply(variables, placeholders.Found, objective, files, log);
         var stop = StopReader.Read(stopSection, variables.Columns.Count, objective.IsCheap, log);
 
         // How many rows of an export to take depends on the size of the swarm.
@@ -42,30 +50,42 @@ internal static class ProblemReader
 
         return new Problem
         {
-            Source = new ProblemSource(fileName, text, [.. overrides], files.Files),
+            Source = source with { Overrides = [.. source.Overrides], Files = files.Files },
             Origin = origin,
             Setup = setup,
             Variables = variables,
             Objective = objective,
-            Outputs = objectiveReader.Outputs,
+            Outputs = OutputReader.WithUsedColumns(objectiveReader.Outputs, objectiveReader.Formulas.UsedOutputs, root["outputs"]?.AsSection()),
             Constraints = constraints,
+            Derived = derived,
+            Templates = templates,
+            ScoringKey = ScoringKeyOf(root, defined.DataFiles),
+            IsOfRelease1 = isOfRelease1,
             Notices = [.. log.Notices, .. setup.Notices],
             IsSizedAtStart = SwarmReader.IsSizedAtStart(swarmSection),
             Decisions = log.Pins,
-            StartFiles = starts.FilesRead,
+            StartFiles = [.. starts.FilesRead.Except(defined.DataFiles.Select(file => file.Path))],
         };
 
         SwarmSetup CreateSetup(IReadOnlyList<double[]> points)
         {
             try
             {
-                return MethodCatalog.CreateSetup(variables.Space, swarm, stop, goal, seed, points, constraints.OverVariables, constraints.OverOutputsCount, objective.Cache);
+                return MethodCatalog.CreateSetup(
+                    variables.Space, swarm, stop, goal, seed, points, constraints.OverVariables, constraints.OverOutputsCount, objective.Cache, objective.Residuals is not null);
             }
             catch (ArgumentException refusal)
             {
                 throw PlaceOf(root, Setting.KeyOf(refusal) ?? "swarm").Error(refusal.Message);
             }
         }
+    }
+
+    private static string ScoringKeyOf(Section root, IEnumerable<ProblemFile> data)
+    {
+        var objective = root.Require("objective").AsSection();
+        TomlValue?[] settings = [objective["value"], objective["residuals"], root["derived"], root["data"], root["constraints"]];
+        return string.Join('\n', settings.Select(setting => setting?.Flatten()).Concat(data.Select(file => Convert.ToHexString(SHA256.HashData(file.Content)))));
     }
 
     private static Section RequireTable(Section root, string name, string example) =>

@@ -18,6 +18,17 @@ internal static class ProblemLimits
     /// <summary>Of an array that an expression builds.</summary>
     public const int ArrayLength = 1_000_000;
 
+    /// <summary>Numbers, names and operations, with each derived value counted as often as it is used.</summary>
+    public const int ExpandedParts = 1_000_000;
+
+    public const int TableBytes = 64 * Megabyte;
+
+    public const int TableCells = 10_000_000;
+
+    public const int FieldWidth = 999;
+
+    public const int Cores = 100_000;
+
     public const int StartPoints = 10_000;
 
     /// <summary>Start points times dimensions.</summary>

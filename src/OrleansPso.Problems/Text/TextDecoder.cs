@@ -24,6 +24,18 @@ internal static class TextDecoder
         return (encoding.IsSingleByte ? MostlyUtf8(body) : null) ?? encoding.GetString(body);
     }
 
+    /// <summary>Nothing marks an old code page, and text in any other than the one guessed is garbled. Null if there was no need to guess.</summary>
+    public static string? DescribeGuess(string fileName, ReadOnlySpan<byte> bytes)
+    {
+        if (!Detect(bytes, isWhole: true, out _).IsSingleByte)
+        {
+            return null;
+        }
+
+        var (index, line) = Decode(bytes).ReplaceLineEndings("\n").Split('\n').Index().First(each => !Ascii.IsValid(each.Item));
+        return $"{fileName} is not UTF-8, so it was read as Windows-1252, and its line {index + 1} as {Wording.Quote(line.Trim())}. If that is garbled, save the file as UTF-8.";
+    }
+
     /// <summary>The same text as UTF-8, without a copy if it is that already.</summary>
     public static byte[] ToUtf8(byte[] bytes) =>
         Detect(bytes, isWhole: true, out _) is UTF8Encoding ? bytes : Utf8Text.GetBytes(Decode(bytes));

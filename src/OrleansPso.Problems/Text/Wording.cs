@@ -57,7 +57,7 @@ internal static class Wording
             var meant = Shorten(candidate).ToLowerInvariant();
             var distance = Levenshtein.Distance(typed, meant);
             var (shorter, longer) = typed.Length < meant.Length ? (typed, meant) : (meant, typed);
-            var isPlausible = (distance < longer.Length && distance <= (longer.Length + 2) / 3)
+            var isPlausible = (distance < longer.Length && distance <= Math.Min((longer.Length + 2) / 3, Math.Max(3, longer.Length / 4)))
                 || (shorter.Length >= 3 && longer.Contains(shorter, StringComparison.Ordinal));
             if (isPlausible && distance < least)
             {

@@ -5,17 +5,19 @@ namespace OrleansPso.Problems.Toml;
 /// <summary>The keys of each table. The readers refuse all others, and a test holds the JSON Schema to these.</summary>
 internal static class ProblemKeys
 {
-    public static readonly string[] Top = ["goal", "seed", "variables", "objective", "outputs", "constraints", "start", "swarm", "stop"];
+    public static readonly string[] Top = ["goal", "seed", "variables", "data", "derived", "objective", "outputs", "constraints", "start", "swarm", "stop"];
 
     public static readonly string[] Variable = ["type", "min", "max", "scale", "step", "size", "choices", "values", "value", "when"];
 
     public static readonly string[] Objective =
     [
-        "function", "expression", "command", "worker", "assembly", "type", "templates", "files", "stdin", "exit_codes", "env",
-        "value", "timeout", "retries", "outage", "cache", "max_parallel",
+        "function", "expression", "command", "worker", "assembly", "python", "type", "interpreter", "templates", "files", "stdin", "exit_codes", "env",
+        "value", "residuals", "timeout", "retries", "outage", "cache", "cores", "max_parallel",
     ];
 
-    public static readonly string[] Output = ["pattern", "file"];
+    public static readonly string[] Output = ["pattern", "file", "all", "table", "columns", "after", "day_first"];
+
+    public static readonly string[] Data = ["file", "columns", "after", "day_first", "missing"];
 
     public static readonly string[] Constraint = ["expression", "tolerance"];
 
@@ -37,7 +39,7 @@ internal static class ProblemKeys
 
     /// <summary>Whether the keys of a table are the user's own names, in which letter case matters.</summary>
     public static bool HoldsUsersNames(string table) =>
-        table.ToLowerInvariant() is "variables" or "outputs" or "constraints" or "start" or "objective.env";
+        table.ToLowerInvariant() is "variables" or "data" or "derived" or "outputs" or "constraints" or "start" or "objective.env";
 
     /// <summary>Where a key belongs that was written under the wrong header.</summary>
     public static string? HomeOf(string key)

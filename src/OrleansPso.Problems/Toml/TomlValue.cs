@@ -61,6 +61,14 @@ internal sealed record TomlValue(string Key, Place Place, object Value, string? 
     /// <summary>A table that has no keys but these.</summary>
     public Section AsSection(params IReadOnlyCollection<string> keys) => AsSection().Allow(keys);
 
+    /// <summary>All that it holds, in one text that is only for comparing.</summary>
+    public string Flatten() => Value switch
+    {
+        Section table => $"{{{string.Join(',', table.Entries.Select(entry => $"{entry.Key}={entry.Value.Flatten()}"))}}}",
+        List<TomlValue> list => $"[{string.Join(',', list.Select(item => item.Flatten()))}]",
+        _ => AsText(),
+    };
+
     public override string ToString() => Value switch
     {
         string text => $"\"{Wording.Shorten(text)}\"",

@@ -58,16 +58,7 @@ internal sealed class VariableTable : IReadOnlyList<ProblemVariable>
     }
 
     /// <summary>One scalar as text: 3 for an integer, a choice as it was written, true or false.</summary>
-    /// <exception cref="FormatException">The format doesn't suit the variable.</exception>
-    public string Format(int column, double value, string? format = null) => _byColumn[column].Format(value, format);
-
-    /// <summary>What a placeholder is filled with. The elements of a whole array are joined by spaces.</summary>
-    /// <exception cref="FormatException">The name is unknown, or the format doesn't suit the variable.</exception>
-    public string Format(string name, ReadOnlySpan<double> point, string? format = null)
-    {
-        var (offset, length) = Locate(name) ?? throw new FormatException(DescribeUnknown(name));
-        return string.Join(' ', point.Slice(offset, length).ToArray().Select(value => Format(offset, value, format)));
-    }
+    public string Format(int column, double value) => _byColumn[column].Format(value);
 
     /// <summary>Why <see cref="Locate"/> finds nothing.</summary>
     public string DescribeUnknown(string name) => Find(name.Split('[')[0]) switch

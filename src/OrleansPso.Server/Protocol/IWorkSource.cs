@@ -74,8 +74,9 @@ internal enum ReplyKind
 /// <param name="Kind">What became of the report.</param>
 /// <param name="Work">For each slot, one request, or many where evaluating costs less than a message.</param>
 /// <param name="HasMore">Whether another free slot would get work too. If not, the silo is woken when there is some.</param>
+/// <param name="SlotsEach">How many of the silo's slots each piece of work takes.</param>
 [GenerateSerializer, Immutable, Alias("pso.work-reply")]
-internal sealed record WorkReply(ReplyKind Kind, EvaluationRequest[][] Work, bool HasMore)
+internal sealed record WorkReply(ReplyKind Kind, EvaluationRequest[][] Work, bool HasMore, int SlotsEach = 1)
 {
     public static WorkReply Later { get; } = new(ReplyKind.Later, [], false);
 

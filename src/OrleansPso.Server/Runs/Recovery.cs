@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Results;
+using OrleansPso.Problems.Execution;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Server.Runs;
@@ -16,6 +17,8 @@ internal sealed partial class Recovery(RunContext run, RunJournal journal, RunSw
         + " All results still count and none is evaluated again, but from here on the seed does not give the same run.";
 
     private const int ResultsForNewSearches = 1000;
+
+    private readonly CheapObjective? _formula = run.Problem.Objective is { IsCheap: true, Residuals: not null } ? new(run.Problem) : null;
 
     private Coordinator Coordinator => swarm.Coordinator;
 
@@ -52,8 +55,15 @@ internal sealed partial class Recovery(RunContext run, RunJournal journal, RunSw
     [LoggerMessage(Level = LogLevel.Warning, Message = "Run '{Run}' was not replayed. {Reason}")]
     private static partial void LogNotReplayed(ILogger logger, string run, string reason);
 
-    private JournalEntry Upgraded(JournalEntry entry) =>
-        entry with { Evaluation = entry.Evaluation with { Constraints = run.Problem.Constraints.ExcessesOf(entry.Point, entry.Evaluation) } };
+    /// <summary>With what the journal leaves out: both sides of an equality from release 1, and a formula's residuals.</summary>
+    private JournalEntry Upgraded(JournalEntry entry) => entry with
+    {
+        Evaluation = entry.Evaluation with
+        {
+            Constraints = run.Problem.Constraints.ExcessesOf(entry.Point, entry.Evaluation),
+            Residuals = entry.Evaluation.Residuals ?? _formula?.Compute(entry.Point).Residuals,
+        },
+    };
 
     private Task StepIfAsync(bool isInStep) => isInStep ? swarm.StepAsync() : Task.CompletedTask;
 
@@ -70,7 +80,8 @@ internal sealed partial class Recovery(RunContext run, RunJournal journal, RunSw
             Iterations: problem.Setup.Mode == SwarmMode.Sync ? lastIteration : progress.Iterations,
             lastIteration,
             lastId,
-            [.. known.Select(Upgraded).Select(entry => Observation.At(problem.Space, entry.Point, entry.Evaluation.FitnessFor(problem.Goal), entry.Evaluation.Constraints))]));
+            [.. known.Select(Upgraded).Select(entry =>
+                Observation.At(problem.Space, entry.Point, entry.Evaluation.FitnessFor(problem.Goal), entry.Evaluation.Constraints, entry.Evaluation.Residuals))]));
 
         // Saved at once, or the next recovery would start over again.
         journal.Progress = journal.Progress with { Notices = [.. journal.Progress.Notices.Union([notice])] };

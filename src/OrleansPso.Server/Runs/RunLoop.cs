@@ -92,6 +92,7 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
     private async Task TakeInAsync(Batch batch)
     {
         var results = batch.Results.Count;
+        _notices.Hear(batch.Results);
         Swarm.Record(batch.Results, _failed);
         var goesBack = TakeBackFalseFailures();
         journal.Progress = _isCheap ? journal.Progress : _failed.Save(journal.Progress, Triage);

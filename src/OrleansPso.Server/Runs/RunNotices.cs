@@ -1,6 +1,7 @@
 using System.Globalization;
 using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Settings;
+using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Scheduling;
 
 namespace OrleansPso.Server.Runs;
@@ -11,10 +12,15 @@ internal sealed class RunNotices(RunContext run, Dispatcher dispatcher, bool has
     // With fewer, most points are chosen before anything has been learned.
     private const int FewestRounds = 4;
 
+    private readonly ResultWatch _results = new(run.Problem, run.Record.Progress.Best);
+
+    public void Hear(IReadOnlyList<SlotResult> results) => _results.Hear(results);
+
     /// <summary>Those told so far, and any that are new.</summary>
     public IReadOnlyList<string> After(IReadOnlyList<string> told, Coordinator coordinator)
     {
         var news = Slots(coordinator.Size).Concat(Convergence(coordinator)).Concat(DroppedLimits(coordinator)).Concat(hasOneSilo ? [] : Quarantines())
+            .Concat(_results.Notices(isEnding: coordinator.Stopped is not null || run.Clock.IsUp).Select(notice => new Notice(notice.Topic, notice.Detail)))
             .Where(notice => !told.Any(other => other.StartsWith(notice.Topic, StringComparison.Ordinal)))
             .Select(notice => notice.Topic + notice.Detail)
             .ToList();
@@ -25,6 +31,11 @@ internal sealed class RunNotices(RunContext run, Dispatcher dispatcher, bool has
     private IEnumerable<Notice> Slots(int particles)
     {
         var (problem, budget, slots) = (run.Problem, run.Record.EvaluationLimit, dispatcher.UsableSlots);
+        if (dispatcher.Silos.Any(silo => silo.IsShortOfCores))
+        {
+            yield return new("A silo has fewer slots than cores:", $" an evaluation asks for {problem.Objective.Cores}, so there it runs alone, on all the slots that there are.");
+        }
+
         var isElastic = problem.Setup.IsElastic && !problem.IsSizedAtStart;
         if (isElastic && particles > problem.Setup.Particles && budget < FewestRounds * particles)
         {

@@ -75,7 +75,7 @@ internal sealed partial class RunSession(
         LogCoordinating(logger, run.Name, run.Progress.Evaluations);
         var problem = await retrier.WaitOutAsync(run.Name, () => runs.ReadProblemAsync(run.Id));
         var context = new RunContext(run, problem, grains, threads, retrier, time, logger);
-        var exchange = Exchange = new WorkExchange(run.Id, new Dispatcher(problem.Objective.MaxParallel, problem.Objective.IsCheap, time), silos, time);
+        var exchange = Exchange = new WorkExchange(run.Id, new Dispatcher(problem.Objective.MaxParallel, problem.Objective.IsCheap, time, problem.Objective.Cores), silos, time);
         using var watched = metrics.WatchWaiting(() => exchange.Dispatcher.Waiting);
         _journal = new RunJournal(runs.Store, context, cancellation);
         _loop = new RunLoop(context, _journal, exchange, hasOneSilo: runs.Store is SqliteRunStore, cancellation);

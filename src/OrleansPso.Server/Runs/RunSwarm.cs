@@ -72,7 +72,9 @@ internal sealed class RunSwarm
             };
             best = Count(entry) ? entry : best;
             lastFailure = evaluation.Status == EvaluationStatus.Ok ? lastFailure : entry;
-            events.Add(entry);
+
+            // A formula's residuals are quicker to compute again than to store.
+            events.Add(_run.Problem.Objective.IsCheap && evaluation.Residuals is not null ? entry with { Evaluation = evaluation with { Residuals = null } } : entry);
             failed.Note(entry);
         }
 
@@ -164,11 +166,11 @@ internal sealed class RunSwarm
     /// <summary>Returns whether it is the new best.</summary>
     private bool Count(JournalEntry entry)
     {
-        var (fitness, constraints, replaces) = (entry.Evaluation.FitnessFor(_run.Problem.Goal), entry.Evaluation.Constraints, _replaces);
+        var (fitness, constraints, residuals, replaces) = (entry.Evaluation.FitnessFor(_run.Problem.Goal), entry.Evaluation.Constraints, entry.Evaluation.Residuals, _replaces);
         (Position, _replaces) = (entry.Sequence, false);
         if (replaces)
         {
-            return Coordinator.Replace(entry.Iteration, entry.Particle, entry.Point, fitness, constraints);
+            return Coordinator.Replace(entry.Iteration, entry.Particle, entry.Point, fitness, constraints, residuals);
         }
 
         if (!fitness.IsFailed)
@@ -181,6 +183,6 @@ internal sealed class RunSwarm
         }
 
         _open.Remove(entry.Particle);
-        return Coordinator.Record(entry.Particle, fitness, constraints);
+        return Coordinator.Record(entry.Particle, fitness, constraints, residuals);
     }
 }

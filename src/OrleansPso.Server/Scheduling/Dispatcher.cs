@@ -12,6 +12,7 @@ internal sealed class Dispatcher
 
     private readonly int? _maxParallel;
     private readonly bool _isCheap;
+    private readonly int _cores;
     private readonly LeaseTable _leases = new();
     private readonly Dictionary<SiloAddress, SiloHealth> _silos = [];
     private int _bundleSize = 1;
@@ -19,7 +20,9 @@ internal sealed class Dispatcher
     /// <param name="maxParallel">The most evaluations at once, over all silos.</param>
     /// <param name="isCheap">Whether evaluating costs less than a message, and can't go wrong on one machine alone.</param>
     /// <param name="time">For the waits between probes.</param>
-    public Dispatcher(int? maxParallel, bool isCheap, TimeProvider time) => (_maxParallel, _isCheap, Triage) = (maxParallel, isCheap, new(_leases, _silos.Values, time));
+    /// <param name="cores">How many of a silo's slots an evaluation takes. From here on, a slot is the room for one evaluation.</param>
+    public Dispatcher(int? maxParallel, bool isCheap, TimeProvider time, int cores = 1) =>
+        (_maxParallel, _isCheap, _cores, Triage) = (maxParallel, isCheap, cores, new(_leases, _silos.Values, time));
 
     public FailureTriage Triage { get; }
 
@@ -90,7 +93,9 @@ internal sealed class Dispatcher
 
         if (report.Number > silo.LastReport)
         {
-            (silo.LastReport, silo.Slots, silo.Share) = (report.Number, report.Slots, report.Share);
+            var each = SlotsEach(report);
+            (silo.LastReport, silo.Slots, silo.Share) = (report.Number, report.Slots / each, Math.Max(report.Share / each, Math.Min(report.Share, 1)));
+            silo.IsShortOfCores = report.Slots > 0 && each < _cores;
             Reconcile(silo, report.Holding);
         }
 
@@ -102,17 +107,17 @@ internal sealed class Dispatcher
     {
         if (!_silos.TryGetValue(report.Silo, out var silo) || report.Number != silo.LastReport)
         {
-            return new WorkReply(ReplyKind.Acknowledged, [], HasMore: false);
+            return new WorkReply(ReplyKind.Acknowledged, [], HasMore: false, SlotsEach(report));
         }
 
-        var work = new List<EvaluationRequest[]>();
-        if (report.Free > 0 && ProbeFor(silo) is { } probe)
+        var (work, free) = (new List<EvaluationRequest[]>(), report.Free / SlotsEach(report));
+        if (free > 0 && ProbeFor(silo) is { } probe)
         {
             silo.IsProbing = true;
             work.Add([probe]);
         }
 
-        while (work.Count < (_isCheap ? Math.Min(1, report.Free) : report.Free)
+        while (work.Count < (_isCheap ? Math.Min(1, free) : free)
             && NextFor(silo) is { } next && work.Count < SwarmLimits.ItemsAtOnce(next.Request.Point.Length))
         {
             var bundle = new List<EvaluationRequest>(_bundleSize);
@@ -126,7 +131,7 @@ internal sealed class Dispatcher
         }
 
         silo.IsAsleep = !HasWorkFor(silo);
-        return new WorkReply(ReplyKind.Acknowledged, [.. work], HasMore: !silo.IsAsleep);
+        return new WorkReply(ReplyKind.Acknowledged, [.. work], HasMore: !silo.IsAsleep, SlotsEach(report));
     }
 
     /// <summary>The sleeping silos for which there is work now. They count as awake from here on.</summary>
@@ -146,6 +151,8 @@ internal sealed class Dispatcher
         dead.Leases.ToList().ForEach(_leases.Requeue);
         Triage.Forget(dead);
     }
+
+    private int SlotsEach(SlotReport report) => Math.Clamp(report.Slots, 1, _cores);
 
     private bool IsFull() => _maxParallel is { } most && Leased + Silos.Count(silo => silo.IsProbing) >= most;
 

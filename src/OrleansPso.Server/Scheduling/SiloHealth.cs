@@ -17,6 +17,9 @@ internal sealed class SiloHealth(SiloAddress address)
     /// <inheritdoc cref="SlotReport.Share"/>
     public int Share { get; set; }
 
+    /// <summary>Whether it has fewer slots than one evaluation asks for.</summary>
+    public bool IsShortOfCores { get; set; }
+
     /// <summary>Whether it was told that there is no work, and so must be woken.</summary>
     public bool IsAsleep { get; set; } = true;
 

@@ -106,7 +106,7 @@ internal sealed partial class RunWorker(
     {
         try
         {
-            _objective ??= new ObjectiveHost(await runs.ReadProblemAsync(share.RunId), share.RunId, folders.Of(share.RunId, silo.SiloAddress.Endpoint));
+            _objective ??= new ObjectiveHost(await runs.ReadProblemAsync(share.RunId), share.RunId, folders.Of(share.RunId, silo.SiloAddress.Endpoint), pool.Numbers);
             return null;
         }
         catch (Exception fault) when (fault is not StoreException { IsTransient: true })

@@ -1,3 +1,4 @@
+using OrleansPso.Problems.Execution;
 using OrleansPso.Server.Protocol;
 
 namespace OrleansPso.Server.Slots;
@@ -21,6 +22,8 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Action<Action> runOn
     public int Slots => slots;
 
     public int Busy { get; private set; }
+
+    public SlotNumbers Numbers { get; } = new();
 
     public CancellationToken Aborted => _abort.Token;
 
@@ -82,7 +85,7 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Action<Action> runOn
         {
             if (reply.Kind == ReplyKind.Acknowledged)
             {
-                share.HasBacklog = reply.HasMore;
+                (share.HasBacklog, share.SlotsEach) = (reply.HasMore, reply.SlotsEach);
                 share.Outbox.RemoveRange(0, report.Results.Length);
                 if (share.Outbox.Count > 0)
                 {
@@ -92,8 +95,8 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Action<Action> runOn
 
             foreach (var bundle in reply.Work)
             {
-                share.Running.Add(bundle);
-                Busy++;
+                share.Running.Add(bundle, reply.SlotsEach);
+                (Busy, share.Busy) = (Busy + reply.SlotsEach, share.Busy + reply.SlotsEach);
                 var began = ++_turn;
                 runOnSlot(() => Finish(share, bundle, began, evaluate(bundle)));
             }
@@ -155,9 +158,9 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Action<Action> runOn
         lock (_lock)
         {
             results.ForEach(result => (result.Began, result.Ended) = (began, ++_turn));
-            share.Running.Remove(bundle);
+            share.Running.Remove(bundle, out var taken);
             share.Outbox.AddRange(results);
-            Busy--;
+            (Busy, share.Busy) = (Busy - taken, share.Busy - taken);
             Notify(share);
         }
     }
@@ -181,8 +184,16 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Action<Action> runOn
         List<SlotShare> wanting = _isDraining || Busy + _reserved == slots ? [] : [.. _shares.Values.Where(share => share.WantsWork)];
         while (wanting.Count > 0 && Busy + _reserved < slots)
         {
-            var next = wanting.MinBy(share => (share.Running.Count + share.Reserved, share.LastServed))!;
-            var count = wanting.Count == 1 ? slots - Busy - _reserved : 1;
+            var next = wanting.MinBy(share => (share.Busy + share.Reserved, share.LastServed))!;
+            var free = slots - Busy - _reserved;
+
+            // Free slots wait until they are enough for it, or runs that need only one would take them all for ever.
+            if (free < next.SlotsEach)
+            {
+                return;
+            }
+
+            var count = wanting.Count == 1 ? free - (free % next.SlotsEach) : next.SlotsEach;
             next.Reserved += count;
             _reserved += count;
             next.LastServed = ++_turn;
@@ -195,7 +206,7 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Action<Action> runOn
     {
         var others = _shares.Values.Where(other => other != share).ToList();
         var even = (slots + others.Count) / (others.Count + 1);
-        return Math.Max(even, slots - others.Sum(other => other.HasBacklog ? even : Math.Min(even, other.Running.Count)));
+        return Math.Max(even, slots - others.Sum(other => other.HasBacklog ? even : Math.Min(even, other.Busy)));
     }
 
     /// <summary>Results that don't fit stay held for the next report, and their slots get no new work before it.</summary>
@@ -203,7 +214,7 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Action<Action> runOn
     {
         var bytes = 0L;
         SlotResult[] results = [.. share.Outbox.TakeWhile((result, i) => (bytes += result.Bytes) <= MostBytesInReport || i == 0)];
-        var holding = share.Running.SelectMany(bundle => bundle).Concat(share.Outbox.Skip(results.Length).Select(result => result.Request));
+        var holding = share.Running.Keys.SelectMany(bundle => bundle).Concat(share.Outbox.Skip(results.Length).Select(result => result.Request));
         var offered = results.Length == share.Outbox.Count ? free : 0;
         return new(silo, ++_turn, _isDraining ? 0 : slots, FairShareOf(share), offered, [.. holding.Select(request => request.Id)], results);
     }

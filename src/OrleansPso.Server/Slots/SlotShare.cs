@@ -9,8 +9,13 @@ internal sealed class SlotShare(string runId)
 
     public string RunId => runId;
 
-    /// <summary>One bundle of requests for each busy slot.</summary>
-    public HashSet<EvaluationRequest[]> Running { get; } = [];
+    /// <summary>Each bundle of requests that is being worked on, with the slots that it takes.</summary>
+    public Dictionary<EvaluationRequest[], int> Running { get; } = [];
+
+    public int Busy { get; set; }
+
+    /// <summary>How many slots an evaluation takes, as the coordinator last said.</summary>
+    public int SlotsEach { get; set; } = 1;
 
     /// <summary>Results that the coordinator has not acknowledged, oldest first.</summary>
     public List<SlotResult> Outbox { get; } = [];

@@ -19,6 +19,11 @@ internal static class ResultCodec
         WriteOptional(writer, entry.Neighborhood, (_, neighborhood) => neighborhood.Write(writer));
         WriteOptional(writer, entry.Evaluation.Goals, WriteNumbers);
         WriteOptional(writer, entry.Evaluation.Residuals, WriteNumbers);
+        if (entry.Evaluation is not { Sides: null, Fit: null })
+        {
+            WriteOptional(writer, entry.Evaluation.Sides, WriteText);
+            WriteOptional(writer, entry.Evaluation.Fit, WriteText);
+        }
     }
 
     public static JournalEntry Read(BinaryReader reader, long sequence, long batch, long number)
@@ -29,10 +34,12 @@ internal static class ResultCodec
             Number = number,
             Id = reader.Read7BitEncodedInt64(),
             Neighborhood = reader.ReadOptional(NeighborhoodId.Read),
-            Evaluation = (reader.ReadOptional(ReadNumbers), reader.ReadOptional(ReadNumbers)) is not (null, null) and var (goals, residuals)
-                ? entry.Evaluation with { Goals = goals, Residuals = residuals }
+            Evaluation = (reader.ReadOptional(ReadNumbers), reader.ReadOptional(ReadNumbers), ReadTrailing(), ReadTrailing()) is not (null, null, null, null) and var (goals, residuals, sides, fit)
+                ? entry.Evaluation with { Goals = goals, Residuals = residuals, Sides = sides, Fit = fit }
                 : entry.Evaluation,
         };
+
+        string? ReadTrailing() => reader.BaseStream.Position < reader.BaseStream.Length && reader.ReadBoolean() ? reader.ReadString() : null;
     }
 
     public static JournalEntry ReadFormat1Fields(BinaryReader reader, long sequence, long batch) => new(

@@ -1,7 +1,7 @@
-using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using OrleansPso.Core.Swarm.State;
+using OrleansPso.Problems.Text;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Storage.Format;
@@ -12,7 +12,7 @@ internal static class StoredJson
     // The totals are written every second, so a larger result is given by its position in the journal.
     private const int MostBytesInline = 1000;
 
-    public static string FromProgress(RunProgress progress) => Write(json =>
+    public static string FromProgress(RunProgress progress) => JsonText.Write(json =>
     {
         json.WriteStartObject();
         json.WriteNumber("events", progress.Events);
@@ -52,7 +52,7 @@ internal static class StoredJson
     public static (RunProgress Progress, long? BestAt, long? LastFailureAt) ToProgress(string text) =>
         Read(text, json => (ReadProgress(json), Optional(json, "bestAt")?.GetInt64(), Optional(json, "lastFailureAt")?.GetInt64()));
 
-    public static string FromTexts(IReadOnlyList<string> texts) => Write(json => WriteTexts(json, texts));
+    public static string FromTexts(IReadOnlyList<string> texts) => JsonText.Write(json => WriteTexts(json, texts));
 
     public static IReadOnlyList<string> ToTexts(string text) => Read(text, ReadTexts);
 
@@ -86,17 +86,6 @@ internal static class StoredJson
     };
 
     private static JsonElement? Optional(JsonElement json, string name) => json.TryGetProperty(name, out var member) ? member : null;
-
-    private static string Write(Action<Utf8JsonWriter> write)
-    {
-        var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer))
-        {
-            write(json);
-        }
-
-        return Encoding.UTF8.GetString(buffer.WrittenSpan);
-    }
 
     private static T Read<T>(string text, Func<JsonElement, T> read)
     {

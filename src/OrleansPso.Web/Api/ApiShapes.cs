@@ -14,7 +14,9 @@ internal sealed record RunShape(
     long Iterations,
     [property: Description("Null while nothing has succeeded.")] BestShape? Best,
     string? Error = null,
-    [property: Description("The results that it took from earlier runs, if any.")] long? Imported = null);
+    [property: Description("The results that it took from earlier runs, if any.")] long? Imported = null,
+    [property: Description("Where the files of a command's best evaluation are kept, on the machine of bestSilo.")] string? BestDirectory = null,
+    string? BestSilo = null);
 
 internal sealed record BestShape(
     double Value,
@@ -23,7 +25,10 @@ internal sealed record BestShape(
     Dictionary<string, object> Outputs,
     double? Violation = null,
     [property: Description("lower or upper, for each variable that lies on a bound.")] Dictionary<string, string>? OnBounds = null,
-    [property: Description("True if it is a result of an earlier run.")] bool? Imported = null);
+    [property: Description("True if it is a result of an earlier run.")] bool? Imported = null,
+    Dictionary<string, SidesShape>? Constraints = null);
+
+internal sealed record SidesShape(double? Left, double? Right, bool Met);
 
 internal sealed record EvaluationPageShape(
     EvaluationShape[] Evaluations,
@@ -41,4 +46,5 @@ internal sealed record EvaluationShape(
     string? Error,
     string Silo,
     DateTimeOffset Started,
-    double Seconds);
+    double Seconds,
+    Dictionary<string, SidesShape>? Constraints = null);

@@ -57,7 +57,7 @@ internal static class RunsApi
         name = (submission.Name ?? name) is { } given ? RunName.Checked(given) : null;
         var (source, options) = (submission.ToSource(), new RunOptions { Name = name, From = [.. submission.Sources(), .. from ?? []] });
         var run = await client.SubmitProblemAsync(
-            ProblemLoader.Parse(source), options, path => source.Files.FirstOrDefault(file => file.Path == path), cancellation: context.RequestAborted);
+            ProblemLoader.Parse(source, submission.Bytes), options, path => source.Files.FirstOrDefault(file => file.Path == path), cancellation: context.RequestAborted);
         context.Response.Headers.Location = $"/api/runs/{Uri.EscapeDataString(run.Name)}";
         return ApiJson.Result(run.WriteJson, StatusCodes.Status201Created);
     }

@@ -28,6 +28,9 @@ internal sealed record Submission(
         AllowDuplicateProperties = false,
     };
 
+    /// <summary>Those of a bare problem file, whose encoding may have been guessed.</summary>
+    internal byte[]? Bytes { get; private init; }
+
     /// <summary>Reads JSON, or a bare problem file.</summary>
     public static async Task<Submission> ReadAsync(HttpRequest request)
     {
@@ -35,7 +38,7 @@ internal sealed record Submission(
         {
             using var file = new MemoryStream();
             await request.Body.CopyToAsync(file, request.HttpContext.RequestAborted);
-            return request.ContentType is null ? throw WrongType(request) : new(TextDecoder.Decode(file.ToArray()));
+            return request.ContentType is null ? throw WrongType(request) : new(TextDecoder.Decode(file.ToArray())) { Bytes = file.ToArray() };
         }
 
         try

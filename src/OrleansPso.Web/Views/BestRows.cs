@@ -1,16 +1,19 @@
 using System.Text.Json;
 using OrleansPso.Core.Space;
 using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Web.Views;
 
 /// <summary>The best evaluation, as rows of text.</summary>
-internal sealed record BestRows(long Evaluation, long Iteration, int Particle, BestRows.Row[] Variables, BestRows.Row[] Outputs, IReadOnlyList<string> Violated)
+internal sealed record BestRows(
+    long Evaluation, long Iteration, int Particle, BestRows.Row[] Variables, BestRows.Row[] Outputs, BestRows.Row[] Constraints, IReadOnlyList<string> Violated)
 {
     private const int MostRows = 1000;
     private const int LongestText = 4000;
+    private const int LongestArray = 8;
 
     public static BestRows Of(Problem problem, JournalEntry best)
     {
@@ -21,8 +24,9 @@ internal sealed record BestRows(long Evaluation, long Iteration, int Particle, B
             best.Iteration,
             best.Particle,
             Limit(problem.Variables.SelectMany(variable => RowsOf(problem.Variables, variable, point))),
-            Limit(outputs.EnumerateObject().Where(output => !IsTheValue(output, best)).Select(output => new Row(output.Name, Shorten(output.Value.ToString())))),
-            best.Evaluation.Violation > 0 ? problem.Constraints.Violated(best.Point, outputs) : []);
+            Limit(outputs.EnumerateObject().Where(output => !IsTheValue(output, best)).Select(output => new Row(output.Name, Describe(output.Value)))),
+            Limit(best.Evaluation.Sides is { } json && JsonElement.Parse(json) is var sides ? problem.Constraints.All.Select(each => RowOf(each, sides.GetProperty(each.Label))) : []),
+            best.Evaluation.Violation > 0 ? problem.Constraints.Violated(best.Point, best.Evaluation) : []);
     }
 
     // The page shows the value anyway.
@@ -31,7 +35,7 @@ internal sealed record BestRows(long Evaluation, long Iteration, int Particle, B
 
     private static IEnumerable<Row> RowsOf(VariableTable table, ProblemVariable variable, double[] point) =>
         double.IsNaN(point[variable.Offset]) ? []
-        : variable.Variable.Kind == VariableKind.Permutation ? [new Row(variable.Name, Shorten(table.Format(variable.Name, point)))]
+        : variable.Variable.Kind == VariableKind.Permutation ? [new Row(variable.Name, Shorten(string.Join(' ', point.Skip(variable.Offset).Take(variable.Length).Select(variable.Format))))]
         : Enumerable.Range(variable.Offset, variable.Length).Select(column => RowOf(table, column, point[column]));
 
     private static Row RowOf(VariableTable table, int column, double value)
@@ -48,6 +52,18 @@ internal sealed record BestRows(long Evaluation, long Iteration, int Particle, B
         var share = (scale.Encode(value) - lowest) / (highest - lowest);
         return row with { Share = share, Range = $"{variable.Format(scale.Min)} to {variable.Format(scale.Max)}", Bound = table.BoundAt(column, value) };
     }
+
+    private static Row RowOf(ProblemConstraint constraint, JsonElement sides) => new(
+        constraint.Label,
+        (constraint.Sides is null ? "" : $"{sides.GetProperty("left")} {constraint.Symbol} {sides.GetProperty("right")}, ") + (sides.GetProperty("met").GetBoolean() ? "met" : "not met"));
+
+    /// <summary>A series would push all else out of sight.</summary>
+    private static string Describe(JsonElement output) => output switch
+    {
+        { ValueKind: JsonValueKind.Array } when output.GetArrayLength() > LongestArray => $"{Wording.Count(output.GetArrayLength())} values",
+        { ValueKind: JsonValueKind.Object } => Shorten(string.Join("; ", output.EnumerateObject().Select(member => $"{member.Name}: {Describe(member.Value)}"))),
+        _ => Shorten(output.ToString()),
+    };
 
     private static Row[] Limit(IEnumerable<Row> rows)
     {

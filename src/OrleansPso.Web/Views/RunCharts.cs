@@ -1,4 +1,4 @@
-using OrleansPso.Core.Space;
+using System.Text.Json;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
@@ -23,13 +23,14 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
     private long _position;
     private long _evaluations;
     private Visit? _bestImported;
+    private string? _fit;
 
     public int ColumnCount { get; } = Math.Min(problem.Space.Dimensions, Visit.MostColumns);
 
     /// <summary>Reads on, as far as this state of the run. What was read before a cancellation stays read.</summary>
     public async Task CatchUpAsync(IRunStore store, RunRecord state, CancellationToken cancellation)
     {
-        _slots = Math.Max(_slots, state.Progress.Slots);
+        (_slots, _fit) = (Math.Max(_slots, state.Progress.Slots), state.Progress.Best?.Evaluation.Fit);
         await foreach (var happened in store.ReadEventsAsync(run.Id, problem.Variables, _position, state.Progress.Events, cancellation))
         {
             _position = happened.Sequence;
@@ -69,7 +70,8 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
         _neighborhoods.Show(),
         _landscape.Value,
         _timeline.Show(_slots),
-        _failures.Show());
+        _failures.Show(),
+        _fit is null ? null : JsonSerializer.Deserialize<FitChart>(_fit, JsonSerializerOptions.Web));
 
     private void Add(JournalEntry entry)
     {
@@ -105,7 +107,8 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
         NeighborhoodHistory.View Neighborhoods,
         Landscape? Landscape,
         Timeline.View Timeline,
-        Failures.View Failures);
+        Failures.View Failures,
+        FitChart? Fit);
 
     /// <summary>What an axis needs to know of a variable. Where there are labels, a value is an index into them.</summary>
     public sealed record VariableView(string Name, int Length, bool IsArray, bool IsLog, bool IsWhole, double Min, double Max, string[]? Labels)
@@ -114,7 +117,7 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
             variable.Name,
             variable.Length,
             variable.IsArray,
-            variable.Variable.Scale is LogScale or LogWholeScale,
+            variable.Variable.Scale.IsLogarithmic,
             variable.IsWhole,
             Enumerable.Range(0, variable.Length).Min(i => variable.Variable.ElementAt(i).Min),
             Enumerable.Range(0, variable.Length).Max(i => variable.Variable.ElementAt(i).Max),

@@ -48,6 +48,34 @@ public sealed class InitAndCheckTests : Workspace
     }
 
     [Fact]
+    public async Task Check_keeps_the_files_of_a_runs_best_point_which_has_only_the_digits_of_its_deck()
+    {
+        Needs.Program("awk");
+        Folder.Write("deck.txt", "{{sand,6:F2}}{{clay,6:F2}}\n");
+        Folder.Write("soil.toml", """
+            seed = 1
+            stop.evaluations = 24
+            variables.sand = { min = 0, max = 1 }
+            variables.clay = { min = 0, max = 1 }
+            [objective]
+            command = ["awk", '{ print "loss", ($1 - 0.652)^2 + ($2 - 0.3)^2 }', "deck.txt"]
+            templates = ["deck.txt"]
+            [outputs]
+            loss = 'loss (.*)'
+            """);
+        var run = (await PsoAsync("run", "soil.toml", "--json")).Expect();
+
+        var check = (await Pso.RunAsync(Folder.Path, new Dictionary<string, string?> { ["TMPDIR"] = Folder.Path }, "check", "soil.toml", "--from", "soil", "--keep")).Expect();
+
+        Assert.Equal("""{"sand":0.65,"clay":0.3}""", run.Json().Text("best.variables"));
+        check.Stdout.Mentions("loss: 1 line matched in stdout");
+        string[] directories = [run.Json().Text("bestDirectory"), check.Stdout.Split("kept in ")[1].Trim()];
+        Assert.All(directories, directory => Assert.Equal("  0.65  0.30\n", File.ReadAllText(Path.Combine(directory, "deck.txt"))));
+        run.Stderr.Mentions("auto chose");
+        Assert.DoesNotContain("auto chose", (await PsoAsync("status", "soil")).Stderr + (await PsoAsync("watch", "soil")).Stderr, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task Init_writes_nothing_if_one_of_its_files_exists()
     {
         var script = Folder.Write("model.py", "mine");

@@ -1,5 +1,6 @@
 using OrleansPso.Cli.Display;
 using OrleansPso.Client;
+using OrleansPso.Client.Runs;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Storage.Runs;
 
@@ -9,7 +10,7 @@ public sealed class ProgressTests : Workspace
 {
     private static readonly RunSummary Quarter = new(
         new RunRecord { Name = "run", EvaluationLimit = 400, Progress = new() { Evaluations = 100, Iterations = 5, ElapsedSeconds = 30 } },
-        ProblemLoader.Parse(new("bowl.toml", Bowl, [], [])).Variables);
+        ProblemOutline.Of(ProblemLoader.Parse(new("bowl.toml", Bowl, [], []))));
 
     [Fact]
     public void The_time_left_is_that_of_the_limit_that_comes_first()
@@ -48,6 +49,28 @@ public sealed class ProgressTests : Workspace
         var screen = (await terminal.WaitForExitAsync()).Expect().Stdout;
         screen.Mentions("━", "25%", "left", "Best value: 1");
         Assert.True(screen.LastIndexOf("\u001b[?25h", StringComparison.Ordinal) > screen.LastIndexOf("\u001b[?25l", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task The_first_failure_leaves_nothing_of_the_live_display_behind_it()
+    {
+        Needs.Program("tmux");
+        Folder.Write("gated.sh", """
+            mkdir "$2/first" 2>/dev/null && { echo 1; exit; }
+            while [ -d "$2" ] && [ ! -e "$2/gate" ]; do sleep 0.05; done
+            mkdir "$2/second" 2>/dev/null && { echo no >&2; exit 1; }
+            while [ -d "$2" ]; do sleep 0.05; done
+            """);
+        const string Script = """
+            t() { tmux -S tmux.socket "$@"; }
+            shows() { until t capture-pane -p | grep -q "$1"; do sleep 0.1; done; }
+            t new-session -d -x 200 -y 30 "'$HOST' '$PROGRAM' run gated.toml --slots 1"
+            shows "1 of 8 evaluations"; touch gate; shows "1 failed"; t capture-pane -p; t kill-server
+            """;
+
+        var screen = (await ShellAsync(Script)).Stdout.Split('\n', StringSplitOptions.TrimEntries);
+
+        Assert.Equal(["An evaluation failed, and the run goes on:", "The command exited with code 1."], screen.SkipWhile(line => !line.StartsWith("An eval", StringComparison.Ordinal)).Take(2));
     }
 
     private sealed class SteppedClock : TimeProvider

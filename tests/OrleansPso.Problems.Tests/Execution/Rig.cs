@@ -17,7 +17,7 @@ internal sealed class Rig : IDisposable
     /// <param name="variables">The body of [variables].</param>
     /// <param name="goal">minimize or maximize.</param>
     public Rig(string objective, string variables = "x = { min = -100, max = 100 }", string goal = "minimize") =>
-        _toml = $"goal = '{goal}'\n[variables]\n{variables}\n[objective]\n{objective}\n";
+        _toml = $"goal = '{goal}'\nseed = 1\n[variables]\n{variables}\n[objective]\n{objective}\n";
 
     public TempFolder Folder { get; } = new();
 

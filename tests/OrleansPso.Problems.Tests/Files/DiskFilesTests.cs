@@ -21,7 +21,7 @@ public sealed class DiskFilesTests : IDisposable
 
         Assert.Equal(["my sim.py", "data/a.dat"], problem.Objective.Files);
         Assert.Equal("p/data/a.dat"u8.ToArray(), problem.Source.Files.Single(file => file.Path == "data/a.dat").Content);
-        Assert.Equal("--in=./data/a.dat", problem.Objective.Arguments[2]);
+        Assert.Equal("--in=./data/a.dat", problem.Objective.Steps[0][2]);
     }
 
     [Fact]
@@ -60,7 +60,7 @@ public sealed class DiskFilesTests : IDisposable
 
         var problem = Load($"command = ['../build/sim', '-m=../models/x']\nfiles = ['{_folder.PathOf("far/away/y")}', '{_folder.PathOf("far/z")}']");
 
-        Assert.Equal(["./build/sim", "-m=models/x"], problem.Objective.Arguments);
+        Assert.Equal(["./build/sim", "-m=models/x"], problem.Objective.Steps[0]);
         Assert.Equal(["y", "z/1", "build/sim", "models/x"], problem.Objective.Files);
         Assert.Contains(problem.Notices, notice => notice.EndsWith("directory as 'y'.", StringComparison.Ordinal));
     }
@@ -98,7 +98,7 @@ public sealed class DiskFilesTests : IDisposable
 
         var problem = Load("worker = ['.venv/bin/python', 'sim.py']");
 
-        Assert.Equal([Path.GetFullPath(_folder.PathOf("p/.venv/bin/python")), "sim.py"], problem.Objective.Arguments);
+        Assert.Equal([Path.GetFullPath(_folder.PathOf("p/.venv/bin/python")), "sim.py"], problem.Objective.Steps[0]);
         Assert.Equal(["sim.py"], problem.Objective.Files);
     }
 
@@ -147,7 +147,7 @@ public sealed class DiskFilesTests : IDisposable
         var problem = ProblemLoader.Load(_folder.Write("p/p.toml", $"[variables]\nx = {{ min = 0, max = 1 }}\n[objective]\n{objective}"), []);
         var stored = ProblemLoader.Parse(problem.Pin()).Objective;
 
-        Assert.Equal(problem.Objective.Arguments, stored.Arguments);
+        Assert.Equal(problem.Objective.Steps, stored.Steps);
         Assert.Equal(problem.Objective.Files.Order(), stored.Files.Order());
         return problem;
     }

@@ -34,7 +34,7 @@ public class ObjectiveReaderTests
             ("unused.txt", ""));
         var spec = problem.Objective;
 
-        Assert.Equal(["ngspice", "-b", "filter.cir", "8", "{{x:F3}}"], spec.Arguments);
+        Assert.Equal(["ngspice", "-b", "filter.cir", "8", "{{x:F3}}"], spec.Steps[0]);
         Assert.Equal(["filter.cir"], spec.Templates);
         Assert.Equal(["models/a.lib"], spec.Files);
         Assert.Equal([0, -1073741819], spec.ExitCodes);
@@ -42,8 +42,8 @@ public class ObjectiveReaderTests
         Assert.Equal((ObjectiveKind.Command, "filter.cir", TimeSpan.FromMinutes(10), 1, false, 4), (spec.Kind, spec.Stdin, spec.Timeout, spec.Retries, problem.Setup.Cache, spec.MaxParallel));
         Assert.Equal(1.5, spec.Value!.Evaluate([1, 0], JsonElement.Parse("""{"gain": 2.5}""")));
         Assert.Equal([("gain", "out/a.txt"), ("loss", null)], problem.Outputs.Select(output => (output.Name, output.File)));
-        Assert.Equal(ProblemLimits.PatternTime, problem.Outputs[0].Pattern.MatchTimeout);
-        Assert.Matches(problem.Outputs[0].Pattern, "first line\ngain = 2");
+        Assert.Equal(ProblemLimits.PatternTime, ((PatternOutput)problem.Outputs[0]).Pattern.MatchTimeout);
+        Assert.Matches(((PatternOutput)problem.Outputs[0]).Pattern, "first line\ngain = 2");
     }
 
     [Fact]
@@ -87,7 +87,7 @@ public class ObjectiveReaderTests
     [InlineData("command = 'python3 sim.py'", 5, "write [\"python3\", \"sim.py\"]")]
     [InlineData("command = [\n'a',\n'{{xx}}']", 7, "{{xx}}: 'xx' is not a variable; did you mean 'x'?")]
     [InlineData("command = ['a', '{{x[0]}}']", 5, "'x' is not an array")]
-    [InlineData("command = ['a', '{{x:.3f}}']", 5, "write F3")]
+    [InlineData("command = ['a', '{{x:3f.}}']", 5, "write F3")]
     [InlineData("command = ['a', '{{x:D2}}']", 5, "is for integers")]
     [InlineData("command = ['a', '{{m:F1}}']", 5, "'m' is text")]
     [InlineData("command = ['a']\nenv = { 'A=B' = 1 }", 6, "environment variable")]

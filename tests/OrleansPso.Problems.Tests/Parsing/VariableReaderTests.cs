@@ -85,7 +85,7 @@ public class VariableReaderTests
         (commas.NumberFormat.NumberDecimalSeparator, commas.NumberFormat.NumberGroupSeparator) = (",", ".");
         CultureInfo.CurrentCulture = commas;
 
-        Assert.Equal(expected, Mixed.Variables.Format(name, Point, format));
+        Assert.Equal(expected, Mixed.Templates.Parse("{{" + name + (format is null ? "" : ":") + format + "}}").Render(new(Point)));
     }
 
     [Theory]

@@ -24,6 +24,7 @@ public class ProblemSchemaTests
     {
         { "", ProblemKeys.Top },
         { "variable", ProblemKeys.Variable },
+        { "data", ProblemKeys.Data },
         { "objective", ProblemKeys.Objective },
         { "output", ProblemKeys.Output },
         { "constraint", ProblemKeys.Constraint },

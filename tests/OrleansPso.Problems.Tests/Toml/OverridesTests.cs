@@ -37,7 +37,7 @@ public class OverridesTests
 
     [Fact]
     public void Words_within_quotes_are_left_alone() =>
-        Assert.Equal(["sim", "a=b,c]", "true"], Read(Simulated, "objective.command=[sim, \"a=b,c]\", true]").Objective.Arguments);
+        Assert.Equal(["sim", "a=b,c]", "true"], Read(Simulated, "objective.command=[sim, \"a=b,c]\", true]").Objective.Steps[0]);
 
     [Theory]
     [InlineData("swarm.partciles=30", "did you mean 'particles'?")]

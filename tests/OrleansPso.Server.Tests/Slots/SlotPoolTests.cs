@@ -39,6 +39,23 @@ public sealed class SlotPoolTests : IDisposable
     }
 
     [Fact]
+    public async Task Freed_slots_wait_until_they_are_enough_for_a_run_that_needs_several()
+    {
+        var narrow = await WakeAsync("narrow");
+        Assert.Equal(6, Fill(narrow));
+        var wide = await WakeAsync("wide");
+        Assert.Equal(0, Fill(wide, slotsEach: 4));
+
+        _mayFinish.Release(3);
+        await Eventually.True(() => _pool.Busy == 3);
+        Assert.Equal((0, 0), (Fill(narrow), Fill(wide, slotsEach: 4)));
+        _mayFinish.Release(1);
+        await Eventually.True(() => _pool.Busy == 2);
+
+        Assert.Equal((0, 4, 6), (Fill(narrow), Fill(wide, slotsEach: 4), _pool.Busy));
+    }
+
+    [Fact]
     public async Task A_run_without_work_leaves_its_slots_to_the_others()
     {
         var (idle, busy) = (await WakeAsync("idle"), await WakeAsync("busy"));
@@ -88,11 +105,11 @@ public sealed class SlotPoolTests : IDisposable
     }
 
     /// <summary>Answers as a coordinator with endless work would, and returns how many slots it was offered.</summary>
-    private int Fill(SlotShare share)
+    private int Fill(SlotShare share, int slotsEach = 1)
     {
         var report = _pool.BeginExchange(share);
-        EvaluationRequest[][] work = [.. Enumerable.Range(0, report.Free).Select(particle => new[] { new EvaluationRequest(particle, 1, particle, []) })];
-        _pool.EndExchange(share, report, new WorkReply(ReplyKind.Acknowledged, work, HasMore: true), _ =>
+        EvaluationRequest[][] work = [.. Enumerable.Range(0, report.Free / slotsEach).Select(particle => new[] { new EvaluationRequest(particle, 1, particle, []) })];
+        _pool.EndExchange(share, report, new WorkReply(ReplyKind.Acknowledged, work, HasMore: true, slotsEach), _ =>
         {
             _mayFinish.Wait();
             return [];

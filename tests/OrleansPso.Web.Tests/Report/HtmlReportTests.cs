@@ -26,6 +26,31 @@ public sealed class HtmlReportTests(WebServer server, Chromium chromium) : IClas
         await tab.IsFaultlessAsync();
     }
 
+    [Fact]
+    public async Task The_page_and_the_report_draw_the_best_fit_over_the_data()
+    {
+        const string Problem = """
+            seed = 1
+            stop.evaluations = 30
+            variables = { level = { min = 0, max = 9 }, rise = { min = 0, max = 9 } }
+            data.obs = "flow.csv"
+            objective.residuals = "level + rise * (obs.day - obs.day[0]) - obs.flow"
+            """;
+        _folder.Write("flow.csv", "day,flow\n2024-03-01,1\n2024-03-02,\n2024-03-03,6\n2024-03-05,8\n");
+        await server.EndOfAsync((await server.Client.SubmitAsync(_folder.Write("fit.toml", Problem))).Name);
+
+        foreach (var link in new[] { server.App.WebLink("fit"), new Uri(await WriteReportAsync("fit")).AbsoluteUri })
+        {
+            await using var tab = await chromium.OpenAsync(link);
+            await tab.UntilAsync("document.querySelector('#fit .trace path') && document.querySelector('#residuals .trace path')");
+
+            Assert.Equal("1,,6,8 from 2024-03-01", await tab.ReadAsync<string>($"(({{ x, y }}) => `${{y}} from ${{x[0].slice(0, 10)}}`)({Tab.Trace("fit", "observed")})"));
+            Assert.Equal("1.50,3.25,5.00,8.50", await tab.ReadAsync<string>($"{Tab.Trace("fit", "simulated")}.y.map(y => y.toFixed(2)).join()"));
+            Assert.Equal("0.50,,-1.00,0.50", await tab.ReadAsync<string>("document.getElementById('residuals').data[0].y.map(y => y?.toFixed(2)).join()"));
+            await tab.IsFaultlessAsync();
+        }
+    }
+
     [Theory]
     [InlineData(30, 40, 1_000_000, 20)]
     [InlineData(1000, 40, 4000, 2)]

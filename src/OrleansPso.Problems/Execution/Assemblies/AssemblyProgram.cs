@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using OrleansPso.Problems.Execution.Output;
 using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Problems.Execution.Assemblies;
@@ -45,13 +46,16 @@ internal static class AssemblyProgram
         try
         {
             context.Outputs[ObjectiveSpec.ValueName] = objective.Evaluate(context);
-            return new(context.Outputs.Select(output => KeyValuePair.Create(output.Key, double.IsFinite(output.Value) ? (JsonNode)output.Value : null)));
+            return new(context.Outputs.Select(output => KeyValuePair.Create(output.Key, NodeOf(output.Value))));
         }
         catch (Exception error)
         {
             return new JsonObject { ["error"] = error.ToString() };
         }
     }
+
+    /// <summary>A number that overflows is how JSON can say infinity.</summary>
+    private static JsonNode? NodeOf(double number) => double.IsFinite(number) ? number : double.IsNaN(number) ? null : JsonNode.Parse(number > 0 ? Answer.Infinity : $"-{Answer.Infinity}");
 
     /// <summary>In one write, and on a fresh line whatever the objective left unfinished.</summary>
     private static void Send(JsonObject answer) => Answers.Write(Encoding.UTF8.GetBytes($"\n{AnswerMarker}{answer.ToJsonString()}\n"));

@@ -1,5 +1,6 @@
 using OrleansPso.Problems.Execution.Processes;
 using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Templates;
 
 namespace OrleansPso.Problems.Execution.Attempts;
 
@@ -8,13 +9,17 @@ internal interface IObjectiveRunner : IDisposable
 {
     /// <param name="id">The same for every attempt at one point.</param>
     /// <param name="attempt">Counted from 1.</param>
-    /// <param name="point">Where to evaluate.</param>
+    /// <param name="values">Where to evaluate, with which seed and on which slot.</param>
     /// <param name="cancellation">Ends the attempt and its processes.</param>
-    Attempt Run(EvaluationId id, int attempt, double[] point, CancellationToken cancellation);
+    Attempt Run(EvaluationId id, int attempt, FieldValues values, CancellationToken cancellation);
 }
 
 /// <summary>One try at a point.</summary>
 /// <param name="Evaluation">Its error is the bare cause so far.</param>
 /// <param name="Transcript">What ran, and what it printed.</param>
 /// <param name="Directory">Its own directory, if it had one; the caller keeps or removes it.</param>
-internal sealed record Attempt(Evaluation Evaluation, Transcript Transcript, string? Directory = null);
+internal sealed record Attempt(Evaluation Evaluation, Transcript Transcript, string? Directory = null)
+{
+    /// <summary>For each of <c>[outputs]</c> that was read, how much of it was found.</summary>
+    public IReadOnlyList<string> Counts { get; init; } = [];
+}

@@ -1,7 +1,7 @@
 using System.Text;
 using OrleansPso.Problems.Execution.Directories;
 using OrleansPso.Problems.Files;
-using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Templates;
 using OrleansPso.Problems.Text;
 
 namespace OrleansPso.Problems.Execution.Attempts;
@@ -12,28 +12,31 @@ internal sealed class InputFile
     private readonly ProblemFile _file;
     private readonly (Template Text, Encoding Encoding, int BomLength)? _template;
 
-    public InputFile(ProblemFile file, bool isTemplate)
+    /// <param name="file">As it is stored.</param>
+    /// <param name="templates">Null if it is to be copied as it is.</param>
+    public InputFile(ProblemFile file, TemplateParser? templates)
     {
         _file = file;
-        if (isTemplate)
+        if (templates is not null)
         {
             var encoding = TextDecoder.Detect(file.Content, out var bomLength);
-            _template = (Template.Parse(encoding.GetString(file.Content.AsSpan(bomLength))), encoding, bomLength);
+            _template = (templates.Parse(encoding.GetString(file.Content.AsSpan(bomLength))), encoding, bomLength);
         }
     }
 
     /// <summary>Also a script that lost its run bit, as happens when a problem is submitted from Windows.</summary>
     public bool IsExecutable => _file.Executable || _file.Content.AsSpan().StartsWith("#!"u8);
 
-    public byte[] Content(Func<Placeholder, string> fill) => _template is var (text, encoding, bomLength)
-        ? [.. _file.Content.AsSpan(0, bomLength), .. encoding.GetBytes(text.Render(fill))]
+    /// <inheritdoc cref="Template.Render"/>
+    public byte[] Content(FieldValues values, Action<Placeholder, string>? observe = null) => _template is var (text, encoding, bomLength)
+        ? [.. _file.Content.AsSpan(0, bomLength), .. encoding.GetBytes(text.Render(values, observe))]
         : _file.Content;
 
-    public void WriteInto(string directory, Func<Placeholder, string> fill)
+    public void WriteInto(string directory, FieldValues values, Action<Placeholder, string> observe)
     {
         var path = Path.Combine(directory, _file.Path);
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        File.WriteAllBytes(path, Content(fill));
+        File.WriteAllBytes(path, Content(values, observe));
         if (IsExecutable && !OperatingSystem.IsWindows())
         {
             File.SetUnixFileMode(path, Folders.OwnerOnly);

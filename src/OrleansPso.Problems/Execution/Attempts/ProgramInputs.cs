@@ -4,6 +4,8 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using OrleansPso.Problems.Execution.Processes;
 using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Templates;
+using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Variables;
 
 namespace OrleansPso.Problems.Execution.Attempts;
@@ -11,44 +13,49 @@ namespace OrleansPso.Problems.Execution.Attempts;
 /// <summary>All that a user's program is given: files, arguments, environment and variables.</summary>
 internal sealed class ProgramInputs
 {
+    // CalculiX reads no more of a field than this, and says nothing of the rest.
+    private const int LongestSafeField = 20;
+
     private readonly VariableTable _variables;
-    private readonly Template[] _arguments;
+    private readonly Template[][] _steps;
     private readonly Dictionary<string, Template> _environment;
     private readonly Dictionary<string, InputFile> _files;
 
     public ProgramInputs(Problem problem)
     {
-        var spec = problem.Objective;
+        var (spec, parser) = (problem.Objective, problem.Templates);
         _variables = problem.Variables;
-        _arguments = [.. spec.Arguments.Select(Template.Parse)];
-        _environment = spec.Environment.ToDictionary(entry => entry.Key, entry => Template.Parse(entry.Value));
+        _steps = [.. spec.Steps.Select(step => step.Select(argument => parser.Parse(argument)).ToArray())];
+        _environment = spec.Environment.ToDictionary(entry => entry.Key, entry => parser.Parse(entry.Value));
         var templates = spec.Templates.ToHashSet();
         var wanted = spec.Files.Concat(templates).ToHashSet();
-        _files = problem.Source.Files.Where(file => wanted.Contains(file.Path)).ToDictionary(file => file.Path, file => new InputFile(file, templates.Contains(file.Path)));
+        _files = problem.Source.Files.Where(file => wanted.Contains(file.Path)).ToDictionary(file => file.Path, file => new InputFile(file, templates.Contains(file.Path) ? parser : null));
     }
 
     public bool Includes(string file) => _files.ContainsKey(file);
 
-    public Launch Prepare(string directory, double[] point)
+    /// <summary>Writes the files, and gives a launch for each step; one without arguments for an assembly.</summary>
+    /// <exception cref="EvaluationFailedException">A placeholder can't be filled in.</exception>
+    public List<Launch> Prepare(string directory, FieldValues values, List<string> notices)
     {
-        var fill = Filler(point);
-        foreach (var file in _files.Values)
+        try
         {
-            file.WriteInto(directory, fill);
-        }
+            WriteFiles(directory, values, notices);
+            var environment = values.ToEnvironment();
+            foreach (var (name, template) in _environment)
+            {
+                environment[name] = template.Render(values);
+            }
 
-        if (_files.Values.Any(file => file.IsExecutable))
+            return [.. _steps.DefaultIfEmpty([]).Select(step => new Launch([.. step.Select(argument => argument.Render(values))], directory, environment))];
+        }
+        catch (FormatException error)
         {
-            ChildProcess.AwaitLaunchesInProgress();
+            throw new EvaluationFailedException($"{error.Message}.");
         }
-
-        return new Launch(
-            [.. _arguments.Select(argument => argument.Render(fill))],
-            directory,
-            _environment.ToDictionary(entry => entry.Key, entry => entry.Value.Render(fill)));
     }
 
-    public byte[] ContentOf(string file, double[] point) => _files[file].Content(Filler(point));
+    public byte[] ContentOf(string file, FieldValues values) => _files[file].Content(values);
 
     /// <summary>One JSON object and a line end. It is ASCII, so that a program's default encoding doesn't matter.</summary>
     public byte[] VariablesLine(double[] point)
@@ -65,5 +72,24 @@ internal sealed class ProgramInputs
             : Encoding.ASCII.GetBytes(string.Concat(Encoding.UTF8.GetString(json.WrittenSpan).Select(c => char.IsAscii(c) ? c.ToString() : $"\\u{(int)c:x4}")));
     }
 
-    private Func<Placeholder, string> Filler(double[] point) => placeholder => _variables.Format(placeholder.Name, point, placeholder.Format);
+    private void WriteFiles(string directory, FieldValues values, List<string> notices)
+    {
+        foreach (var (path, file) in _files)
+        {
+            file.WriteInto(directory, values, (placeholder, field) =>
+            {
+                if (notices.Count == 0 && field.Length > LongestSafeField && placeholder.Format == FieldFormat.Plain && placeholder is not VariablePlaceholder { Variable.Choices: not null })
+                {
+                    notices.Add(
+                        $"A number in a template has more than {LongestSafeField} characters: {placeholder} in {path}:{placeholder.Line} became {field}. Some programs, such as CalculiX,"
+                        + $" read only {LongestSafeField} and then go on with a wrong number. {{{{{Wording.Shorten(placeholder.Text)},{LongestSafeField}}}}} writes as many digits as fit.");
+                }
+            });
+        }
+
+        if (_files.Values.Any(file => file.IsExecutable))
+        {
+            ChildProcess.AwaitLaunchesInProgress();
+        }
+    }
 }

@@ -1,56 +1,71 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using OrleansPso.Problems.Execution.Output;
 using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Problems.Execution.Commands;
 
 /// <summary>Reads what one run of a command gave: the last line of its stdout, or the problem's <c>[outputs]</c>.</summary>
-internal sealed class CommandResults
+internal sealed partial class CommandResults
 {
     /// <summary>Given to an input file that is also a result file, to show afterwards whether the program wrote to it.</summary>
     private static readonly DateTime Untouched = new(2000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
-    private readonly IReadOnlyList<OutputSpec> _outputs;
+    private readonly Problem _problem;
     private readonly string _directory;
+    private readonly Scanners _stdout;
+    private LastLine? _lastLine;
+    private int _steps;
 
     /// <summary>To be made after the inputs are written and before the launch.</summary>
-    public CommandResults(IReadOnlyList<OutputSpec> outputs, string directory, Func<string, bool> isInput)
+    public CommandResults(Problem problem, string directory, Func<string, bool> isInput)
     {
-        (_outputs, _directory) = (outputs, directory);
-        Stdout = outputs.Count == 0 ? new LastLine() : ScannerFor(null);
+        (_problem, _directory) = (problem, directory);
+        _stdout = ScannersFor(null);
         foreach (var file in Files.Where(isInput))
         {
             File.SetLastWriteTimeUtc(Path.Combine(directory, file), Untouched);
         }
     }
 
-    public ITextSink Stdout { get; }
+    /// <summary>What has been read of <c>[outputs]</c>, also if a later one could not be.</summary>
+    public List<Finding> Findings { get; } = [];
 
-    private IEnumerable<string> Files => _outputs.Select(output => output.File).OfType<string>().Distinct();
+    private IEnumerable<string> Files => _problem.Outputs.Select(output => output.File).OfType<string>().Distinct();
+
+    /// <summary>Where the next step's stdout goes. Patterns see that of all steps, while an answer must come from the last.</summary>
+    public ITextSink NextStdout()
+    {
+        _stdout.Append(_steps++ > 0 ? "\n" : "");
+        return _problem.Outputs.Count > 0 ? _stdout : new ColourFilter(_lastLine = new(_problem.HasSeries));
+    }
 
     public JsonElement Read(CancellationToken cancellation)
     {
-        if (Stdout is LastLine lastLine)
+        if (_lastLine is not null)
         {
-            return lastLine.Finish() is { Length: > 0 } line
+            return _lastLine.Finish() is { Length: > 0 } line
                 ? Answer.Parse(line, "The last line of stdout")
                 : throw new EvaluationFailedException("The command printed nothing. Its last line must be a number or a JSON object, unless the problem has [outputs].");
         }
 
-        var found = new Dictionary<string, double>();
-        ((PatternScanner)Stdout).Finish("stdout", found);
+        Findings.AddRange(_stdout.Finish("stdout"));
         foreach (var file in Files)
         {
-            Scan(file, cancellation).Finish(file, found);
+            Findings.AddRange(Scan(file, cancellation).Finish(file));
         }
 
-        return Answer.Of(new JsonObject(_outputs.Select(output => KeyValuePair.Create(output.Name, (JsonNode?)found[output.Name]))));
+        var found = Findings.ToDictionary(finding => finding.Name, finding => finding.Value);
+        return JsonSerializer.SerializeToElement(_problem.Outputs.ToDictionary(output => output.Name, output => found[output.Name]));
     }
 
-    private PatternScanner ScannerFor(string? file) => new([.. _outputs.Where(output => output.File == file)]);
+    // An escape character in any of its spellings, or the end of a colour code.
+    [GeneratedRegex(@"\\e|\\x1[bB]|\\0?33|\\u001[bB]|\e|\\\[[^ ]{0,12}m|[0-9*+?]m\(")]
+    private static partial Regex ColourCode();
 
-    private PatternScanner Scan(string name, CancellationToken cancellation)
+    private Scanners ScannersFor(string? file) => new([.. _problem.Outputs.Where(output => output.File == file)]);
+
+    private Scanners Scan(string name, CancellationToken cancellation)
     {
         try
         {
@@ -67,18 +82,49 @@ internal sealed class CommandResults
                 throw new EvaluationFailedException($"The command left {name} empty.");
             }
 
-            var scanner = ScannerFor(name);
+            var scanners = ScannersFor(name);
             using var stream = file.Open(FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
             StreamDecoder.Read(stream, text =>
             {
                 cancellation.ThrowIfCancellationRequested();
-                scanner.Append(text);
+                scanners.Append(text);
             });
-            return scanner;
+            return scanners;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new EvaluationFailedException($"Can't read {name}: {error.Message}");
         }
+    }
+
+    /// <summary>All the outputs of one text. Only a pattern that spells out colour codes gets to see them.</summary>
+    private sealed class Scanners : IOutputScanner
+    {
+        private readonly List<(IOutputScanner Scanner, ITextSink Sink)> _all = [];
+
+        public Scanners(OutputSpec[] outputs)
+        {
+            foreach (var patterns in outputs.OfType<PatternOutput>().GroupBy(output => ColourCode().IsMatch(output.Pattern.ToString())))
+            {
+                Add(new PatternScanner([.. patterns]), keepsColours: patterns.Key);
+            }
+
+            if (outputs.OfType<TableOutput>().ToList() is [_, ..] tables)
+            {
+                Add(new TableScanner(tables), keepsColours: false);
+            }
+        }
+
+        public void Append(ReadOnlySpan<char> text)
+        {
+            foreach (var (_, sink) in _all)
+            {
+                sink.Append(text);
+            }
+        }
+
+        public IEnumerable<Finding> Finish(string place) => _all.SelectMany(each => each.Scanner.Finish(place));
+
+        private void Add(IOutputScanner scanner, bool keepsColours) => _all.Add((scanner, keepsColours ? scanner : new ColourFilter(scanner)));
     }
 }

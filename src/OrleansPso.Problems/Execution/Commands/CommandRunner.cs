@@ -3,30 +3,45 @@ using OrleansPso.Problems.Execution.Attempts;
 using OrleansPso.Problems.Execution.Directories;
 using OrleansPso.Problems.Execution.Processes;
 using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Templates;
 
 namespace OrleansPso.Problems.Execution.Commands;
 
-/// <summary>Runs a <c>command</c> objective: one process in one fresh directory for each attempt.</summary>
+/// <summary>Runs a <c>command</c> objective: for each attempt, its steps one after the other in one fresh directory.</summary>
 internal sealed class CommandRunner(Problem problem, string runId, WorkDirectory work, Scorer scorer) : IObjectiveRunner
 {
     private readonly ObjectiveSpec _spec = problem.Objective;
     private readonly ProgramInputs _inputs = new(problem);
 
-    public Attempt Run(EvaluationId id, int attempt, double[] point, CancellationToken cancellation)
+    public Attempt Run(EvaluationId id, int attempt, FieldValues values, CancellationToken cancellation)
     {
-        var directory = work.CreateScratch();
+        var (directory, notices, transcripts) = (work.CreateScratch(), new List<string>(), new List<Transcript>());
+        CommandResults? results = null;
+        Evaluation evaluation;
         try
         {
-            var launch = _inputs.Prepare(directory, point);
-            launch.Environment["PSO_EVALUATION"] = FormattableString.Invariant($"{runId}-{id.Iteration}-{id.Particle}");
-            launch.Environment["PSO_ATTEMPT"] = attempt.ToString(CultureInfo.InvariantCulture);
-            return Run(launch, point, cancellation);
+            var steps = _inputs.Prepare(directory, values, notices);
+            steps[0].Environment["PSO_EVALUATION"] = FormattableString.Invariant($"{runId}-{id.Iteration}-{id.Particle}");
+            steps[0].Environment["PSO_ATTEMPT"] = attempt.ToString(CultureInfo.InvariantCulture);
+            var variables = _inputs.VariablesLine(values.Point);
+            File.WriteAllBytes(Path.Combine(directory, "variables.json"), variables);
+            results = new CommandResults(problem, directory, _inputs.Includes);
+            RunSteps(steps, _spec.Stdin is { } file ? _inputs.ContentOf(file, values) : variables, results, new Deadline(_spec.Timeout, cancellation), transcripts);
+            evaluation = scorer.Score(values.Point, results.Read(cancellation));
+        }
+        catch (EvaluationFailedException failure)
+        {
+            evaluation = Evaluation.Failure(failure.Message, failure.Status);
         }
         catch
         {
             Folders.Remove(directory);
             throw;
         }
+
+        var findings = results?.Findings ?? [];
+        evaluation = evaluation with { Notices = [.. notices, .. findings.Select(finding => finding.Notice).OfType<string>(), .. evaluation.Notices] };
+        return new Attempt(evaluation, Transcript.Join(transcripts), directory) { Counts = findings.ConvertAll(finding => $"{finding.Name}: {finding.Count}") };
     }
 
     public void Dispose()
@@ -34,37 +49,32 @@ internal sealed class CommandRunner(Problem problem, string runId, WorkDirectory
         // Nothing outlives an attempt.
     }
 
-    private Attempt Run(Launch launch, double[] point, CancellationToken cancellation)
+    /// <summary>Of a step that fails, only its own transcript is left.</summary>
+    private void RunSteps(List<Launch> steps, byte[] stdin, CommandResults results, Deadline deadline, List<Transcript> transcripts)
     {
-        var variables = _inputs.VariablesLine(point);
-        File.WriteAllBytes(Path.Combine(launch.Directory, "variables.json"), variables);
-        var results = new CommandResults(problem.Outputs, launch.Directory, _inputs.Includes);
-
-        using var child = new ChildProcess(launch, results.Stdout);
-        child.Stdin.Send(_spec.Stdin is { } file ? _inputs.ContentOf(file, point) : variables);
-        child.Stdin.Close();
-        Evaluation evaluation;
-        try
+        foreach (var (index, step) in steps.Index())
         {
-            AwaitSuccess(child, new Deadline(_spec.Timeout, cancellation));
-            evaluation = scorer.Score(point, results.Read(cancellation));
-        }
-        catch (EvaluationFailedException failure)
-        {
-            child.End();
-            evaluation = Evaluation.Failure(failure.Message, failure.Status);
-        }
-
-        return new Attempt(evaluation, child.Transcript, launch.Directory);
-    }
-
-    private void AwaitSuccess(ChildProcess child, Deadline deadline)
-    {
-        deadline.Await(child.AwaitExit);
-        var exitCode = child.Finish();
-        if (_spec.ExitCodes?.Contains(exitCode) == false)
-        {
-            throw new EvaluationFailedException($"The command exited with {ExitCodes.Describe(exitCode)}.");
+            using var child = new ChildProcess(step, results.NextStdout());
+            child.Stdin.Send(stdin);
+            child.Stdin.Close();
+            try
+            {
+                deadline.Await(child.AwaitExit);
+                if (child.Finish() is var exitCode && _spec.ExitCodes?.Contains(exitCode) == false)
+                {
+                    throw new EvaluationFailedException($"{(steps.Count > 1 ? $"Step {index + 1} of the command" : "The command")} exited with {ExitCodes.Describe(exitCode)}.");
+                }
+            }
+            catch (EvaluationFailedException)
+            {
+                child.End();
+                transcripts.Clear();
+                throw;
+            }
+            finally
+            {
+                transcripts.Add(child.Transcript);
+            }
         }
     }
 }

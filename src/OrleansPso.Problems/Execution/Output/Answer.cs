@@ -8,6 +8,9 @@ namespace OrleansPso.Problems.Execution.Output;
 /// <summary>The one line in which a program gives its result: a number, or a JSON object of outputs.</summary>
 internal static partial class Answer
 {
+    /// <summary>Valid JSON, and too large for any double.</summary>
+    public const string Infinity = "1e999";
+
     /// <summary>Whether a line is meant as an answer, good or bad, rather than as a message for people.</summary>
     public static bool Resembles(ReadOnlySpan<char> line) =>
         ObjectStart().IsMatch(line) || line is "null" or "None" || OutputNumber.TryParse(line, out _) || OutputNumber.IsAmbiguous(line);
@@ -34,7 +37,12 @@ internal static partial class Answer
         try
         {
             // Python writes NaN and Infinity bare. That is not JSON, yet harmless in an output that nothing uses.
-            var json = StringOrNotFinite().Replace(line, match => match.Value[0] == '"' ? match.Value : "null");
+            var json = StringOrNotFinite().Replace(line, match => match.Value switch
+            {
+                ['"', ..] and var text => text,
+                [.., 'n' or 'N'] => "null",
+                var infinity => infinity[0] == '-' ? $"-{Infinity}" : Infinity,
+            });
 
             // Writing it out once refuses what the reader lets through, such as half a surrogate pair.
             return Of(JsonNode.Parse(json, documentOptions: new() { AllowTrailingCommas = true, AllowDuplicateProperties = false, MaxDepth = 32 })!.AsObject());
@@ -44,6 +52,15 @@ internal static partial class Answer
             throw new EvaluationFailedException($"{what} is {Excerpt.Quote(line)}, which is not valid JSON: {Excerpt.Start(error.Message, 200)}");
         }
     }
+
+    /// <summary>A part of an answer as it is stored. Not every reader of JSON takes a number that overflows.</summary>
+    public static string WithoutInfinities(string json) =>
+        json.Contains(Infinity, StringComparison.Ordinal) ? StringOrInfinity().Replace(json, match => match.Value[0] == '"' ? match.Value : "null") : json;
+
+    [GeneratedRegex($$"""
+        "(?>[^"\\]+|\\.)*"?|-?(?<![0-9.]){{Infinity}}\b
+        """)]
+    private static partial Regex StringOrInfinity();
 
     [GeneratedRegex("""\A\{\s*["}]""")]
     private static partial Regex ObjectStart();

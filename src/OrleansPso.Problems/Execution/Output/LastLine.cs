@@ -3,7 +3,7 @@ using System.Buffers;
 namespace OrleansPso.Problems.Execution.Output;
 
 /// <summary>Remembers the last non-empty line of a text.</summary>
-internal sealed class LastLine : LineSink
+internal sealed class LastLine(bool allowsSeries) : LineSink(allowsSeries)
 {
     private readonly ArrayBufferWriter<char> _last = new();
     private bool _isCut;

@@ -4,10 +4,13 @@ using OrleansPso.Problems.Model;
 namespace OrleansPso.Problems.Execution.Output;
 
 /// <summary>Splits text into its non-empty lines.</summary>
-internal abstract class LineSink : ITextSink
+/// <param name="allowsSeries">Whether a line may be as long as a series needs.</param>
+internal abstract class LineSink(bool allowsSeries) : ITextSink
 {
     public const int MaxLineLength = 1_000_000;
+    private const int MaxSeriesLength = 32_000_000;
 
+    private readonly int _longest = allowsSeries ? MaxSeriesLength : MaxLineLength;
     private readonly ArrayBufferWriter<char> _line = new();
 
     public virtual void Append(ReadOnlySpan<char> text)
@@ -28,15 +31,15 @@ internal abstract class LineSink : ITextSink
         var line = _line.WrittenSpan.Trim().TrimStart('\uFEFF');
         if (!line.IsEmpty)
         {
-            OnLine(line, isCut: _line.WrittenCount > MaxLineLength);
+            OnLine(line, isCut: _line.WrittenCount > _longest);
         }
 
         _line.ResetWrittenCount();
     }
 
-    protected static EvaluationFailedException TooLong(string what) => new($"{what} is longer than the limit of {MaxLineLength} characters.");
+    protected EvaluationFailedException TooLong(string what) => new($"{what} is longer than the limit of {_longest} characters.");
 
     protected abstract void OnLine(ReadOnlySpan<char> line, bool isCut);
 
-    private void Collect(ReadOnlySpan<char> text) => _line.Write(text[..Math.Min(text.Length, MaxLineLength + 1 - _line.WrittenCount)]);
+    private void Collect(ReadOnlySpan<char> text) => _line.Write(text[..Math.Min(text.Length, _longest + 1 - _line.WrittenCount)]);
 }

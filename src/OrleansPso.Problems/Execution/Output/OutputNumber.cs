@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Text;
 
 namespace OrleansPso.Problems.Execution.Output;
 
@@ -22,8 +23,7 @@ internal static partial class OutputNumber
             return true;
         }
 
-        return Fortran().IsMatch(text)
-            && double.TryParse(Fortran().Replace(text.ToString(), "${mantissa}E${exponent}"), NumberStyles.Float, CultureInfo.InvariantCulture, out number);
+        return FortranNumber.TryParse(text, out number);
     }
 
     /// <summary>A finite number, or a failure that says what is wrong.</summary>
@@ -44,10 +44,6 @@ internal static partial class OutputNumber
     }
 
     public static bool IsAmbiguous(ReadOnlySpan<char> text) => WithComma().IsMatch(text.Trim());
-
-    /// <summary>1.5D+03, and 1.5+103 where a three-digit exponent has pushed the letter out.</summary>
-    [GeneratedRegex(@"\A(?<mantissa>[+-]?(?>[0-9]*\.?[0-9]*))([DdQq](?<exponent>[+-]?[0-9]+)|(?<=\.[0-9]+)(?<exponent>[+-][0-9]{3}))\z")]
-    private static partial Regex Fortran();
 
     [GeneratedRegex(@"\A[+-]?(inf|nan\(\w*\)|1\.#(INF|IND|QNAN)0*)\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex NotFinite();

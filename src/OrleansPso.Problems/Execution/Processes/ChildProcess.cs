@@ -33,7 +33,7 @@ internal sealed class ChildProcess : IDisposable
         Launch = launch;
         _process = Start();
         Stdin = new InputPipe(_process.StandardInput.BaseStream);
-        _pumps = [new(_process.StandardOutput.BaseStream, _stdout, stdout), new(_process.StandardError.BaseStream, _stderr)];
+        _pumps = [new(_process.StandardOutput.BaseStream, new ColourFilter(_stdout), stdout), new(_process.StandardError.BaseStream, new ColourFilter(_stderr))];
     }
 
     public Launch Launch { get; }

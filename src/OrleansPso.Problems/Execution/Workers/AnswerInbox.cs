@@ -4,7 +4,8 @@ namespace OrleansPso.Problems.Execution.Workers;
 
 /// <summary>Picks a worker's answers out of whatever else it prints. Thread-safe.</summary>
 /// <param name="marker">What each answer begins with; null to go by a line's looks.</param>
-internal sealed class AnswerInbox(string? marker) : LineSink
+/// <param name="allowsSeries">Whether an answer may be as long as a series needs.</param>
+internal sealed class AnswerInbox(string? marker, bool allowsSeries) : LineSink(allowsSeries)
 {
     /// <summary>One is expected at a time, and a second shows that the worker is out of step. More say nothing new.</summary>
     private const int Capacity = 2;

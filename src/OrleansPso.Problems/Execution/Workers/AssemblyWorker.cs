@@ -1,7 +1,5 @@
 using System.Runtime.InteropServices;
-using System.Text.Json.Nodes;
 using OrleansPso.Problems.Execution.Assemblies;
-using OrleansPso.Problems.Execution.Output;
 using OrleansPso.Problems.Execution.Processes;
 using OrleansPso.Problems.Model;
 
@@ -10,10 +8,7 @@ namespace OrleansPso.Problems.Execution.Workers;
 /// <summary>Starts <see cref="AssemblyProgram"/> as a worker, so that a user's .NET code can hang or crash without harm to the silo.</summary>
 internal static class AssemblyWorker
 {
-    /// <summary>Granted on top of the problem's timeout, which is meant for an evaluation and not for starting .NET.</summary>
-    private static readonly TimeSpan TimeToLoad = TimeSpan.FromMinutes(1);
-
-    public static Worker Start(Launch launch, ObjectiveSpec spec)
+    public static Launch Prepare(Launch launch, ObjectiveSpec spec)
     {
         var program = typeof(AssemblyProgram).Assembly.Location;
         if (program == "")
@@ -26,23 +21,8 @@ internal static class AssemblyWorker
 
         // Otherwise each killed worker would leave a socket and two pipes in the temp folder.
         launch.Environment.TryAdd("DOTNET_EnableDiagnostics", "0");
-        return new Worker(launch with { Arguments = arguments }, AssemblyProgram.AnswerMarker);
+        return launch with { Arguments = arguments };
     }
-
-    /// <exception cref="ObjectiveUnavailableException">The assembly has no usable objective.</exception>
-    public static void AwaitLoaded(Worker worker, ObjectiveSpec spec, CancellationToken cancellation)
-    {
-        if (JsonNode.Parse(worker.AwaitAnswer(new Deadline(spec.Timeout + TimeToLoad, cancellation)))!["error"] is { } error)
-        {
-            throw new ObjectiveUnavailableException($"Can't load {spec.Assembly}: {Excerpt.Start(error.ToString().Trim(), 1000)}");
-        }
-    }
-
-    public static Transcript AsUserSeesIt(Transcript transcript, ObjectiveSpec spec) => transcript with
-    {
-        CommandLine = $"{spec.Assembly} {spec.Type}".TrimEnd(),
-        Stdout = string.Join('\n', transcript.Stdout.Split('\n').Where(line => line != "" && !line.StartsWith(AssemblyProgram.AnswerMarker, StringComparison.Ordinal))),
-    };
 
     /// <summary>The host of the shared runtime that this process uses; a self-contained application has to find one on PATH.</summary>
     private static string FindDotnet() => ProgramFinder.Search("dotnet", Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..")) ?? "dotnet";

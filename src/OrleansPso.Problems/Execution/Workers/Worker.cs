@@ -1,4 +1,5 @@
 using OrleansPso.Problems.Execution.Directories;
+using OrleansPso.Problems.Execution.Output;
 using OrleansPso.Problems.Execution.Processes;
 using OrleansPso.Problems.Model;
 
@@ -14,10 +15,10 @@ internal sealed class Worker : IDisposable
     private readonly ChildProcess _child;
     private int _slicesWaitingForInput;
 
-    public Worker(Launch launch, string? answerMarker)
+    public Worker(Launch launch, string? answerMarker, bool allowsSeries)
     {
-        _inbox = new AnswerInbox(answerMarker);
-        _child = new ChildProcess(launch, _inbox);
+        _inbox = new AnswerInbox(answerMarker, allowsSeries);
+        _child = new ChildProcess(launch, new ColourFilter(_inbox));
     }
 
     public bool HasAnswered { get; private set; }

@@ -1,41 +1,54 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Text;
+using OrleansPso.Problems.Execution.Assemblies;
 using OrleansPso.Problems.Execution.Attempts;
 using OrleansPso.Problems.Execution.Directories;
 using OrleansPso.Problems.Execution.Output;
 using OrleansPso.Problems.Execution.Processes;
 using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Templates;
 
 namespace OrleansPso.Problems.Execution.Workers;
 
-/// <summary>Runs a <c>worker</c> or <c>assembly</c> objective, with as many workers as there are attempts at once.</summary>
+/// <summary>Runs a <c>worker</c>, <c>assembly</c> or <c>python</c> objective, with one worker for each slot that it is given.</summary>
 internal sealed class WorkerPool(Problem problem, WorkDirectory work, Scorer scorer) : IObjectiveRunner
 {
     private static readonly TimeSpan TimeToExit = TimeSpan.FromSeconds(1);
 
     private readonly ObjectiveSpec _spec = problem.Objective;
     private readonly ProgramInputs _inputs = new(problem);
-    private readonly ConcurrentStack<Worker> _idle = new();
+    private readonly HostedCode? _hosted = HostedCode.Of(problem.Objective);
+    private readonly ConcurrentDictionary<int, Worker> _idle = new();
 
-    public Attempt Run(EvaluationId id, int attempt, double[] point, CancellationToken cancellation)
+    public Attempt Run(EvaluationId id, int attempt, FieldValues values, CancellationToken cancellation)
     {
-        var worker = TakeIdle() ?? Start(point);
+        Worker worker;
+        try
+        {
+            worker = TakeIdle(values.Slot) ?? Start(values);
+        }
+        catch (EvaluationFailedException failure)
+        {
+            return new Attempt(Evaluation.Failure(failure.Message), Transcript.Join([]));
+        }
+
         string answer;
         try
         {
-            if (_spec.Kind == ObjectiveKind.Assembly && !worker.HasAnswered)
+            if (!worker.HasAnswered)
             {
-                AssemblyWorker.AwaitLoaded(worker, _spec, cancellation);
+                _hosted?.AwaitLoaded(worker, _spec.Timeout, cancellation);
             }
 
-            answer = worker.Ask(_inputs.VariablesLine(point), new Deadline(_spec.Timeout, cancellation));
+            answer = worker.Ask(RequestFor(values), new Deadline(_spec.Timeout, cancellation));
         }
         catch (EvaluationFailedException failure)
         {
             // One that leaves after so many points, say to shed a leak, has done nothing wrong with this one.
             worker.Dispose();
             return worker.HasRetired && _spec.Kind == ObjectiveKind.Worker
-                ? Run(id, attempt, point, cancellation)
+                ? Run(id, attempt, values, cancellation)
                 : new Attempt(Evaluation.Failure(failure.Message, failure.Status), TranscriptOf(worker));
         }
         catch
@@ -44,47 +57,52 @@ internal sealed class WorkerPool(Problem problem, WorkDirectory work, Scorer sco
             throw;
         }
 
-        var result = new Attempt(Score(point, answer), TranscriptOf(worker));
-        _idle.Push(worker);
+        var result = new Attempt(Score(values.Point, answer), TranscriptOf(worker));
+        _idle[values.Slot] = worker;
         return result;
     }
 
     public void Dispose()
     {
-        foreach (var worker in _idle)
+        foreach (var worker in _idle.Values)
         {
             worker.AskToExit();
         }
 
         var clock = Stopwatch.StartNew();
-        while (_idle.TryPop(out var worker))
+        foreach (var worker in _idle.Values)
         {
             worker.AwaitExit(TimeSpan.FromTicks(Math.Max(0, (TimeToExit - clock.Elapsed).Ticks)));
             worker.Dispose();
         }
     }
 
-    private Worker? TakeIdle()
+    private Worker? TakeIdle(int slot)
     {
-        Worker? worker;
-        while (_idle.TryPop(out worker) && worker.HasExited)
+        if (_idle.TryRemove(slot, out var worker) && worker.HasExited)
         {
             worker.Dispose();
+            return null;
         }
 
         return worker;
     }
 
-    private Worker Start(double[] point)
+    /// <summary>Our own Python worker can take a new seed with each point.</summary>
+    private byte[] RequestFor(FieldValues values) => _spec.Kind == ObjectiveKind.Python
+        ? [.. Encoding.ASCII.GetBytes(FormattableString.Invariant($"{values.Seed} ")), .. _inputs.VariablesLine(values.Point)]
+        : _inputs.VariablesLine(values.Point);
+
+    private Worker Start(FieldValues values)
     {
         var directory = work.CreateScratch();
         try
         {
-            var launch = _inputs.Prepare(directory, point);
+            var launch = _inputs.Prepare(directory, values, notices: [])[0];
 
             // Forgetting to flush is the usual first mistake in a worker.
             launch.Environment.TryAdd("PYTHONUNBUFFERED", "1");
-            return _spec.Kind == ObjectiveKind.Assembly ? AssemblyWorker.Start(launch, _spec) : new Worker(launch, answerMarker: null);
+            return new Worker(_hosted?.Prepare(launch) ?? launch, _hosted is null ? null : AssemblyProgram.AnswerMarker, problem.HasSeries);
         }
         catch
         {
@@ -105,6 +123,5 @@ internal sealed class WorkerPool(Problem problem, WorkDirectory work, Scorer sco
         }
     }
 
-    private Transcript TranscriptOf(Worker worker) =>
-        _spec.Kind == ObjectiveKind.Assembly ? AssemblyWorker.AsUserSeesIt(worker.Transcript, _spec) : worker.Transcript;
+    private Transcript TranscriptOf(Worker worker) => _hosted?.AsUserSeesIt(worker.Transcript) ?? worker.Transcript;
 }

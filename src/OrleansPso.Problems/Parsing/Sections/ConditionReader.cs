@@ -8,14 +8,14 @@ namespace OrleansPso.Problems.Parsing.Sections;
 /// <summary>Reads the <c>when</c> of each variable that has one. A condition may name any other variable, in any order.</summary>
 internal static class ConditionReader
 {
-    public static VariableTable Apply(Section section, VariableTable variables)
+    public static VariableTable Apply(Section section, VariableTable variables, Definitions definitions)
     {
         var conditions = new Dictionary<string, (TomlValue Setting, Expression Expression)>();
         foreach (var (name, entry) in section.Entries)
         {
             if ((entry.Value as Section)?["when"] is { } when)
             {
-                conditions[name] = (when, when.Check(() => Expression.Parse(when.AsText())));
+                conditions[name] = (when, when.Check(() => definitions.Parse(when.AsText())));
             }
         }
 

@@ -3,12 +3,11 @@ using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Toml;
-using OrleansPso.Problems.Variables;
 
 namespace OrleansPso.Problems.Parsing.Sections;
 
 /// <summary>Reads <c>[constraints]</c>.</summary>
-internal sealed class ConstraintReader(VariableTable variables, IReadOnlyCollection<string>? outputs, ReadingLog log)
+internal sealed class ConstraintReader(FormulaReader formulas, ReadingLog log)
 {
     public ConstraintSet Read(Section? section) => new([.. section?.Entries.SelectMany(entry => Read(entry.Key, entry.Value)) ?? []]);
 
@@ -22,17 +21,19 @@ internal sealed class ConstraintReader(VariableTable variables, IReadOnlyCollect
             throw tolerance.Expected("0 or more");
         }
 
-        var expression = text.Check(() => Expression.Parse(text.AsText()));
+        var expression = formulas.Parse(text);
         if (expression.Root is not Syntax.Chain { IsComparison: true } chain)
         {
             throw text.Expected("a comparison with <=, >= or ==, such as \"x + y <= 3\"");
         }
 
         var constraints = text.Check(() =>
-            chain.Operators.Select((symbol, i) => Compare(name, chain.Operands[i], symbol, chain.Operands[i + 1], tolerance)).ToList());
+            chain.Operators
+                .Select((symbol, i) => Compare(name, chain.Operands[i], symbol, chain.Operands[i + 1], tolerance) with { Label = chain.Operators.Count > 1 ? $"{name}[{i}]" : name })
+                .ToList());
         foreach (var constraint in constraints)
         {
-            log.NoteLikelyTypos(text, constraint.Residual, variables, outputs);
+            formulas.Review(text, constraint.Residual);
             if (constraint.IsEquality && tolerance is null)
             {
                 var small = constraint.Size is null ? "" : ", or that share of its terms where they are below 0.01";
@@ -40,7 +41,7 @@ internal sealed class ConstraintReader(VariableTable variables, IReadOnlyCollect
             }
         }
 
-        if (expression.Names.FirstOrDefault(used => variables.Find(used)?.Variable.Condition is not null) is { } conditional)
+        if (expression.Names.FirstOrDefault(used => formulas.Variables.Find(used)?.Variable.Condition is not null) is { } conditional)
         {
             log.Notice($"The constraint {Wording.Quote(name)} must hold also while {Wording.Quote(conditional)} is inactive, which then has its lowest value.");
         }
@@ -60,9 +61,13 @@ internal sealed class ConstraintReader(VariableTable variables, IReadOnlyCollect
         };
 
         // Between arrays, the element that misses by most stands for all.
-        var isEquality = symbol == "==";
+        var (isEquality, variables, outputs) = (symbol == "==", formulas.Variables, formulas.Outputs);
         var residual = new Formula(new Expression(difference), variables, outputs, isEquality ? Math.MaxMagnitude : Math.Max);
-        var constraint = new ProblemConstraint(name, residual, isEquality, tolerance?.AsNumber() ?? 0);
+        var constraint = new ProblemConstraint(name, residual, isEquality, tolerance?.AsNumber() ?? 0)
+        {
+            Sides = difference is Syntax.Chain { IsComparison: true } ? null : (Formula.OfAnyShape(new(left), variables, outputs), Formula.OfAnyShape(new(right), variables, outputs)),
+            Symbol = symbol,
+        };
         return isEquality && tolerance is null ? DefaultTolerance.Apply(constraint, left, right, variables, outputs) : constraint;
     }
 }

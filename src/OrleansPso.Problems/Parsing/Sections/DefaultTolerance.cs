@@ -15,7 +15,7 @@ internal static class DefaultTolerance
     // No equality can be met more nearly than this share of its largest terms.
     private const double Rounding = 1e-14;
 
-    public static ProblemConstraint Apply(ProblemConstraint equality, Syntax left, Syntax right, VariableTable variables, IReadOnlyCollection<string>? outputs)
+    public static ProblemConstraint Apply(ProblemConstraint equality, Syntax left, Syntax right, VariableTable variables, IReadOnlyList<KnownOutput>? outputs)
     {
         var usual = equality.NeedsOutputs ? EqualityTolerance.OverOutputs : EqualityTolerance.OverVariables;
         Syntax[] terms = [.. TermsOf(left).Concat(TermsOf(right)).Where(term => term is not Syntax.Number { Value: 0 })];

@@ -14,56 +14,72 @@ namespace OrleansPso.Problems.Parsing.Sections;
 internal sealed class ObjectiveReader
 {
     private readonly Section _section;
-    private readonly VariableTable _variables;
     private readonly ReadingLog _log;
     private readonly ObjectiveKind _kind;
-    private readonly TomlValue _main;
 
-    public ObjectiveReader(Section section, TomlValue? outputs, VariableTable variables, ReadingLog log)
+    public ObjectiveReader(Section section, TomlValue? outputs, VariableTable variables, Definitions definitions, ReadingLog log)
     {
-        (_section, _variables, _log) = (section.Allow(ProblemKeys.Objective), variables, log);
+        (_section, _log) = (section.Allow(ProblemKeys.Objective), log);
         _kind = Enum.GetValues<ObjectiveKind>().Where(kind => section[KeyOf(kind)] is not null).ToArray() switch
         {
             [var kind] => kind,
+            [] when section["residuals"] is not null => ObjectiveKind.Expression,
             [] => throw section.Place.Error($"[objective] needs one of {Wording.List(Enum.GetValues<ObjectiveKind>().Select(KeyOf))}"),
             var kinds => throw section.Require(KeyOf(kinds[1])).Place.Error($"[objective] takes only one of {string.Join(" and ", kinds.Select(KeyOf))}"),
         };
-        _main = section.Require(KeyOf(_kind));
-
         AllowOnlyFor([ObjectiveKind.Command], section["templates"], section["stdin"], section["exit_codes"]);
         AllowOnlyFor([ObjectiveKind.Command], outputs?.AsSection().Entries.Count > 0 ? outputs : null);
-        AllowOnlyFor([ObjectiveKind.Command, ObjectiveKind.Worker, ObjectiveKind.Assembly], section["files"], section["env"]);
+        AllowOnlyFor([ObjectiveKind.Command, ObjectiveKind.Worker, ObjectiveKind.Assembly, ObjectiveKind.Python], section["files"], section["env"], section["cores"]);
         AllowOnlyFor([ObjectiveKind.Assembly], section["type"]);
+        AllowOnlyFor([ObjectiveKind.Python], section["interpreter"]);
         Outputs = OutputReader.Read(outputs?.AsSection(), variables);
-        OutputNames = _kind is ObjectiveKind.Function or ObjectiveKind.Expression ? [ObjectiveSpec.ValueName]
-            : Outputs.Count > 0 ? Outputs.Select(output => output.Name).ToHashSet()
+        KnownOutput[]? known = Main is null ? []
+            : _kind is ObjectiveKind.Function or ObjectiveKind.Expression ? [new(ObjectiveSpec.ValueName)]
+            : Outputs.Count > 0 ? [.. Outputs.Select(output => output.Known)]
             : null;
+        Formulas = new FormulaReader(variables, definitions, known, log);
     }
 
     public IReadOnlyList<OutputSpec> Outputs { get; }
 
-    /// <summary>The outputs that <c>value</c> and constraints may use, or null where only the program knows them.</summary>
-    public IReadOnlyCollection<string>? OutputNames { get; }
+    /// <summary>For whatever may use this objective's outputs.</summary>
+    public FormulaReader Formulas { get; }
 
-    public ObjectiveSpec Read(IFileSource files)
+    /// <summary>Null where residuals over variables and data are all that there is.</summary>
+    private TomlValue? Main => _section[KeyOf(_kind)];
+
+    public ObjectiveSpec Read(Goal goal, IFileSource files, PlaceholderCheck placeholders)
     {
+        if (_section["residuals"] is not null && _section["value"] is { } value)
+        {
+            throw value.Error("it doesn't go with residuals, since the value is then the sum of their squares");
+        }
+
         var spec = new ObjectiveSpec
         {
             Kind = _kind,
-            Value = ReadValue(),
+            Residuals = _section["residuals"] is { } residuals ? Formulas.ReadResiduals(residuals) : null,
+            Value = _section["residuals"] is null ? ReadValue() : null,
             ExitCodes = ReadExitCodes(),
             Timeout = _section["timeout"]?.AsDuration(),
             Retries = _section["retries"]?.AsCount(0, ProblemLimits.Retries) ?? 0,
             Outage = _section["outage"]?.AsDuration() ?? ObjectiveSpec.DefaultOutage,
             Cache = _section["cache"]?.AsBoolean() ?? true,
+            Cores = _section["cores"]?.AsCount(1, ProblemLimits.Cores) ?? 1,
             MaxParallel = _section["max_parallel"]?.AsCount(1, SwarmLimits.Particles),
         };
-        return _kind switch
+        spec = _kind switch
         {
-            ObjectiveKind.Function => spec with { Function = ReadFunction() },
-            ObjectiveKind.Expression => spec with { Expression = Compile(_main, outputs: []) },
-            _ => new ProgramReader(_section, _variables, files, _log).Read(spec, _main, Outputs),
+            ObjectiveKind.Function => spec with { Function = ReadFunction(Main!) },
+            ObjectiveKind.Expression => spec with { Expression = Main?.Check(() => Formulas.Parse(Main).Compile(Formulas.Variables, outputs: [])) },
+            _ => new ProgramReader(_section, files, placeholders, _log).Read(spec, Main!, Outputs),
         };
+        if (goal == Goal.Minimize && (spec.Value ?? spec.Expression)?.Root is Syntax.Call { Function: var function } && SeriesFunctions.IsEfficiency(function))
+        {
+            _log.Notice($"warning: {function} is highest for the best fit, but the goal is to minimize. Write goal = \"maximize\" at the top of the file.");
+        }
+
+        return spec;
     }
 
     private static string KeyOf(ObjectiveKind kind) => kind.ToString().ToLowerInvariant();
@@ -72,40 +88,33 @@ internal sealed class ObjectiveReader
     {
         if (!kinds.Contains(_kind) && settings.OfType<TomlValue>().FirstOrDefault() is { } setting)
         {
-            throw setting.Error($"it goes with {string.Join(" or ", kinds.Select(KeyOf))}, but the objective is given by {KeyOf(_kind)}");
+            throw setting.Error($"it goes with {string.Join(" or ", kinds.Select(KeyOf))}, but the objective is given by {(Main is null ? "residuals alone" : KeyOf(_kind))}");
         }
     }
 
-    private string ReadFunction()
+    private string ReadFunction(TomlValue setting)
     {
-        if (_variables.FirstOrDefault(variable => variable.Choices is not null && variable.Variable.Kind != VariableKind.Boolean) is { } choice)
+        if (Formulas.Variables.FirstOrDefault(variable => variable.Choices is not null && variable.Variable.Kind != VariableKind.Boolean) is { } choice)
         {
-            throw _main.Error($"a built-in function takes plain numbers, and {Wording.Quote(choice.Name)} is taken from a list; use an expression");
+            throw setting.Error($"a built-in function takes plain numbers, and {Wording.Quote(choice.Name)} is taken from a list; use an expression");
         }
 
-        var name = _main.AsText().Trim().ToLowerInvariant();
+        var name = setting.AsText().Trim().ToLowerInvariant();
         if (!name.StartsWith("bbob", StringComparison.Ordinal))
         {
-            name = _main.AsOneOf([.. BuiltInFunctions.Names.Union(["bbob:F:I"])]);
+            name = setting.AsOneOf([.. BuiltInFunctions.Names.Union(["bbob:F:I"])]);
         }
 
-        _main.Check(() => BuiltInFunctions.Create(name, _variables.Columns.Count));
+        setting.Check(() => BuiltInFunctions.Create(name, Formulas.Variables.Columns.Count));
         return name;
     }
 
-    private Formula Compile(TomlValue setting, IReadOnlyCollection<string>? outputs)
-    {
-        var formula = setting.Check(() => Expression.Parse(setting.AsText()).Compile(_variables, outputs));
-        _log.NoteLikelyTypos(setting, formula, _variables, outputs);
-        return formula;
-    }
-
-    private Formula? ReadValue() => _section["value"] is { } value ? Compile(value, OutputNames) : Outputs switch
+    private Formula? ReadValue() => _section["value"] is { } value ? Formulas.ReadNumber(value) : Outputs switch
     {
         [] => null,
-        _ when OutputNames!.Contains(ObjectiveSpec.ValueName) => null,
-        [var only] => new Expression(new Syntax.Name(only.Name)).Compile(_variables, OutputNames),
-        _ => throw _section.Place.Error($"objective.value is missing: it says what to optimize of the outputs {Wording.List(OutputNames!)}"),
+        _ when Formulas.Outputs!.Contains(new(ObjectiveSpec.ValueName, OutputShape.LastMatch)) => null,
+        [{ Known.IsSeries: false } only] => new Expression(new Syntax.Name(only.Name)).Compile(Formulas.Variables, Formulas.Outputs),
+        _ => throw _section.Place.Error($"objective.value is missing: it says what to optimize of the outputs {Wording.List(Outputs.Select(output => output.Name))}"),
     };
 
     private int[]? ReadExitCodes() => _section["exit_codes"] switch

@@ -1,24 +1,39 @@
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Files;
-using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Templates;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Toml;
 using OrleansPso.Problems.Variables;
 
 namespace OrleansPso.Problems.Parsing.Sections;
 
-/// <summary>Finds the placeholders that could not be filled in, before anything starts.</summary>
-/// <param name="variables">What placeholders may name.</param>
-/// <param name="areFilled">False for a process that outlives an evaluation.</param>
-internal sealed class PlaceholderCheck(VariableTable variables, bool areFilled)
+/// <summary>Finds the placeholders that could not be filled in, or that were likely meant to be and won't, before anything starts.</summary>
+internal sealed class PlaceholderCheck(VariableTable variables, TemplateParser parser, ReadingLog log)
 {
-    /// <summary>In braces these are not read as placeholders, and would reach the program unfilled.</summary>
+    private const int MostDoubts = 3;
+
+    /// <summary>In braces these may not be read as placeholders, and would reach the program unfilled.</summary>
     private readonly string[] _oddNames = [.. variables.Select(variable => variable.Name).Where(name => !name.All(c => char.IsLetterOrDigit(c) || c == '_'))];
 
-    public void CheckFile(ProblemFile file) => Check(TextDecoder.Decode(file.Content), line => new Place(file.Path, line));
+    private int _doubts;
+
+    /// <summary>Those of all that has been checked.</summary>
+    public List<Placeholder> Found { get; } = [];
+
+    public void CheckFile(ProblemFile file)
+    {
+        var text = TextDecoder.Decode(file.Content);
+        if (Check(text, line => new Place(file.Path, line)) is [])
+        {
+            var name = variables.FirstOrDefault(variable => text.Contains($"{{{variable.Name}}}", StringComparison.Ordinal))?.Name ?? variables[0].Name;
+            log.Notice($"warning: the template {Wording.Quote(file.Path)} has no placeholder, so no variable reaches the program through it. Write one with two braces, as in {{{{{name}}}}}.");
+        }
+    }
 
     /// <summary>The text of an argument or an environment variable.</summary>
-    public string Check(TomlValue setting)
+    /// <param name="setting">Where it is written.</param>
+    /// <param name="isPerEvaluation">False for a process that outlives an evaluation.</param>
+    public string Check(TomlValue setting, bool isPerEvaluation)
     {
         var text = setting.AsText();
         if (text.Contains('\0'))
@@ -26,36 +41,31 @@ internal sealed class PlaceholderCheck(VariableTable variables, bool areFilled)
             throw setting.Error("no program can be given a NUL character");
         }
 
-        Check(text, _ => setting.Place);
-        return text;
+        return Check(text, _ => setting.Place).FirstOrDefault(placeholder => !isPerEvaluation && placeholder.Columns.Any()) is { } misplaced
+            ? throw setting.Place.Error($"{misplaced}: this process serves many evaluations, so it can't be started with one's variables")
+            : text;
     }
 
     /// <summary>Whether a file that is not listed as a template looks like one.</summary>
-    public bool WouldFill(ProblemFile file) =>
-        areFilled
-        && file.Content.Length <= ProblemLimits.Megabyte
-        && Template.Parse(TextDecoder.Decode(file.Content)).Placeholders.Any(placeholder => variables.Locate(placeholder.Name) is not null);
+    public bool WouldFill(ProblemFile file) => file.Content.Length <= ProblemLimits.Megabyte && parser.WouldFill(TextDecoder.Decode(file.Content));
 
-    private void Check(string text, Func<int, Place> placeOf)
+    private IReadOnlyList<Placeholder> Check(string text, Func<int, Place> placeOf)
     {
-        var placeholders = Template.Parse(text).Placeholders;
-        foreach (var placeholder in placeholders)
-        {
-            var (place, prefix) = (placeOf(placeholder.Line), $"{{{{{Wording.Shorten(placeholder.Name)}}}}}: ");
-            var (column, _) = variables.Locate(placeholder.Name) ?? throw place.Error(prefix + variables.DescribeUnknown(placeholder.Name));
-            place.Check(() => variables.Format(column, variables.VariableAt(column).Variable.Min, placeholder.Format), prefix);
-            if (!areFilled)
-            {
-                throw place.Error(prefix + "this process serves many evaluations, so it can't be started with one's variables");
-            }
-        }
-
+        var template = parser.Parse(text, placeOf);
         foreach (var name in _oddNames)
         {
-            if (text.IndexOf("{{" + name, StringComparison.Ordinal) is var at and >= 0 && !placeholders.Any(found => found.Name.Split('[')[0] == name))
+            if (text.IndexOf("{{" + name, StringComparison.Ordinal) is var at and >= 0 && !template.Placeholders.Any(found => found.Columns.Contains(variables.Find(name)!.Offset)))
             {
                 throw placeOf(text.AsSpan(0, at).Count('\n') + 1).Error($"a placeholder can't name {Wording.Quote(name)}; rename it with letters, digits and '_'");
             }
         }
+
+        foreach (var (braces, line) in template.Doubtful.Where(_ => _doubts++ < MostDoubts))
+        {
+            log.Notice($"{placeOf(line)}: {Wording.Shorten(braces)} is not filled in, and reaches the program as text. A placeholder is a formula of variables and derived values, as in {{{{2 * x,12:F4}}}}.");
+        }
+
+        Found.AddRange(template.Placeholders);
+        return template.Placeholders;
     }
 }

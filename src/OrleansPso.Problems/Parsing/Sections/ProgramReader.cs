@@ -3,12 +3,11 @@ using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Toml;
-using OrleansPso.Problems.Variables;
 
 namespace OrleansPso.Problems.Parsing.Sections;
 
-/// <summary>Reads what a command, worker or assembly needs to start: its arguments, environment and files.</summary>
-internal sealed class ProgramReader(Section section, VariableTable variables, IFileSource source, ReadingLog log)
+/// <summary>Reads what a command, worker, assembly or Python function needs to start: its arguments, environment and files.</summary>
+internal sealed class ProgramReader(Section section, IFileSource source, PlaceholderCheck placeholders, ReadingLog log)
 {
     private static readonly string[] AssemblyDependencies = ["*.dll", "*.so", "*.so.*", "*.dylib", "*.deps.json", "*.runtimeconfig.json", "runtimes"];
 
@@ -18,7 +17,8 @@ internal sealed class ProgramReader(Section section, VariableTable variables, IF
     {
         // A copy that is left from a run by hand would pass for an evaluation's own result.
         HashSet<string> writtenAnew = ["variables.json", .. outputs.Select(output => output.File).OfType<string>()];
-        var placeholders = new PlaceholderCheck(variables, areFilled: spec.Kind == ObjectiveKind.Command);
+        var isCommand = spec.Kind == ObjectiveKind.Command;
+        var steps = new StepsReader(source, ReadText, ShipUnlessWrittenAnew, log);
         var templates = Listed("templates").DistinctBy(file => file.Path).ToList();
         templates.ForEach(placeholders.CheckFile);
         _files.AddRange(Listed("files").Select(file => file.Path));
@@ -26,15 +26,29 @@ internal sealed class ProgramReader(Section section, VariableTable variables, IF
         spec = spec with
         {
             Assembly = spec.Kind == ObjectiveKind.Assembly ? ReadAssembly(main) : null,
-            Arguments = spec.Kind == ObjectiveKind.Assembly ? [] : ReadArguments(main, placeholders, writtenAnew),
+            Steps = spec.Kind switch
+            {
+                ObjectiveKind.Assembly => [],
+                ObjectiveKind.Python => [ReadPython(main, steps)],
+                _ => steps.Read(main, allowsSeveral: isCommand),
+            },
             Type = section["type"]?.AsText(),
             Stdin = section["stdin"] is { } stdin ? Ship(source.RequireFile(stdin)) : null,
-            Environment = section["env"]?.AsSection().Entries.ToDictionary(entry => NameOf(entry.Key, entry.Value), entry => placeholders.Check(entry.Value)) ?? [],
+            Environment = section["env"]?.AsSection().Entries.ToDictionary(entry => NameOf(entry.Key, entry.Value), entry => ReadText(entry.Value)) ?? [],
             Templates = templates.ConvertAll(file => file.Path),
         };
         spec = spec with { Files = [.. _files.Where(path => path == spec.Stdin || !writtenAnew.Contains(path)).Except(spec.Templates)] };
-        NoteForgottenTemplates(spec, placeholders);
+        NoteForgottenTemplates(isCommand ? spec.Files : [], spec);
         return spec;
+
+        string ReadText(TomlValue setting) => placeholders.Check(setting, isPerEvaluation: isCommand);
+
+        ProblemFile? ShipUnlessWrittenAnew(string path, Place place)
+        {
+            var file = writtenAnew.Contains(ShippedPaths.Of(path)) ? null : source.FindFile(path, place);
+            _files.AddRange(file is null ? [] : [file.Path]);
+            return file;
+        }
     }
 
     private static string NameOf(string name, TomlValue setting) =>
@@ -70,47 +84,25 @@ internal sealed class ProgramReader(Section section, VariableTable variables, IF
         return Ship(assembly);
     }
 
-    private List<string> ReadArguments(TomlValue setting, PlaceholderCheck placeholders, HashSet<string> writtenAnew)
+    private List<string> ReadPython(TomlValue setting, StepsReader steps)
     {
-        if (setting.Value is string line && line.Trim().Contains(' '))
+        var (text, colon) = (setting.AsText().Trim(), setting.AsText().Trim().LastIndexOf(':'));
+        if (colon < 0 || !text[..colon].EndsWith(".py", StringComparison.OrdinalIgnoreCase) || text[(colon + 1)..] is not [_, ..] name || !name.All(c => char.IsLetterOrDigit(c) || c == '_'))
         {
-            var words = line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => $"\"{word}\"");
-            throw setting.Expected("an array", $"; no shell splits it, so write [{Wording.List(words)}]");
+            throw setting.Expected("a file and a function in it, as in \"model.py:score\"");
         }
 
-        var arguments = setting.AsList().Select(placeholders.Check).ToList();
-        if (arguments.Count == 0 || string.IsNullOrWhiteSpace(arguments[0]))
-        {
-            throw setting.Error("it needs a program to start, as in [\"python3\", \"simulate.py\"]");
-        }
+        var module = Ship(source.RequireFile(setting with { Value = text[..colon] }));
+        _files.AddRange(PythonModules.Beside(ShippedPaths.Split(text[..colon]).Folder, source, setting.Place).Select(file => file.Path));
 
-        if (source.FindInstalledProgram(arguments[0]) is { } installed)
-        {
-            arguments[0] = installed;
-            log.Pin($"{setting.Key}=[{string.Join(',', arguments.Select(Overrides.Quote))}]");
-        }
-
-        return [.. arguments.Select((argument, i) => ShipNamedFile(argument, isProgram: i == 0, setting.Place, writtenAnew))];
+        // As an array, its path may have spaces in it.
+        var interpreter = section["interpreter"] is { } given ? steps.Read(given with { Value = given.AsList().ToList() }, allowsSeveral: false)[0] : [OperatingSystem.IsWindows() ? "python" : "python3"];
+        return [.. interpreter, module, name];
     }
 
-    /// <summary>Includes the file that <c>sim.py</c> or <c>--model=a.dat</c> names, and points the argument at the copy.</summary>
-    private string ShipNamedFile(string argument, bool isProgram, Place place, HashSet<string> writtenAnew)
+    private void NoteForgottenTemplates(IEnumerable<string> files, ObjectiveSpec spec)
     {
-        var start = argument.StartsWith('-') ? argument.IndexOf('=') + 1 : 0;
-        var path = argument[start..];
-        if (ShippedPaths.IsAbsolute(path) || writtenAnew.Contains(ShippedPaths.Of(path)) || source.FindFile(path, place) is not { } file)
-        {
-            return argument;
-        }
-
-        Ship(file);
-        var isAsWritten = path == file.Path || path == $"./{file.Path}";
-        return isAsWritten ? argument : argument[..start] + (isProgram ? "./" : "") + file.Path;
-    }
-
-    private void NoteForgottenTemplates(ObjectiveSpec spec, PlaceholderCheck placeholders)
-    {
-        foreach (var path in spec.Files.Where(path => path == spec.Stdin || spec.Arguments.Contains(path)))
+        foreach (var path in files.Where(path => path == spec.Stdin || spec.Steps.Any(step => step.Contains(path))))
         {
             if (placeholders.WouldFill(source.Files.First(file => file.Path == path)))
             {

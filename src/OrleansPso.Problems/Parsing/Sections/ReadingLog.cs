@@ -1,7 +1,5 @@
-using OrleansPso.Problems.Expressions;
+using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Text;
-using OrleansPso.Problems.Toml;
-using OrleansPso.Problems.Variables;
 
 namespace OrleansPso.Problems.Parsing.Sections;
 
@@ -10,7 +8,6 @@ internal sealed class ReadingLog
 {
     private readonly List<string> _notices = [];
     private readonly List<string> _pins = [];
-    private readonly HashSet<string> _outputsLookedAt = [];
 
     /// <summary>Sentences for the user.</summary>
     public IReadOnlyList<string> Notices => [.. _notices.Distinct()];
@@ -22,16 +19,11 @@ internal sealed class ReadingLog
 
     public void Pin(FormattableString assignment) => _pins.Add(FormattableString.Invariant(assignment));
 
-    /// <summary>Where only the program knows its outputs, a misspelled variable passes for one until the first evaluation.</summary>
-    public void NoteLikelyTypos(TomlValue setting, Formula formula, VariableTable variables, IReadOnlyCollection<string>? outputs)
+    public void NoteEncoding(ProblemFile file)
     {
-        foreach (var name in outputs is null ? formula.OutputNames.Where(name => name.Length > 2) : [])
+        if (TextDecoder.DescribeGuess(file.Path, file.Content) is { } guess)
         {
-            if (_outputsLookedAt.Count < Wording.MostSuggestions && _outputsLookedAt.Add(name)
-                && Wording.Nearest(name, variables.Select(variable => variable.Name)) is { } nearest)
-            {
-                Notice($"{setting.Place}: {Wording.Quote(name)} is taken for an output of the objective, not for the variable {Wording.Quote(nearest)}.");
-            }
+            _notices.Add(guess);
         }
     }
 }

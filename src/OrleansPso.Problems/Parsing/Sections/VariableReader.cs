@@ -1,4 +1,5 @@
 using OrleansPso.Core.Space;
+using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Toml;
 using OrleansPso.Problems.Variables;
@@ -23,10 +24,10 @@ internal static class VariableReader
         ["fixed"] = ["value"],
     };
 
-    public static VariableTable Read(Section section)
+    public static VariableTable Read(Section section, Definitions definitions)
     {
         var variables = section.Entries.Select(entry => Read(entry.Key, entry.Value)).ToList();
-        return ConditionReader.Apply(section, section.Place.Check(() => new VariableTable(variables)));
+        return ConditionReader.Apply(section, section.Place.Check(() => new VariableTable(variables)), definitions);
     }
 
     private static ProblemVariable Read(string name, TomlValue setting)

@@ -1,7 +1,7 @@
 using System.Globalization;
-using CsvHelper;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Files;
+using OrleansPso.Problems.Tables;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Variables;
 
@@ -10,34 +10,23 @@ namespace OrleansPso.Problems.Parsing.Starts;
 /// <summary>A table as a spreadsheet, Optuna, Dakota, R or numpy saves it. Its delimiter and its header are those that name the most variables.</summary>
 internal sealed class CsvTable
 {
-    /// <summary>As a delimiter, any run of spaces and tabs.</summary>
-    public const char Blanks = ' ';
-
     /// <summary>Optuna puts this before each variable, beside columns of its own.</summary>
     private const string OptunaPrefix = "params_";
 
     /// <summary>Titles and notes may stand above the header.</summary>
     private const int RowsToSearch = 30;
 
-    // A single column reads the same with any of them, and the first keeps its decimal commas whole.
-    private static readonly char[] Delimiters = [';', ',', '\t', '|', Blanks];
-
-    private readonly string _path;
-    private readonly byte[] _utf8;
+    private readonly DelimitedText _text;
     private readonly VariableTable _variables;
     private readonly ILookup<string, int> _columnsByName;
     private readonly Row _written;
 
     public CsvTable(ProblemFile file, VariableTable variables)
     {
-        (_path, _utf8, _variables) = (file.Path, TextDecoder.ToUtf8(file.Content), variables);
+        DelimitedText.RefuseWorkbook(file);
+        (_text, _variables) = (new(new(file.Path), TextDecoder.ToUtf8(file.Content)), variables);
         _columnsByName = variables.Columns.Index().ToLookup(column => column.Item, column => column.Index, StringComparer.OrdinalIgnoreCase);
-        if (file.Content.AsSpan().StartsWith("PK\u0003\u0004"u8))
-        {
-            throw new Place(file.Path, 1).Error("this is a workbook, not a CSV file; save it as CSV");
-        }
-
-        var candidates = Delimiters.SelectMany(delimiter => Read(delimiter).Take(RowsToSearch).Select(row => (delimiter, row))).ToList();
+        var candidates = DelimitedText.Delimiters.SelectMany(delimiter => _text.Read(delimiter).Take(RowsToSearch).Select(row => (delimiter, row))).ToList();
         (Delimiter, Header) = candidates.Count > 0
             ? candidates.MaxBy(candidate => Named(candidate.row).Cells.Select(ColumnOf).OfType<int>().Distinct().Count())
             : throw new Place(file.Path, 1).Error("the file is empty");
@@ -65,16 +54,13 @@ internal sealed class CsvTable
     public Row Header { get; }
 
     /// <summary>The rows below the header that are not blank, read anew each time.</summary>
-    public IEnumerable<Row> Rows => Read(Delimiter).Where(row => row.Place.Line > Header.Place.Line && !row.Cells.SequenceEqual(_written.Cells) && !IsComment(row));
-
-    /// <summary>An export puts an apostrophe before text that a spreadsheet would take for a formula.</summary>
-    public static string Unguard(string cell) => cell is ['\'', '=' or '+' or '-' or '@' or '\t' or '\r', ..] ? cell[1..] : cell;
+    public IEnumerable<Row> Rows => _text.Read(Delimiter).Where(row => row.Place.Line > Header.Place.Line && !row.Cells.SequenceEqual(_written.Cells) && !IsComment(row));
 
     /// <summary>Which scalar of a point a header cell names.</summary>
     public int? ColumnOf(string cell)
     {
         const string Prefix = ExportColumns.VariablePrefix;
-        var name = Unguard(cell.Trim());
+        var name = DelimitedText.Unguard(cell.Trim());
         return Column(name) ?? (name.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) ? Column(name[Prefix.Length..]) : null);
 
         int? Column(string column) => _columnsByName[column].ToArray() is [var only] ? only
@@ -104,25 +90,5 @@ internal sealed class CsvTable
         return header with { Cells = isOptunas ? Array.ConvertAll(cells, cell => Parameter(cell) ?? "") : cells };
 
         static string? Parameter(string cell) => cell.StartsWith(OptunaPrefix, StringComparison.OrdinalIgnoreCase) ? cell[OptunaPrefix.Length..] : null;
-    }
-
-    private IEnumerable<Row> Read(char delimiter)
-    {
-        var options = new CsvReaderOptions { Separator = delimiter, HasHeader = false, TrackLineNumbers = true, TrimWhitespace = delimiter != Blanks };
-        using var reader = CsvReader.Create(delimiter == Blanks ? Array.ConvertAll(_utf8, each => each == '\t' ? (byte)Blanks : each) : _utf8, options);
-        while (reader.Read())
-        {
-            string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetString).Where(cell => delimiter != Blanks || cell.Length > 0)];
-            if (cells.Any(cell => cell.Any(c => !char.IsWhiteSpace(c) && !char.IsControl(c))))
-            {
-                yield return new Row(new Place(_path, (int)reader.LineNumber), cells);
-            }
-        }
-    }
-
-    internal sealed record Row(Place Place, string[] Cells)
-    {
-        /// <summary>A spreadsheet may leave out the empty cells that end a row.</summary>
-        public string this[int index] => index < Cells.Length ? Cells[index] : "";
     }
 }

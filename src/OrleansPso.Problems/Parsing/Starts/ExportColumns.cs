@@ -9,6 +9,9 @@ internal static class ExportColumns
     /// <summary>Goes before an output whose name is taken.</summary>
     public const string OutputPrefix = "outputs.";
 
+    /// <summary>Goes before the sides of each constraint, which come last.</summary>
+    public const string ConstraintPrefix = "constraints.";
+
     /// <summary>The columns that every export has, beside its variables and outputs.</summary>
     public static IReadOnlyList<string> Fixed { get; } = ["iteration", "particle", "status", "value", "feasible", "error", "silo", "started", "seconds"];
 

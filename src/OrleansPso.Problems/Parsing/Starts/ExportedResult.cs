@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Files;
+using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Variables;
 
@@ -15,6 +16,9 @@ namespace OrleansPso.Problems.Parsing.Starts;
 /// <param name="Dropped">Its variables that today's problem lacks, with their values as text.</param>
 internal sealed record ExportedResult(double[]? Point, double Value, JsonObject Outputs, KeyValuePair<string, string>[] Dropped)
 {
+    /// <summary>The stored evaluation, if today's problem would score its outputs just the same.</summary>
+    public Evaluation? ScoredAlike { get; init; }
+
     public static ExportedResult Failure => new(null, double.NaN, [], []);
 
     /// <summary>The rows of an export in CSV or JSON Lines.</summary>

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Parsing.Sections;
+using OrleansPso.Problems.Tables;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Variables;
 
@@ -31,8 +32,8 @@ internal sealed class ExportedTable
         var (variableCells, lastVariable) = (_rows.VariableCells.ToHashSet(), _rows.VariableCells.DefaultIfEmpty().Max());
         _outputs =
         [
-            .. _table.Header.Cells.Select((heading, cell) => (Cell: cell, Name: CsvTable.Unguard(heading.Trim())))
-                .Where(column => column.Name.Length > 0 && !variableCells.Contains(column.Cell))
+            .. _table.Header.Cells.Select((heading, cell) => (Cell: cell, Name: DelimitedText.Unguard(heading.Trim())))
+                .Where(column => column.Name.Length > 0 && !variableCells.Contains(column.Cell) && !column.Name.StartsWith(ExportColumns.ConstraintPrefix, StringComparison.Ordinal))
                 .Where(column => !ExportColumns.Fixed.Contains(column.Name, StringComparer.OrdinalIgnoreCase))
                 .Select(column => (column.Cell, Name: ExportColumns.OutputNamed(column.Name)))
                 .DistinctBy(column => column.Name),
@@ -44,7 +45,7 @@ internal sealed class ExportedTable
 
     public IEnumerable<ExportedResult> Results => _table.Rows.Select(row => _rows.HasSucceeded(row) ? ResultOf(row) : ExportedResult.Failure);
 
-    private ExportedResult ResultOf(CsvTable.Row row)
+    private ExportedResult ResultOf(Row row)
     {
         var outputs = new JsonObject();
         foreach (var (cell, name) in _outputs.Where(column => row[column.Cell].Length > 0))
@@ -62,7 +63,7 @@ internal sealed class ExportedTable
         {
             return cell is ['[' or '{', ..] or "true" or "false" ? JsonNode.Parse(cell, documentOptions: new() { AllowDuplicateProperties = false })
                 : _rows.NumberOrNaN(cell) is var number and not double.NaN ? number
-                : CsvTable.Unguard(cell);
+                : DelimitedText.Unguard(cell);
         }
         catch (JsonException)
         {

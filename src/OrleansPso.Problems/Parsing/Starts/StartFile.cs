@@ -1,6 +1,7 @@
 using OrleansPso.Core.Space;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Parsing.Sections;
+using OrleansPso.Problems.Tables;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Variables;
 
@@ -76,12 +77,12 @@ internal sealed class StartFile
     }
 
     /// <summary>Of an export's row that has succeeded.</summary>
-    public double ValueOf(CsvTable.Row row) => row.Place.Check(() => Number(row[_value!.Value]), "value: ");
+    public double ValueOf(Row row) => row.Place.Check(() => Number(row[_value!.Value]), "value: ");
 
     /// <inheritdoc cref="CsvNumbers.Read"/>
     public double NumberOrNaN(string cell) => _numbers.Read(cell);
 
-    public bool HasSucceeded(CsvTable.Row row) => row[_status!.Value].Trim().ToLowerInvariant() switch
+    public bool HasSucceeded(Row row) => row[_status!.Value].Trim().ToLowerInvariant() switch
     {
         "ok" => true,
         "failed" or "timeout" or "" => false,
@@ -89,10 +90,10 @@ internal sealed class StartFile
     };
 
     /// <summary>A start may leave out what is fixed, but a result holds only for the values that it had.</summary>
-    public double[] PointOf(CsvTable.Row row, bool withFixed = false)
+    public double[] PointOf(Row row, bool withFixed = false)
     {
         // Between blanks no cell can be empty, so a short row has its values in the wrong columns.
-        var isShort = _table.Delimiter == CsvTable.Blanks && row.Cells.Length < _table.Header.Cells.Length;
+        var isShort = _table.Delimiter == DelimitedText.Blanks && row.Cells.Length < _table.Header.Cells.Length;
         if (isShort || row.Cells.Skip(_table.Header.Cells.Length).Any(cell => !string.IsNullOrWhiteSpace(cell)))
         {
             var hint = _table.Delimiter == ',' ? "; with decimal commas, separate the columns by semicolons" : "";
@@ -155,7 +156,7 @@ internal sealed class StartFile
         }
     }
 
-    private double[]? TryFit(CsvTable.Row row, ref ProblemException? firstMisfit)
+    private double[]? TryFit(Row row, ref ProblemException? firstMisfit)
     {
         try
         {
@@ -168,13 +169,13 @@ internal sealed class StartFile
         }
     }
 
-    private double[] Checked(CsvTable.Row row) => row.Place.Check(() => _variables.Space.CheckStart(PointOf(row)));
+    private double[] Checked(Row row) => row.Place.Check(() => _variables.Space.CheckStart(PointOf(row)));
 
     private double ValueOf(ProblemVariable variable, string cell, Place place, string column)
     {
         double AsNumber(Func<string, double> read) => place.Check(() => read(cell), $"{Wording.Shorten(column)}: ");
 
-        return variable.Choices is null ? AsNumber(Number) : StartValues.IndexOfChoice(variable, CsvTable.Unguard(cell), () => AsNumber(_numbers.Read));
+        return variable.Choices is null ? AsNumber(Number) : StartValues.IndexOfChoice(variable, DelimitedText.Unguard(cell), () => AsNumber(_numbers.Read));
     }
 
     private double Number(string cell) =>

@@ -58,6 +58,7 @@ internal sealed class StartReader(VariableTable variables, Goal goal, IFileSourc
         var file = files.RequireFile(setting);
         _filesRead.Add(file.Path);
         var starts = new StartFile(new CsvTable(file, variables), variables, log);
+        log.NoteEncoding(file);
 
         // After an earlier run, half of the swarm starts anew, or it would begin as converged as that run ended.
         return starts.IsExport ? starts.BestRows(goal, rows ?? Math.Clamp(particles / 2, 1, _most)) : starts.FirstRows(rows ?? _most + 1);

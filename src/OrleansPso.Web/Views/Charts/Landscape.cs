@@ -12,6 +12,7 @@ namespace OrleansPso.Web.Views.Charts;
 internal sealed record Landscape(int[] Columns, byte[][] Ticks, byte[] Values, byte[] Excesses)
 {
     private const int Size = 64;
+    private const int MostDataBytes = 100_000;
 
     /// <summary>Null unless the objective is a function or an expression of two ordered variables: a picture never launches a command.</summary>
     public static Landscape? Of(Problem problem)
@@ -23,8 +24,13 @@ internal sealed record Landscape(int[] Columns, byte[][] Ticks, byte[] Values, b
             return null;
         }
 
-        // Functions and expressions write no files, so the directory is never created.
-        using var objective = new ObjectiveHost(problem, "landscape", Path.Combine(Path.GetTempPath(), Path.GetRandomFileName()));
+        // Every point of the grid goes through all the data.
+        if (problem.Source.Files.Sum(file => (long)file.Content.Length) > MostDataBytes)
+        {
+            return null;
+        }
+
+        var objective = new CheapObjective(problem);
         var ticks = Array.ConvertAll(columns, column => TicksOf(space.VariableAt(column).Scale));
         var point = new double[space.Dimensions];
         space.Decode(space.Lower, point);
@@ -35,7 +41,7 @@ internal sealed record Landscape(int[] Columns, byte[][] Ticks, byte[] Values, b
         foreach (var (x, y) in ticks[1].SelectMany(y => ticks[0].Select(x => (x, y))))
         {
             (point[columns[0]], point[columns[1]]) = (x, y);
-            values.Add(objective.Evaluate(default, point, CancellationToken.None).Value);
+            values.Add(objective.Compute(point).Value);
             if (inequalities.Count > 0)
             {
                 excesses.Add(inequalities.Max(constraint => constraint.Excess(point, default)));

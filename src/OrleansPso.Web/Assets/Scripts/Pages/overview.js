@@ -16,7 +16,11 @@ export function showOverview({ run, goal, mode, particles, error, isSilent, noti
 
   byId('best').dataset.empty = 'No evaluation has succeeded yet.';
   byId('best-origin').textContent = !best ? '' : best.iteration ? `particle ${best.particle}, iteration ${count(best.iteration)}` : 'from an earlier run';
-  fill(byId('best'), best, () => best ? [table(null, best.variables), table('Result', [{ name: 'value', text: String(run.best) }, ...best.outputs])] : []);
+  fill(byId('best'), best, () => !best ? [] : [
+    table(null, best.variables),
+    table('Result', [{ name: 'value', text: String(run.best) }, ...best.outputs]),
+    best.constraints.length > 0 && table('Constraints', best.constraints),
+  ]);
 }
 
 function notesOf(run, error, isSilent, best) {

@@ -2,6 +2,7 @@
 import { showConvergence } from './convergence.js';
 import { showDiversity } from './diversity.js';
 import { showFailures } from './failures.js';
+import { showFit } from './fit.js';
 import { showNeighborhoods } from './neighborhoods.js';
 import { showParallel } from './parallel.js';
 import { showSwarm } from './swarm.js';
@@ -12,7 +13,7 @@ let shown;
 
 export function showCharts(charts) {
   shown = charts;
-  for (const show of [showConvergence, showNeighborhoods, showSwarm, showDiversity, showTimeline, showParallel, showFailures]) show(charts);
+  for (const show of [showConvergence, showFit, showNeighborhoods, showSwarm, showDiversity, showTimeline, showParallel, showFailures]) show(charts);
 }
 
 onThemeChange(() => shown && showCharts(shown));

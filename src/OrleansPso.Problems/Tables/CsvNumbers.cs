@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using OrleansPso.Problems.Text;
 
-namespace OrleansPso.Problems.Parsing.Starts;
+namespace OrleansPso.Problems.Tables;
 
 /// <summary>Reads numbers with a decimal point or comma. Only the file's other numbers can tell what <c>1,234</c> means.</summary>
 /// <param name="cells">All cells that hold numbers. They are looked at only if one is in doubt.</param>
@@ -15,7 +16,14 @@ internal sealed partial class CsvNumbers(IEnumerable<string> cells, char delimit
     public double Read(string cell)
     {
         var text = Plain(cell);
-        var mark = DecimalMarkOf(text) ?? Settle(text);
+        return Parse(text, DecimalMarkOf(text) ?? Settle(text));
+    }
+
+    /// <summary>Whether it is one, though it may be in doubt which.</summary>
+    public static bool IsNumber(string cell) => Plain(cell) is var text && !double.IsNaN(Parse(text, DecimalMarkOf(text) ?? '.'));
+
+    private static double Parse(string text, char mark)
+    {
         var group = Other(mark);
         if (text.Contains(group) && !Grouped().IsMatch(text))
         {
@@ -23,14 +31,14 @@ internal sealed partial class CsvNumbers(IEnumerable<string> cells, char delimit
         }
 
         text = text.Replace($"{group}", "").Replace(mark, '.');
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : double.NaN;
+        return (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || FortranNumber.TryParse(text, out number)) && double.IsFinite(number) ? number : double.NaN;
     }
 
     private static char Other(char mark) => mark == '.' ? ',' : '.';
 
     private static string Plain(string cell)
     {
-        var text = CsvTable.Unguard(cell.Trim()).Replace('−', '-');
+        var text = DelimitedText.Unguard(cell.Trim()).Replace('−', '-');
         return SpacedGroups().IsMatch(text) ? string.Concat(text.Where(c => !char.IsWhiteSpace(c) && c is not ('\'' or '’'))) : text;
     }
 

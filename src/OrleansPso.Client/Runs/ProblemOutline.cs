@@ -1,0 +1,10 @@
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Variables;
+
+namespace OrleansPso.Client.Runs;
+
+/// <summary>The small part of a problem that it takes to show where its run stands.</summary>
+internal sealed record ProblemOutline(VariableTable Variables, StopOptions Stop)
+{
+    public static ProblemOutline Of(Problem problem) => new(problem.Variables, problem.Stop);
+}
