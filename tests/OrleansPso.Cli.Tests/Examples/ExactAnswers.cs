@@ -39,6 +39,16 @@ internal static class ExactAnswers
                 .DefaultIfEmpty((towns[0] - towns[from]).Magnitude).Min();
     }
 
+    /// <summary>The squared errors against the scope's readings of a series circuit with 1 µF, in closed form.</summary>
+    public static double StepResponseError(double henries, double ohms)
+    {
+        var decay = ohms / (2 * henries);
+        var rate = Math.Sqrt((1e6 / henries) - (decay * decay));
+        return File.ReadLines(Repository.PathOf("examples/ngspice-fit/scope.csv")).Skip(1).Where(line => !line.EndsWith(','))
+            .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))
+            .Sum(row => Math.Pow(1 - (Math.Exp(-decay * row[0]) * (Math.Cos(rate * row[0]) + (decay / rate * Math.Sin(rate * row[0])))) - row[1], 2));
+    }
+
     /// <summary>The root-mean-square error of the damped oscillator's closed form.</summary>
     public static double RingdownError(double stiffness, double damping, double pull)
     {

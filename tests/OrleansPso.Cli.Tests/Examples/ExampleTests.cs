@@ -44,6 +44,52 @@ public sealed class ExampleTests
     }
 
     [Fact]
+    public async Task Calculix_bracket_is_the_fully_stressed_design_that_statics_gives()
+    {
+        Needs.Program("ccx");
+
+        var best = await Run("calculix-bracket");
+
+        var height = best["height"];
+        Assert.InRange(20e3 * 1000 / height / best["strut"], 159.5, 160.001);
+        Assert.InRange(20e3 * double.Hypot(1000, height) / height / best["tie"], 159.5, 160.001);
+        Assert.Equal(7.85e-6 * 20e3 / 160 * 2 * Math.Sqrt(2) * 1000, best.Value, 1e-3);
+    }
+
+    [Fact]
+    public async Task Ngspice_fit_recovers_the_coil_that_made_the_data()
+    {
+        Needs.Program("ngspice");
+
+        var best = await Run("ngspice-fit");
+
+        Assert.Equal(0.047, best["henries"], 2e-4);
+        Assert.Equal(68, best["ohms"], 1.0);
+        Assert.Equal(StepResponseError(best["henries"], best["ohms"]), best.Value, 1e-4);
+        Assert.True(best.Value <= StepResponseError(0.047, 68));
+    }
+
+    [Fact]
+    public async Task Scikit_learn_model_is_as_good_as_the_best_of_a_grid()
+    {
+        Needs.PythonModule("sklearn");
+        var best = await RunWithPython("scikit-learn");
+
+        var scores = (await Python(
+            $$"""
+            from model import score
+            print(score(**{"neighbors": 1, "c": 1, "gamma": 1, **{{best.Variables}}})["value"])
+            print(max(score("neighbors", k, 1, 1)["value"] for k in (1, 3, 7, 15, 31, 63)))
+            print(max(score("svm", 1, 10.0**c, 10.0**g)["value"] for c in range(-2, 4) for g in range(-4, 1)))
+            """,
+            "scikit-learn")).Split('\n').Select(line => double.Parse(line, CultureInfo.InvariantCulture)).ToList();
+
+        Assert.Equal(scores[0], best.Value, 1e-12);
+        Assert.InRange(best.Value, scores.Skip(1).Max(), 1);
+        Assert.False(best.Variables.TryGetProperty("neighbors", out _) && best.Variables.TryGetProperty("gamma", out _));
+    }
+
+    [Fact]
     public async Task Pressure_vessel_is_feasible_and_within_one_percent_of_the_optimum()
     {
         var best = await Run("pressure-vessel");
@@ -116,11 +162,11 @@ public sealed class ExampleTests
         return new Best(best.GetProperty("value").GetDouble(), best.GetProperty("variables"));
     }
 
-    private static async Task<string> Python(string script)
+    private static async Task<string> Python(string script, string example = "home-battery")
     {
         var start = new ProcessStartInfo(Needs.Program("python3"), ["-B", "-c", script])
         {
-            WorkingDirectory = Repository.PathOf("examples/home-battery"),
+            WorkingDirectory = Repository.PathOf($"examples/{example}"),
             RedirectStandardOutput = true,
         };
         using var python = Process.Start(start)!;

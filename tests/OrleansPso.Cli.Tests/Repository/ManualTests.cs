@@ -49,6 +49,22 @@ public sealed partial class ManualTests
         Assert.InRange(best.GetProperty("value").GetDouble(), least - 1e-9, least * 1.002);
     }
 
+    [Fact]
+    public async Task The_tutorials_fit_finds_the_parts_that_it_states()
+    {
+        Needs.Program("ngspice");
+        using var folder = new TempFolder();
+        var step = File.ReadAllText(Repository.PathOf("docs/tutorial.md")).Split("## 5.")[1];
+        folder.Write("measured.csv", FirstBlock(step, "csv"));
+        folder.Write("charge.cir", FirstBlock(step, "spice"));
+        folder.Write("charge.toml", FirstBlock(step, "toml"));
+
+        var result = (await Pso.RunAsync(folder.Path, "run", "charge.toml", "--json")).Expect().Json();
+
+        Assert.Equal(4.7e-6, result.Number("best.variables.farads"), 0.05e-6);
+        Assert.Equal(12e3, result.Number("best.variables.leak"), 0.5e3);
+    }
+
     private static string FirstBlock(string page, string language) => page.Split($"```{language}\n")[1].Split("```")[0];
 
     private static IEnumerable<string> AnchorsOf(string page) =>
