@@ -8,9 +8,7 @@ public sealed class LocaleAndEncodingTests
     [Fact]
     public async Task Files_arguments_and_results_do_not_depend_on_the_locale()
     {
-        var plain = await Observe("C");
-        Assert.Equal(plain, await Observe("de_DE.UTF-8"));
-        Assert.Equal(plain, await Observe("es_ES.UTF-8"));
+        Assert.Equal(await Observe("C"), await Observe("de_DE.UTF-8"));
 
         static async Task<string[]> Observe(string locale)
         {

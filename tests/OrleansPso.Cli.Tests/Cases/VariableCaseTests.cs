@@ -2,17 +2,14 @@ namespace OrleansPso.Cli.Tests;
 
 public sealed class VariableCaseTests
 {
-    [Theory]
-    [InlineData("clamp")]
-    [InlineData("reflect")]
-    [InlineData("periodic")]
-    [InlineData("discard")]
-    public async Task A_diverging_swarm_stays_in_bounds_and_a_range_of_one_value_keeps_it(string boundary)
+    /// <summary>The library's tests have every rule for the boundary.</summary>
+    [Fact]
+    public async Task A_diverging_swarm_stays_in_bounds_and_a_range_of_one_value_keeps_it()
     {
-        using var problem = new Case($$"""
+        using var problem = new Case("""
             variables = { a = { min = 0.001, max = 0.5 }, b = { min = 5, max = 30 }, x = { min = 2, max = 2 } }
             objective.expression = "(a - 0.1)^2 + (b - 7)^2 + x"
-            swarm = { method = "classic", particles = 5, inertia = 1.2, boundary = "{{boundary}}" }
+            swarm = { method = "classic", particles = 5, inertia = 1.2, boundary = "reflect" }
             stop.iterations = 2000
             """);
 

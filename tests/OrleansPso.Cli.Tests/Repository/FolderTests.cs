@@ -50,15 +50,30 @@ public sealed class FolderTests
             name,
             [.. sources, CSharpSyntaxTree.ParseText(File.ReadAllText(usings))],
             Assemblies.Where(assembly => Path.GetFileNameWithoutExtension(assembly.Display) != name));
+
+        // Binding is slow, so it only confirms a name that another folder declares, until one use of that folder is found.
+        var declared = sources.SelectMany(tree => tree.GetRoot().DescendantNodes().Select(NameForOtherFiles).OfType<string>().Select(word => (word, FolderOf(tree))))
+            .Distinct().ToLookup(each => each.word, each => each.Item2);
         var uses =
             from tree in sources
             let model = compilation.GetSemanticModel(tree)
             from word in tree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
-            let symbol = model.GetSymbolInfo(word).Symbol
-            where symbol is not (null or INamespaceSymbol) && symbol.Locations is [{ SourceTree: not null }, ..]
-            select new Use(FolderOf(tree), FolderOf(symbol.Locations[0].SourceTree!), $"{Path.GetFileName(tree.FilePath)} uses {symbol.Name}");
-        return [.. uses.Where(use => use.From != use.To).DistinctBy(use => (use.From, use.To))];
+            from folder in declared[word.Identifier.Text].Except([FolderOf(tree)])
+            group (Model: model, Word: word) by (From: FolderOf(tree), To: folder) into mentions
+            let use = mentions.FirstOrDefault(mention => FolderOf(mention.Model.GetSymbolInfo(mention.Word).Symbol) == mentions.Key.To).Word
+            where use is not null
+            select new Use(mentions.Key.From, mentions.Key.To, $"{Path.GetFileName(use.SyntaxTree.FilePath)} uses {use}");
+        return [.. uses];
     }
+
+    /// <summary>Any other member is reached through one of these.</summary>
+    private static string? NameForOtherFiles(SyntaxNode node) => node switch
+    {
+        BaseTypeDeclarationSyntax type => type.Identifier.Text,
+        DelegateDeclarationSyntax type => type.Identifier.Text,
+        MethodDeclarationSyntax { ParameterList.Parameters: [var first, ..] } method when first.Modifiers.Any(SyntaxKind.ThisKeyword) => method.Identifier.Text,
+        _ => null,
+    };
 
     private static SyntaxTree[] SourcesOf(string project)
     {
@@ -73,6 +88,8 @@ public sealed class FolderTests
     }
 
     private static string FolderOf(SyntaxTree tree) => Path.GetDirectoryName(tree.FilePath)!.Replace(Path.DirectorySeparatorChar, '.');
+
+    private static string? FolderOf(ISymbol? symbol) => symbol is not INamespaceSymbol and { Locations: [{ SourceTree: { } tree }, ..] } ? FolderOf(tree) : null;
 
     private sealed record Use(string From, string To, string Example);
 }
