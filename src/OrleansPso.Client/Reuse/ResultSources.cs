@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
-using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Files;
@@ -53,7 +52,7 @@ internal static class ResultSources
     private static async IAsyncEnumerable<ExportedResult> ReadAsync(
         IRunStore store, RunRecord run, Problem old, Problem today, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        var size = Math.Min(MostInPage, SwarmLimits.ItemsAtOnce(old.Space.Dimensions + (old.Setup.HasResiduals ? Residuals.MostKept : 0)));
+        var size = Math.Min(MostInPage, SwarmLimits.ItemsAtOnce(old.Setup.NumbersInResult));
         for (var read = 0L; read < run.Progress.Events && await store.ReadEventsAsync(run.Id, read, size, cancellation) is [.., var last] page; read = last.Sequence)
         {
             foreach (var entry in page.Select(happened => happened as JournalEntry ?? (happened as ResultImported)?.Result).OfType<JournalEntry>())

@@ -1,5 +1,6 @@
 using OrleansPso.Core.Constraints;
 using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
@@ -75,6 +76,9 @@ internal sealed class SwarmSetup
 
     /// <summary>Whether the value is a sum of squares, and evaluations give its residuals.</summary>
     public bool HasResiduals { get; }
+
+    /// <summary>At most, for a result's point and its residuals.</summary>
+    public int NumbersInResult => Space.Dimensions + (HasResiduals ? Residuals.MostKept : 0);
 
     /// <summary>Never <see cref="Method.Auto"/>.</summary>
     public Method Method { get; }

@@ -15,8 +15,6 @@ internal sealed class Definitions(IReadOnlyDictionary<string, Expression> derive
     private readonly Dictionary<string, (Syntax Node, long Parts)?> _expanded = [];
     private long _parts;
 
-    public static Definitions None => new(new Dictionary<string, Expression>(), _ => null);
-
     public IEnumerable<string> DerivedNames => derived.Keys;
 
     public bool Defines(string name) => derived.ContainsKey(name) || findColumn(name) is not null;

@@ -31,6 +31,11 @@ internal sealed class Expression
     /// <exception cref="ExpressionException">A name is unknown, or the parts don't fit together.</exception>
     public Formula Compile(VariableTable variables, IReadOnlyList<KnownOutput>? outputs) => new(this, variables, outputs);
 
+    /// <summary>Whether a text has only letters, digits and '_'.</summary>
+    public static bool IsWord(string text) => text.All(c => char.IsLetterOrDigit(c) || c == '_');
+
+    public static string DescribeBareTable(string name) => $"{Wording.Quote(name)} is a table; name one of its columns, as in {Wording.Shorten(name)}.time";
+
     /// <summary>The parser counts brackets, and each level of those may hold several nodes. This bounds the stack that evaluating takes.</summary>
     public static void CheckDepth(int depth)
     {

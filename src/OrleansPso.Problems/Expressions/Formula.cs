@@ -79,7 +79,7 @@ internal sealed class Formula
         }
 
         return isConstant ? false : throw new ExpressionException(outputs!.Any(output => output.Name == name)
-            ? $"{Wording.Quote(name)} is a table; name one of its columns, as in {Wording.Shorten(name)}.time"
+            ? Expression.DescribeBareTable(name)
             : $"unknown name {Wording.Quote(name)}{Wording.Suggest(name, _variables.Select(variable => variable.Name).Concat(outputs!.Select(output => output.Name)))}");
     }
 

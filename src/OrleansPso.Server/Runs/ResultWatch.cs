@@ -38,11 +38,11 @@ internal sealed class ResultWatch(Problem problem, JournalEntry? best)
         }
     }
 
-    /// <summary>All that it has to say so far, each as a topic and what follows it.</summary>
-    public IEnumerable<(string Topic, string Detail)> Notices(bool isEnding)
+    /// <summary>All that it has to say so far.</summary>
+    public IEnumerable<Notice> Notices(bool isEnding)
     {
-        var notices = _notices.Select(notice => (notice.Key, notice.Value));
-        return _ties < (isEnding && !_hasVaried ? 2 : TiesToTell) ? notices : notices.Append((
+        var notices = _notices.Select(notice => new Notice(notice.Key, notice.Value));
+        return _ties < (isEnding && !_hasVaried ? 2 : TiesToTell) ? notices : notices.Append(new(
             "warning: nothing varied:",
             string.Create(CultureInfo.InvariantCulture, $" {_ties} evaluations in a row, at different points, all gave {_first!.Value.Value}.")
             + (problem.Objective.IsCheap ? "" : " Do the variables reach the program, and does it print enough digits? 'pso check --keep' shows the files that it gets.")));

@@ -1,4 +1,3 @@
-using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
 using OrleansPso.Storage.Errors;
 using OrleansPso.Storage.Runs;
@@ -11,7 +10,7 @@ internal sealed class RunJournal(IRunStore store, RunContext run, CancellationTo
     private const int MostInPage = 10_000;
 
     private readonly string _id = run.Record.Id;
-    private readonly int _pageSize = Math.Min(MostInPage, SwarmLimits.ItemsAtOnce(run.Problem.Space.Dimensions + (run.Problem.Setup.HasResiduals ? Residuals.MostKept : 0)));
+    private readonly int _pageSize = Math.Min(MostInPage, SwarmLimits.ItemsAtOnce(run.Problem.Setup.NumbersInResult));
     private long _committed = run.Time.GetTimestamp();
     private List<JournalEvent> _unwritten = [];
     private Task _writing = Task.CompletedTask;

@@ -20,7 +20,7 @@ internal sealed class RunNotices(RunContext run, Dispatcher dispatcher, bool has
     public IReadOnlyList<string> After(IReadOnlyList<string> told, Coordinator coordinator)
     {
         var news = Slots(coordinator.Size).Concat(Convergence(coordinator)).Concat(DroppedLimits(coordinator)).Concat(hasOneSilo ? [] : Quarantines())
-            .Concat(_results.Notices(isEnding: coordinator.Stopped is not null || run.Clock.IsUp).Select(notice => new Notice(notice.Topic, notice.Detail)))
+            .Concat(_results.Notices(isEnding: coordinator.Stopped is not null || run.Clock.IsUp))
             .Where(notice => !told.Any(other => other.StartsWith(notice.Topic, StringComparison.Ordinal)))
             .Select(notice => notice.Topic + notice.Detail)
             .ToList();
@@ -91,6 +91,7 @@ internal sealed class RunNotices(RunContext run, Dispatcher dispatcher, bool has
             }
         }
     }
-
-    private readonly record struct Notice(string Topic, string Detail);
 }
+
+/// <summary>Something to tell, unless a notice with its topic has been told.</summary>
+internal readonly record struct Notice(string Topic, string Detail);

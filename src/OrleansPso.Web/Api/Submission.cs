@@ -38,7 +38,8 @@ internal sealed record Submission(
         {
             using var file = new MemoryStream();
             await request.Body.CopyToAsync(file, request.HttpContext.RequestAborted);
-            return request.ContentType is null ? throw WrongType(request) : new(TextDecoder.Decode(file.ToArray())) { Bytes = file.ToArray() };
+            var bytes = file.ToArray();
+            return request.ContentType is null ? throw WrongType(request) : new(TextDecoder.Decode(bytes)) { Bytes = bytes };
         }
 
         try

@@ -2,7 +2,6 @@ using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
-using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Toml;
 
 namespace OrleansPso.Problems.Parsing.Sections;
@@ -25,7 +24,7 @@ internal sealed class DefinitionsReader
                     throw setting.Error($"{taken[name]} has this name too, so an expression could mean either");
                 }
 
-                if (table is "data" or "derived" && !(name is [not (>= '0' and <= '9'), ..] && name.All(c => char.IsLetterOrDigit(c) || c == '_')))
+                if (table is "data" or "derived" && !(name is [not (>= '0' and <= '9'), ..] && Expression.IsWord(name)))
                 {
                     throw setting.Error("an expression could not name it; use letters, digits and '_', and begin with a letter");
                 }
@@ -52,6 +51,6 @@ internal sealed class DefinitionsReader
     private Syntax.Column? FindColumn(string name) => name.Split('.', 2) switch
     {
         [var table, var heading] => _tables.GetValueOrDefault(table)?.Column(heading),
-        _ => _tables.ContainsKey(name) ? throw new ExpressionException($"{Wording.Quote(name)} is a table; name one of its columns, as in {name}.time") : null,
+        _ => _tables.ContainsKey(name) ? throw new ExpressionException(Expression.DescribeBareTable(name)) : null,
     };
 }

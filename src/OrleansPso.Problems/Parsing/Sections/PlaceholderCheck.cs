@@ -1,4 +1,5 @@
 using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Templates;
 using OrleansPso.Problems.Text;
@@ -13,7 +14,7 @@ internal sealed class PlaceholderCheck(VariableTable variables, TemplateParser p
     private const int MostDoubts = 3;
 
     /// <summary>In braces these may not be read as placeholders, and would reach the program unfilled.</summary>
-    private readonly string[] _oddNames = [.. variables.Select(variable => variable.Name).Where(name => !name.All(c => char.IsLetterOrDigit(c) || c == '_'))];
+    private readonly string[] _oddNames = [.. variables.Select(variable => variable.Name).Where(name => !Expression.IsWord(name))];
 
     private int _doubts;
 

@@ -1,4 +1,5 @@
 using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
@@ -87,7 +88,7 @@ internal sealed class ProgramReader(Section section, IFileSource source, Placeho
     private List<string> ReadPython(TomlValue setting, StepsReader steps)
     {
         var (text, colon) = (setting.AsText().Trim(), setting.AsText().Trim().LastIndexOf(':'));
-        if (colon < 0 || !text[..colon].EndsWith(".py", StringComparison.OrdinalIgnoreCase) || text[(colon + 1)..] is not [_, ..] name || !name.All(c => char.IsLetterOrDigit(c) || c == '_'))
+        if (colon < 0 || !text[..colon].EndsWith(".py", StringComparison.OrdinalIgnoreCase) || text[(colon + 1)..] is not [_, ..] name || !Expression.IsWord(name))
         {
             throw setting.Expected("a file and a function in it, as in \"model.py:score\"");
         }

@@ -70,7 +70,7 @@ internal sealed class SearchAllocator : Allocator
     public override void Share(Observation result) => Note(result, owner: null);
 
     public override void Brief(Briefing briefing) =>
-        Find(briefing.Neighborhood)!.Brief(briefing, SwarmLimits.ItemsAtOnce(_setup.Space.Dimensions + _setup.OutputConstraintCount + (_setup.HasResiduals ? Residuals.MostKept : 0)));
+        Find(briefing.Neighborhood)!.Brief(briefing, SwarmLimits.ItemsAtOnce(_setup.NumbersInResult + _setup.OutputConstraintCount));
 
     public override void Rewind(int neighborhood) => Find(neighborhood)!.Rewind();
 
