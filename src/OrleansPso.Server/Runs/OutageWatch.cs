@@ -13,9 +13,9 @@ internal sealed partial class OutageWatch(RunContext run, FailureTriage triage)
 
     private long? _since;
 
-    /// <summary>Past the problem's patience, or at the run's own time limit.</summary>
+    /// <summary>At the run's own time limit, or when a probe fails past the problem's patience. One that is slow may yet work.</summary>
     public RunEnding? Ending => _since is { } since && triage is { Outage: { } cause, FalseFailures: [] }
-        && (run.Time.GetElapsedTime(since) >= run.Problem.Objective.Outage || run.Clock.IsUp)
+        && (run.Time.GetElapsedTime(since, triage.LastFailedProbe ?? since) >= run.Problem.Objective.Outage || run.Clock.IsUp)
             ? new(RunStatus.Failed, "outage", $"The outage did not end in time, and has cost no evaluation. Resume the run once the objective works again. It fails with: {cause}")
             : null;
 
@@ -36,7 +36,7 @@ internal sealed partial class OutageWatch(RunContext run, FailureTriage triage)
         }
 
         var paused = "The run is paused by an outage: even a point that has worked before now fails. It is tried again at growing intervals,"
-            + $" for up to {Wording.Duration(run.Problem.Objective.Outage)} ([objective] outage). The failures cost no evaluation. The error: {cause}";
+            + $" for {Wording.Duration(run.Problem.Objective.Outage)} ([objective] outage). The failures cost no evaluation. The error: {cause}";
         return progress with { Outage = cause, HasHadOutage = true, Delays = [.. progress.Delays, paused] };
     }
 

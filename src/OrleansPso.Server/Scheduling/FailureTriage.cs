@@ -36,6 +36,9 @@ internal sealed class FailureTriage(LeaseTable leases, IReadOnlyCollection<SiloH
     /// <summary>The error with which the objective fails everywhere. It lasts until a probe works, whatever silos come and go.</summary>
     public string? Outage { get; private set; }
 
+    /// <summary>When this coordinator last saw for itself that the objective does not work.</summary>
+    public long? LastFailedProbe { get; private set; }
+
     /// <summary>Whether the run would end but for its doubts.</summary>
     public bool IsEnding { get; set; }
 
@@ -203,7 +206,8 @@ internal sealed class FailureTriage(LeaseTable leases, IReadOnlyCollection<SiloH
     {
         var held = silo.Quarantine ?? new(result.Evaluation.Error ?? "", result.CouldNotStart, 0, TimeSpan.Zero);
         var wait = TimeSpan.FromTicks(Math.Clamp((held.Wait * (result.Request.IsProbe ? WaitGrowth : 1)).Ticks, FirstWait.Ticks, LongestWait.Ticks));
-        (silo.Quarantine, silo.FailuresInARow) = (held with { LastProbe = time.GetTimestamp(), Wait = wait }, 0);
+        LastFailedProbe = time.GetTimestamp();
+        (silo.Quarantine, silo.FailuresInARow) = (held with { LastProbe = LastFailedProbe.Value, Wait = wait }, 0);
         GiveBack(silo, FalseFailures);
     }
 

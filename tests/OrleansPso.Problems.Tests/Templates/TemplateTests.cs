@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using CsCheck;
 using OrleansPso.Problems.Execution.Attempts;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
@@ -80,18 +79,23 @@ public sealed class TemplateTests
     }
 
     [Fact]
-    public void A_width_alone_gives_as_many_digits_as_fit() => Gen.Select(Gen.Double[-1, 1], Gen.Int[-30, 30], Gen.Int[9, 24]).Sample(
-        (mantissa, exponent, width) =>
+    public void A_width_alone_gives_as_many_digits_as_fit()
+    {
+        var random = new Random(1);
+        for (var sample = 0; sample < 2000; sample++)
         {
-            var (value, format) = (mantissa * Math.Pow(10, exponent), FieldFormat.Parse($"{width}", null));
-            var text = format.Write(value, isWhole: false);
-            var read = double.Parse(text, CultureInfo.InvariantCulture);
+            var (value, width) = (((2 * random.NextDouble()) - 1) * Math.Pow(10, random.Next(-120, 121)), random.Next(9, 25));
+            var format = FieldFormat.Parse($"{width}", null);
 
-            // A sign, a point and an exponent take at most six places, and one digit stands before the point.
-            return text.Length == width && text.AsSpan().ContainsAny('.', 'E') && Math.Abs(read - value) <= Math.Abs(value) * 0.51 * Math.Pow(10, 7 - width) && format.Round(read) == read;
-        },
-        seed: "0000000000a1",
-        iter: 500);
+            var text = format.Write(value, isWhole: false);
+
+            // Beside the exponent's digits, a sign, a digit, a point, an E and its sign take five places.
+            var decimals = width - 5 - (Math.Abs(Math.Log10(Math.Abs(value))) > 99 ? 3 : 2);
+            var read = double.Parse(text, CultureInfo.InvariantCulture);
+            Assert.Equal((width, true, read), (text.Length, text.AsSpan().ContainsAny('.', 'E'), format.Round(read)));
+            Assert.Equal(value, read, Math.Abs(value) * 0.51 * Math.Pow(10, -decimals));
+        }
+    }
 
     [Theory]
     [InlineData("{{x}}", 1)]

@@ -26,7 +26,8 @@ public sealed class OutageTests(TwoSilos silos) : IClassFixture<TwoSilos>
     [InlineData(42)]
     public async Task One_that_lasts_too_long_fails_the_run_even_near_its_end_and_a_resume_completes_it(int launches)
     {
-        var (problem, folder) = Licensed(launches);
+        // The probe after the resume takes longer than the run would wait.
+        var (problem, folder) = Licensed(launches, "[ ! -e $2/back ] || [ -e $2/probed ] || { sleep 3; touch $2/probed; }");
         var run = await silos.RunAsync(problem, "objective.outage='1s'");
         Assert.Equal((RunStatus.Failed, "outage", 0), (run.Status, run.StopReason, run.Failed));
         Assert.Contains("no licence", run.Error, StringComparison.Ordinal);
@@ -34,6 +35,7 @@ public sealed class OutageTests(TwoSilos silos) : IClassFixture<TwoSilos>
 
         run = await silos.EndOfAsync(await silos.Client.ResumeAsync(run.Name));
 
+        Assert.Equal((RunStatus.Finished, null), (run.Status, run.Error));
         Assert.Equal(await silos.HistoryInProcessAsync(run), await silos.HistoryAsync(run));
     }
 
