@@ -13,6 +13,9 @@ public sealed class BadDayTests
         using var problem = Case.OfScript(Script, evaluations: 50);
         using var pso = problem.Start();
         await pso.WaitForLineAsync("paused by an outage");
+
+        // Until the failures are taken back, a point that they have led to may still be running, and its success would be kept.
+        await Eventually.True(async () => (await Pso.RunAsync(problem.Folder.Path, "status", "case", "--json")).Json().Number("failed") == 0);
         problem.Folder.Write("back", "");
 
         var summary = (await pso.WaitForExitAsync()).Expect().Json();

@@ -11,7 +11,10 @@ public sealed class OutageTests(TwoSilos silos) : IClassFixture<TwoSilos>
     {
         var (problem, folder) = Licensed(launches: 20);
         var run = await silos.SubmitAsync(problem);
-        await Eventually.True(async () => (await silos.Client.GetAsync(run.Name)).Notices.Any(notice => notice.Contains("paused by an outage", StringComparison.Ordinal)));
+
+        // Until the failures are taken back, a point that they have led to may still be running, and its success would be kept.
+        await Eventually.True(async () => await silos.Client.GetAsync(run.Name) is { Failed: 0 } now
+            && now.Notices.Any(notice => notice.Contains("paused by an outage", StringComparison.Ordinal)));
         File.WriteAllText(Path.Combine(folder, "back"), "");
 
         run = await silos.EndOfAsync(run);
