@@ -20,6 +20,7 @@ public class TwoSilos : IAsyncLifetime
 {
     private readonly ConcurrentDictionary<string, int> _swarmCalls = new();
     private readonly ConcurrentDictionary<string, Func<IIncomingGrainCallContext, Task>> _interceptors = new();
+    private readonly ConcurrentDictionary<string, Func<IOutgoingGrainCallContext, Task>> _outgoingInterceptors = new();
     private readonly FakeLogCollector _logs = new();
     private SqliteRunStore _store = null!;
 
@@ -50,6 +51,7 @@ public class TwoSilos : IAsyncLifetime
                 .AddProvider(new FakeLoggerProvider(_logs))
                 .AddFilter<FakeLoggerProvider>((category, _) => category!.StartsWith("OrleansPso", StringComparison.Ordinal)));
             silo.AddIncomingGrainCallFilter(InterceptSwarmCall);
+            silo.AddOutgoingGrainCallFilter(call => _outgoingInterceptors.TryGetValue(call.SourceId?.Key.ToString() ?? "", out var intercept) ? intercept(call) : call.Invoke());
             Configure(silo);
         });
         Cluster = builder.Build();
@@ -77,6 +79,9 @@ public class TwoSilos : IAsyncLifetime
     }
 
     public Task ReachAsync(RunSummary run, long evaluations) => Eventually.True(async () => (await Client.GetAsync(run.Name)).Evaluations >= evaluations);
+
+    /// <summary>How many lines of the log about the run hold a text.</summary>
+    public int Logged(RunSummary run, string text) => Log.Count(line => line.Contains($"'{run.Name}'", StringComparison.Ordinal) && line.Contains(text, StringComparison.Ordinal));
 
     /// <summary>The calls that the run's particle and neighborhood grains have received.</summary>
     public int SwarmCallsOf(RunSummary run) => _swarmCalls.GetValueOrDefault(run.Record.Id);
@@ -113,6 +118,9 @@ public class TwoSilos : IAsyncLifetime
 
     /// <summary>Stands in for each later call to a particle or neighborhood of the run.</summary>
     internal void Intercept(RunSummary run, Func<IIncomingGrainCallContext, Task> interceptor) => _interceptors[run.Record.Id] = interceptor;
+
+    /// <summary>Stands in for each later call that the run's coordinator makes, before it is sent.</summary>
+    internal void InterceptOutgoing(RunSummary run, Func<IOutgoingGrainCallContext, Task> interceptor) => _outgoingInterceptors[run.Record.Id] = interceptor;
 
     protected virtual void Configure(ISiloBuilder silo)
     {

@@ -23,6 +23,7 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
     private readonly OutageWatch _outage = new(run, exchange.Dispatcher.Triage);
     private readonly FailedPoints _failed = new(journal, run.Problem.Objective.IsCheap);
     private RunSwarm? _swarm;
+    private Task _work = Task.CompletedTask;
 
     // A new run's first step activates its grains. Those of a recovered run may get no call for hours.
     private long? _keptAlive = run.Record.Progress.Events == 0 ? run.Time.GetTimestamp() : null;
@@ -59,11 +60,16 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
         await journal.FlushAsync(Swarm.TakeCheckpoint(), ending);
     }
 
-    public void ReleaseGrains() => _swarm?.Grains.ReleaseAll();
+    /// <summary>Waits for the calls of a step that was cut short, since one that came after the release would activate its grain again.</summary>
+    public async Task ReleaseGrainsAsync()
+    {
+        await _work.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        _swarm?.Grains.ReleaseAll();
+    }
 
     private async Task RecoverAsync()
     {
-        ReleaseGrains();
+        await ReleaseGrainsAsync();
         _swarm = new RunSwarm(run, journal, await journal.ReadCheckpointAsync());
         await WithHeartbeatAsync(new Recovery(run, journal, _swarm).RunAsync());
     }
@@ -166,6 +172,7 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
     /// <summary>Goes on committing while work lasts, so that the user sees what holds it up, and a cancel is heard.</summary>
     private async Task WithHeartbeatAsync(Task work)
     {
+        _work = work;
         work.Ignore();
         while (!work.IsCompleted)
         {

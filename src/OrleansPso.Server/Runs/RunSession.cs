@@ -59,7 +59,7 @@ internal sealed partial class RunSession(
             Exchange?.Close();
             if (!stop.IsCancellationRequested)
             {
-                _loop?.ReleaseGrains();
+                _loop?.ReleaseGrainsAsync().Ignore();
             }
         }
     }
