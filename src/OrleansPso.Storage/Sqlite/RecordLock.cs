@@ -30,7 +30,7 @@ internal static class RecordLock
         var whole = new Range { Type = Exclusive };
         if (fcntl(file, Take, ref whole) == 0)
         {
-            return file;
+            return new Held(file);
         }
 
         using (file)
@@ -59,6 +59,20 @@ internal static class RecordLock
 
     [DllImport("libc", SetLastError = true)]
     private static extern int fcntl(SafeFileHandle file, int command, ref Range range);
+
+    /// <summary>Closing is not enough: a child that is being started shares the lock until it has become its program.</summary>
+    private sealed class Held(SafeFileHandle file) : IDisposable
+    {
+        public void Dispose()
+        {
+            if (!file.IsClosed)
+            {
+                var whole = new Range { Type = Free };
+                _ = fcntl(file, Take, ref whole);
+                file.Dispose();
+            }
+        }
+    }
 
     /// <summary>A <c>struct flock</c>, whose other fields stay 0 for the whole file.</summary>
     [StructLayout(LayoutKind.Sequential, Size = 32)]
