@@ -8,9 +8,11 @@ using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Problems.Text;
+using OrleansPso.Problems.Toml;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Postgres;
 using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 using OrleansPso.Storage.Sqlite;
 
 namespace OrleansPso.Client;
@@ -131,9 +133,24 @@ public sealed class PsoClient : IAsyncDisposable
     {
         var run = await FindAsync(name, cancellation);
         var problem = await ReadProblemAsync(run.Id);
-        await (format == ExportFormat.Csv
-            ? CsvExport.WriteAsync(Store, run.Id, problem, destination, cancellation)
-            : EvaluationWriter.WriteLinesAsync(Store.ReadByIterationAsync(run.Id, cancellation), problem.Variables, destination, cancellation));
+        await WriteAsync(() => Store.ReadByIterationAsync(run.Id, cancellation), problem, destination, format, cancellation);
+    }
+
+    /// <summary>As <see cref="ExportAsync"/>, with only the feasible results that no other dominates, the best in the first goal first. Those of earlier runs count too.</summary>
+    /// <exception cref="RunException">The run is noisy, so that no single result can be believed.</exception>
+    public async Task ExportFrontAsync(string name, Stream destination, ExportFormat format, CancellationToken cancellation = default)
+    {
+        var run = await FindAsync(name, cancellation);
+        var problem = await ReadProblemAsync(run.Id);
+        var front = await FrontExport.FindAsync(Store, run, problem, cancellation);
+        await WriteAsync(front.ToAsyncEnumerable, problem, destination, format, cancellation);
+    }
+
+    /// <summary>Which variables mattered, and after a fit how well they are known. It reads the results so far, and evaluates nothing.</summary>
+    public async Task<Explanation> ExplainAsync(string name, CancellationToken cancellation = default)
+    {
+        var run = await FindAsync(name, cancellation);
+        return await RunExplainer.ExplainAsync(Store, run, await ReadProblemAsync(run.Id), cancellation);
     }
 
     /// <summary>Closes the connection. Runs go on.</summary>
@@ -176,7 +193,7 @@ public sealed class PsoClient : IAsyncDisposable
 
     /// <summary>As <see cref="WatchAsync"/>, for a run that is known. It outlasts any outage of the database.</summary>
     internal IAsyncEnumerable<RunSummary> FollowAsync(RunSummary run, CancellationToken cancellation) =>
-        new RunWatcher(Store, _coordinators, Time).FollowAsync(run.Record, cancellation).Select(record => new RunSummary(record, new(run.Variables, run.Stop)));
+        new RunWatcher(Store, _coordinators, Time).FollowAsync(run.Record, cancellation).Select(record => new RunSummary(record, run.Problem));
 
     internal Task<Problem> ReadProblemAsync(string runId) => _problems.GetAsync(runId);
 
@@ -188,6 +205,11 @@ public sealed class PsoClient : IAsyncDisposable
         return await Store.FindAsync(name, cancellation)
             ?? throw new RunNotFoundException($"There is no run named '{name}'{await SuggestAsync(name, cancellation)}");
     }
+
+    private static Task WriteAsync(Func<IAsyncEnumerable<JournalEntry>> read, Problem problem, Stream destination, ExportFormat format, CancellationToken cancellation) =>
+        format == ExportFormat.Csv
+            ? CsvExport.WriteAsync(read, problem, destination, cancellation)
+            : EvaluationWriter.WriteLinesAsync(read(), problem.Variables, destination, cancellation);
 
     private async Task<string> SuggestAsync(string name, CancellationToken cancellation) => Wording.Suggest(name, (await Store.ListAsync(cancellation)).Select(run => run.Name));
 }

@@ -1,4 +1,5 @@
 using OrleansPso.Core.InProcess;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso;
@@ -37,8 +38,14 @@ public sealed class Optimizer
 
     /// <summary>Every evaluation so far: by iteration and particle in sync mode, in the order of their results in async mode.</summary>
     /// <exception cref="InvalidOperationException"><see cref="OptimizerOptions.KeepHistory"/> is off.</exception>
-    public IReadOnlyList<Sample> GetHistory() =>
-        _options.KeepHistory ? Use(() => _run.History) : throw new InvalidOperationException("No history was kept: set OptimizerOptions.KeepHistory.");
+    public IReadOnlyList<Sample> GetHistory() => UseHistory(() => _run.History);
+
+    /// <summary>Which variables mattered, and after a fit how well they are known. It evaluates nothing.</summary>
+    /// <exception cref="InvalidOperationException"><see cref="OptimizerOptions.KeepHistory"/> is off.</exception>
+    public Explanation Explain() => UseHistory(_run.Explain);
+
+    /// <summary>With several <see cref="OptimizerOptions.Goals"/>: the feasible evaluations that no other dominates, the best in the first goal first.</summary>
+    public IReadOnlyList<Sample> GetFront() => Use(() => _run.Front);
 
     /// <summary>Runs to the end with a function of the point.</summary>
     public OptimizerStatus Run(Func<ReadOnlySpan<double>, double> objective, CancellationToken cancellationToken = default)
@@ -51,7 +58,7 @@ public sealed class Optimizer
     public OptimizerStatus RunConstrained(Func<ReadOnlySpan<double>, Span<double>, double> objective, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(objective);
-        RequireResiduals(areGiven: false);
+        RequireParts(null);
         return RunWithVector(objective, cancellationToken);
     }
 
@@ -59,18 +66,12 @@ public sealed class Optimizer
     /// Runs to the end with a function that fills its second argument with the <see cref="OptimizerOptions.Residuals"/>,
     /// and its third with the <see cref="OptimizerOptions.OutputConstraints"/>. A residual that is NaN fails the evaluation.
     /// </summary>
-    public OptimizerStatus RunResiduals(Action<ReadOnlySpan<double>, Span<double>, Span<double>> objective, CancellationToken cancellationToken = default)
-    {
-        ArgumentNullException.ThrowIfNull(objective);
-        RequireResiduals(areGiven: true);
-        return RunWithVector(
-            (point, vector) =>
-            {
-                objective(point, vector[_options.OutputConstraints..], vector[.._options.OutputConstraints]);
-                return 0;
-            },
-            cancellationToken);
-    }
+    public OptimizerStatus RunResiduals(Action<ReadOnlySpan<double>, Span<double>, Span<double>> objective, CancellationToken cancellationToken = default) =>
+        RunWithParts(nameof(OptimizerOptions.Residuals), objective, cancellationToken);
+
+    /// <summary>As <see cref="RunResiduals"/>, with the <see cref="OptimizerOptions.Goals"/> in the second argument. Read the answer with <see cref="GetFront"/>.</summary>
+    public OptimizerStatus RunGoals(Action<ReadOnlySpan<double>, Span<double>, Span<double>> objective, CancellationToken cancellationToken = default) =>
+        RunWithParts(nameof(OptimizerOptions.Goals), objective, cancellationToken);
 
     /// <summary>Runs to the end with an asynchronous function, of which <see cref="OptimizerOptions.Parallelism"/> calls are awaited at once.</summary>
     public Task<OptimizerStatus> RunAsync(Func<double[], CancellationToken, Task<double>> objective, CancellationToken cancellationToken = default)
@@ -108,7 +109,7 @@ public sealed class Optimizer
     {
         if (double.IsFinite(value))
         {
-            RequireResiduals(areGiven: false);
+            RequireParts(null);
             RequireCount(nameof(OptimizerOptions.OutputConstraints), _options.OutputConstraints, constraints.Length);
         }
 
@@ -117,13 +118,12 @@ public sealed class Optimizer
 
     /// <summary>As <see cref="Tell"/>, with the <see cref="OptimizerOptions.Residuals"/> in place of the value. Report a failure with <see cref="Tell"/> and NaN.</summary>
     /// <exception cref="ArgumentException">The trial was told before or is another optimizer's, or a count is wrong.</exception>
-    public void TellResiduals(Trial trial, ReadOnlySpan<double> residuals, params ReadOnlySpan<double> constraints)
-    {
-        RequireResiduals(areGiven: true);
-        RequireCount(nameof(OptimizerOptions.Residuals), _options.Residuals, residuals.Length);
-        RequireCount(nameof(OptimizerOptions.OutputConstraints), _options.OutputConstraints, constraints.Length);
-        Record(trial, 0, [.. constraints, .. residuals]);
-    }
+    public void TellResiduals(Trial trial, ReadOnlySpan<double> residuals, params ReadOnlySpan<double> constraints) =>
+        TellParts(nameof(OptimizerOptions.Residuals), trial, residuals, constraints);
+
+    /// <summary>As <see cref="TellResiduals"/>, with the <see cref="OptimizerOptions.Goals"/>.</summary>
+    /// <exception cref="ArgumentException">The trial was told before or is another optimizer's, or a count is wrong.</exception>
+    public void TellGoals(Trial trial, ReadOnlySpan<double> goals, params ReadOnlySpan<double> constraints) => TellParts(nameof(OptimizerOptions.Goals), trial, goals, constraints);
 
     private static void RequireCount(string option, int expected, int told)
     {
@@ -133,12 +133,35 @@ public sealed class Optimizer
         }
     }
 
-    private void RequireResiduals(bool areGiven)
+    /// <param name="given">The option whose numbers the caller reports in place of a value, if any.</param>
+    private void RequireParts(string? given)
     {
-        if (areGiven != _options.Residuals > 0)
+        var expected = _options.Goals.Count > 0 ? nameof(OptimizerOptions.Goals) : _options.Residuals > 0 ? nameof(OptimizerOptions.Residuals) : null;
+        if (given != expected)
         {
-            throw new InvalidOperationException(areGiven ? "Set OptimizerOptions.Residuals to their number." : "Residuals is set, so use RunResiduals, or Ask and TellResiduals.");
+            throw new InvalidOperationException(expected is null ? $"Set OptimizerOptions.{given} first." : $"{expected} is set, so use Run{expected}, or Ask and Tell{expected}.");
         }
+    }
+
+    private void TellParts(string option, Trial trial, ReadOnlySpan<double> parts, ReadOnlySpan<double> constraints)
+    {
+        RequireParts(option);
+        RequireCount(option, _options.Residuals + _options.Goals.Count, parts.Length);
+        RequireCount(nameof(OptimizerOptions.OutputConstraints), _options.OutputConstraints, constraints.Length);
+        Record(trial, 0, [.. constraints, .. parts]);
+    }
+
+    private OptimizerStatus RunWithParts(string option, Action<ReadOnlySpan<double>, Span<double>, Span<double>> objective, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(objective);
+        RequireParts(option);
+        return RunWithVector(
+            (point, vector) =>
+            {
+                objective(point, vector[_options.OutputConstraints..], vector[.._options.OutputConstraints]);
+                return 0;
+            },
+            cancellationToken);
     }
 
     private void Record(Trial trial, double value, double[]? vector)
@@ -174,7 +197,7 @@ public sealed class Optimizer
     private void RequireValueOnly(Delegate objective)
     {
         ArgumentNullException.ThrowIfNull(objective);
-        RequireResiduals(areGiven: false);
+        RequireParts(null);
         if (_options.OutputConstraints > 0)
         {
             throw new InvalidOperationException("This objective can't report OutputConstraints: use RunConstrained, or Ask and Tell.");
@@ -188,6 +211,8 @@ public sealed class Optimizer
             return _isRunning ? throw new InvalidOperationException("The optimizer is in the middle of a Run call.") : use();
         }
     }
+
+    private T UseHistory<T>(Func<T> use) => _options.KeepHistory ? Use(use) : throw new InvalidOperationException("No history was kept: set OptimizerOptions.KeepHistory.");
 
     private OptimizerStatus Drive(Action evaluate, CancellationToken cancellation) =>
         HoldAsync(

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
@@ -67,7 +68,7 @@ internal static class SampleProblems
         while (swarm.Ask() is { } state)
         {
             visited.AddRange(state.Point);
-            swarm.Coordinator.Record(state.Index, Fitness.Of(setup.Goal, state.Point.Sum(x => x * x), 0), null);
+            swarm.Coordinator.Record(state.Index, Outcome.Of(Fitness.Of(setup.Goal, state.Point.Sum(x => x * x), 0)));
         }
 
         Assert.Equal(setup.Stop.Evaluations * setup.Space.Dimensions, visited.Count);

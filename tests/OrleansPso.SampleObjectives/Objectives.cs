@@ -19,6 +19,11 @@ public sealed class NativeSquare : IObjective
     }
 }
 
+public sealed class Seeded : IObjective
+{
+    public double Evaluate(ObjectiveContext context) => double.Parse(Environment.GetEnvironmentVariable("PSO_SEED")!, System.Globalization.CultureInfo.InvariantCulture);
+}
+
 /// <summary>Throws at x = 1, crashes natively at 2 and hangs at 3.</summary>
 public sealed class Unruly : IObjective
 {

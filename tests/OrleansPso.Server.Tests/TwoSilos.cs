@@ -6,11 +6,16 @@ using Orleans.TestingHost;
 using OrleansPso.Client;
 using OrleansPso.Client.Cluster;
 using OrleansPso.Client.Runs;
+using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Execution;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Toml;
 using OrleansPso.Server.Grains;
 using OrleansPso.Server.Hosting;
 using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 using OrleansPso.Storage.Sqlite;
 
 namespace OrleansPso.Server.Tests;
@@ -18,6 +23,16 @@ namespace OrleansPso.Server.Tests;
 /// <summary>A TestingHost cluster of two silos on one SQLite store.</summary>
 public class TwoSilos : IAsyncLifetime
 {
+    internal const string Endless = """
+        seed = 5
+        [variables]
+        x = { min = -5, max = 5, size = 4 }
+        [objective]
+        function = "rastrigin"
+        [stop]
+        evaluations = 100_000_000
+        """;
+
     private readonly ConcurrentDictionary<string, int> _swarmCalls = new();
     private readonly ConcurrentDictionary<string, Func<IIncomingGrainCallContext, Task>> _interceptors = new();
     private readonly ConcurrentDictionary<string, Func<IOutgoingGrainCallContext, Task>> _outgoingInterceptors = new();
@@ -108,7 +123,7 @@ public class TwoSilos : IAsyncLifetime
         {
             var evaluation = objective.Evaluate(new(state.Iteration, state.Index), state.Point, default);
             history.Add(Line(state.Iteration, state.Index, state.Point, evaluation.Value));
-            swarm.Coordinator.Record(state.Index, evaluation.FitnessFor(problem.Goal), evaluation.Constraints, evaluation.Residuals);
+            swarm.Coordinator.Record(state.Index, evaluation.OutcomeFor(problem.Setup));
         }
 
         return history;

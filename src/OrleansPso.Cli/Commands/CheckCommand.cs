@@ -6,6 +6,7 @@ using OrleansPso.Cli.Parsing;
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 using OrleansPso.Core.InProcess;
+using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
 using OrleansPso.Problems.Execution;
 using OrleansPso.Problems.Execution.Directories;
@@ -13,6 +14,7 @@ using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Problems.Parsing.Starts;
 using OrleansPso.Problems.Text;
+using OrleansPso.Problems.Toml;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Cli.Commands;
@@ -29,7 +31,7 @@ internal sealed class CheckCommand() : PsoCommand(
         var path = given.GetRequiredValue(Inputs.Problem);
         var problem = ProblemLoader.Load(path, Inputs.OverridesOf(given));
         Output.Print(
-            $"{path} is valid: {problem.Goal.ToString().ToLowerInvariant()} over {Phrases.Count(problem.Space.Dimensions, "dimension")},"
+            $"{path} is valid: {GoalsOf(problem)} over {Phrases.Count(problem.Space.Dimensions, "dimension")},"
             + $" with method {problem.Setup.MethodName} and {Phrases.Count(problem.Setup.Particles, "particle")}{(problem.FollowsSlots ? ", or more to fill the slots" : "")}.");
         foreach (var notice in problem.Notices)
         {
@@ -68,6 +70,9 @@ internal sealed class CheckCommand() : PsoCommand(
             }
         }
     }
+
+    private static string GoalsOf(Problem problem) =>
+        string.Join(", ", problem.Objective.Goals.Select(goal => $"{Keyword.Of(goal.Goal)} {goal.Name}").DefaultIfEmpty(Keyword.Of(problem.Goal)));
 
     private static async Task<double[]> BestOfAsync(string name, Problem problem, StoreChoice choice, CancellationToken stop)
     {
@@ -116,7 +121,8 @@ internal sealed class CheckCommand() : PsoCommand(
             Output.Print(violated.Count == 0 ? "Constraints: all met" : $"Constraints not met at this point: {string.Join(", ", violated)}");
         }
 
-        Output.Print($"Value: {evaluation.Value}\nIt took {Phrases.Duration(duration.TotalSeconds)}.");
+        var values = evaluation.Goals is { } goals ? $"Goals: {string.Join(", ", problem.Objective.Goals.Zip(goals, (goal, value) => $"{goal.Name} = {value}"))}" : $"Value: {evaluation.Value}";
+        Output.Print($"{values}\nIt took {Phrases.Duration(duration.TotalSeconds)}.");
         return ExitCode.Done;
     }
 }

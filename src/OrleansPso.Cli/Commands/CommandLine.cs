@@ -24,7 +24,7 @@ internal static class CommandLine
     {
         new InitCommand(), new CheckCommand(), new RunCommand(), new ResumeCommand(),
         new ListCommand(), new StatusCommand(), new WatchCommand(), new CancelCommand(), new DeleteCommand(),
-        new ExportCommand(), new ReportCommand(), new ServeCommand(), new SiloCommand(),
+        new ExportCommand(), new ExplainCommand(), new ReportCommand(), new ServeCommand(), new SiloCommand(),
         Inputs.Store, Inputs.Cluster, Inputs.Verbose,
     };
 

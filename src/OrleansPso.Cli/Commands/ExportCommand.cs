@@ -5,7 +5,7 @@ using OrleansPso.Client;
 
 namespace OrleansPso.Cli.Commands;
 
-internal sealed class ExportCommand() : OneRunCommand("export", "Write every evaluation of a run, by iteration and then by particle", Format, Out)
+internal sealed class ExportCommand() : OneRunCommand("export", "Write every evaluation of a run, by iteration and then by particle", Format, Out, Front)
 {
     private static readonly Dictionary<string, ExportFormat> Formats =
         new(StringComparer.OrdinalIgnoreCase) { ["csv"] = ExportFormat.Csv, ["jsonl"] = ExportFormat.JsonLines };
@@ -18,11 +18,13 @@ internal sealed class ExportCommand() : OneRunCommand("export", "Write every eva
 
     private static readonly Option<string> Out = Inputs.Text("--out", "FILE", "The file to write [default: stdout]");
 
+    private static readonly Option<bool> Front = new("--front") { Description = "Only the feasible evaluations that no other dominates, by the first goal" };
+
     protected override async Task<ExitCode> RunAsync(ParseResult given, PsoClient client, RunSummary run, CancellationToken stop)
     {
         var path = given.GetValue(Out) ?? OutputFile.StandardOutput;
         var format = Formats.GetValueOrDefault(given.GetValue(Format) ?? Path.GetExtension(path).TrimStart('.'), ExportFormat.Csv);
-        await OutputFile.WriteAsync(path, stream => client.ExportAsync(run.Name, stream, format, stop));
+        await OutputFile.WriteAsync(path, stream => given.GetValue(Front) ? client.ExportFrontAsync(run.Name, stream, format, stop) : client.ExportAsync(run.Name, stream, format, stop));
         return ExitCode.Done;
     }
 }

@@ -1,9 +1,9 @@
-using System.Globalization;
 using System.Text.Json;
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 using OrleansPso.Core.Methods;
 using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Toml;
 using Spectre.Console;
 
 namespace OrleansPso.Cli.Display;
@@ -20,8 +20,14 @@ internal static class Phrases
     public static string Status(RunSummary run) => run.Status.ToString().ToLowerInvariant();
 
     /// <summary>Rounded for a glance. Results show every digit.</summary>
-    public static string RoughBest(RunSummary run) =>
-        run.Best is { } best ? best.Value.ToString("g7", CultureInfo.InvariantCulture) + (best.Feasible ? "" : " (infeasible)") : "none";
+    public static string RoughBest(RunSummary run) => run switch
+    {
+        { Best: null } => "none",
+        { Record.Progress.Front: { } front } => $"front of {front.Size:N0}, hypervolume {front.Hypervolume:0.000}",
+        { Best: { Estimate.Count: 1 } best } => $"{best.Value:g7} (one draw)",
+        { Best: { Estimate: { } estimate } best } => $"{best.Value:g7} ± {(estimate.Upper - estimate.Lower) / 2:g2}{(best.Feasible ? "" : " (may be infeasible)")}",
+        { Best: var best } => $"{best.Value:g7}{(best.Feasible ? "" : " (infeasible)")}",
+    };
 
     public static string Duration(double seconds) => seconds switch
     {

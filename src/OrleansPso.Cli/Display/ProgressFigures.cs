@@ -13,7 +13,7 @@ internal sealed class ProgressFigures(RunSummary run, StopOptions stop)
         Share(Elapsed, run.Record.TimeLimitUnder(stop.Time, stop.Evaluations)?.TotalSeconds),
     }.Max();
 
-    public string Counts => $"{Evaluations}, {run.Failed:N0} failed, best {Phrases.RoughBest(run)}";
+    public string Counts => $"{Evaluations}, {run.Failed:N0} failed, {(run.FrontSize > 0 ? "" : "best ")}{Phrases.RoughBest(run)}";
 
     public string Pace
     {

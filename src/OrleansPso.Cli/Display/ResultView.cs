@@ -1,8 +1,11 @@
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 using OrleansPso.Client.Runs;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
+using OrleansPso.Problems.Toml;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Postgres;
 using OrleansPso.Storage.Runs;
@@ -42,7 +45,7 @@ internal static class ResultView
         (_, "evaluations") => "finished: its evaluations are spent.",
         (_, "iterations") => "finished: its iterations are done.",
         (_, "target") => "finished: it reached the target.",
-        (_, "stall") => "finished: the best value stalled.",
+        (_, "stall") => $"finished: {(run.FrontSize > 0 ? "the front" : "the best value")} stalled.",
         (_, "converged") => "finished: further searches found nothing better.",
         (_, "time") => "finished: its time is up.",
         (_, "exhausted") => "finished: the search is exhausted, with no new point to try.",
@@ -61,13 +64,7 @@ internal static class ResultView
             return [run.Evaluations == 0 ? "No point has been evaluated." : "No evaluation has succeeded."];
         }
 
-        List<string> lines = best.Feasible
-            ? [$"Best value: {best.Value}"]
-            :
-            [
-                $"No feasible point was found. The least violation is {best.Violation}, with the value {best.Value}.",
-                $"Constraints not met: {string.Join(", ", problem!.Constraints.Violated(entry.Point, entry.Evaluation))}",
-            ];
+        List<string> lines = [.. AnswerView.Of(run, best.Violation > 0 ? problem!.Constraints.Violated(entry.Point, entry.Evaluation) : [])];
         if (best.IsImported)
         {
             lines.Add("It is one of the earlier results, and was not evaluated again.");
@@ -75,7 +72,7 @@ internal static class ResultView
 
         return
         [
-            .. lines, .. Phrases.Section("Variables:", best.Variables), .. Bounds(best), .. Phrases.Outputs("Outputs:", best.Outputs),
+            .. lines, .. Phrases.Section("Variables:", best.Variables), .. Bounds(best), .. Phrases.Outputs(best.Estimate?.Count > 1 ? "Mean outputs:" : "Outputs:", best.Outputs),
             .. problem is null ? [] : Phrases.Constraints(problem.Constraints, best.Constraints), .. KeptFiles(entry, store),
         ];
     }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using CsvHelper;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing.Starts;
 using OrleansPso.Problems.Variables;
@@ -15,14 +16,14 @@ internal sealed class CsvExport(CsvWriter csv, VariableTable variables, IReadOnl
 
     private static readonly string[] Sides = ["left", "right"];
 
-    public static async Task WriteAsync(IRunStore store, string runId, Problem problem, Stream destination, CancellationToken cancellation)
+    public static async Task WriteAsync(Func<IAsyncEnumerable<JournalEntry>> read, Problem problem, Stream destination, CancellationToken cancellation)
     {
-        var outputs = problem.Objective.IsCheap ? [.. problem.Derived.Select(derived => derived.Name)] : await FindOutputsAsync(store.ReadByIterationAsync(runId, cancellation));
+        var outputs = problem.Objective.IsCheap ? [.. problem.Derived.Select(derived => derived.Name)] : await FindOutputsAsync(read());
         await using var csv = CsvWriter.Create(destination, new CsvWriterOptions { NewLine = "\n" }, leaveOpen: true);
         var export = new CsvExport(csv, problem.Variables, outputs, problem.IsOfRelease1 ? [] : [.. problem.Constraints.All.Select(constraint => constraint.Label)]);
         export.WriteHeader();
         await csv.EndRecordAsync(cancellation);
-        await foreach (var entry in store.ReadByIterationAsync(runId, cancellation))
+        await foreach (var entry in read())
         {
             export.WriteRow(entry);
             await csv.EndRecordAsync(cancellation);

@@ -12,6 +12,7 @@ using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing.Starts;
 using OrleansPso.Problems.Text;
+using OrleansPso.Problems.Toml;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Client.Reuse;
@@ -23,7 +24,7 @@ internal sealed class ResultImport(Problem problem)
 
     // A formula costs nothing, so it is computed afresh and may have changed in any way.
     private readonly CheapObjective? _formula = problem.Objective.IsCheap ? new(problem) : null;
-    private readonly HashSet<Fingerprint> _points = [];
+    private readonly Dictionary<Fingerprint, double> _values = [];
     private readonly Incumbent _best = new(problem.Space.Dimensions);
     private readonly int _most = Math.Min(ProblemLimits.ImportedResults, ProblemLimits.ImportedValues / problem.Space.Dimensions);
 
@@ -67,7 +68,7 @@ internal sealed class ResultImport(Problem problem)
     public ProblemSource Pin()
     {
         var (source, own) = (problem.Pin(), problem.Setup.Starts);
-        var results = Events.ConvertAll(each => each.ToEarlierResult(problem.Goal));
+        var results = Events.ConvertAll(each => each.ToEarlierResult(problem.Setup));
         var room = Math.Min(ProblemLimits.StartPoints, ProblemLimits.StartValues / problem.Space.Dimensions) - own.Count;
         return EarlierResults.StartsFor(problem.Setup, results).Take(room).ToList() is [_, ..] starts
             ? source with { Overrides = [.. source.Overrides, StartValues.ToOverride(problem.Variables, [.. own, .. starts])] }
@@ -110,15 +111,15 @@ internal sealed class ResultImport(Problem problem)
             return "that can't be scored now";
         }
 
-        if (!_points.Add(Fingerprint.Of(point)))
+        if (!_values.TryAdd(Fingerprint.Of(point), evaluation.Value) && !problem.Setup.IsNoisy)
         {
-            return "that repeat a point";
+            return _values[Fingerprint.Of(point)] == evaluation.Value ? "that repeat a point" : "that repeat a point with another value, as noisy = true would expect";
         }
 
         var position = Events.Count < _most ? Events.Count + 1 : throw new Place(source).Error($"the limit is {Wording.Count(_most)} imported results for these variables");
 
         // A search begins at the best, and makes no use of the others' residuals.
-        var isBest = _best.Offer(0, 0, point, evaluation.FitnessFor(problem.Goal));
+        var isBest = _best.Offer(0, 0, point, evaluation.OutcomeFor(problem.Setup));
         var entry = new JournalEntry(position, 1, 0, 0, point, isBest ? evaluation : evaluation with { Residuals = null, Fit = null }, "", default, 0) { Number = 0 };
         Events.Add(new(position, 1, 0, source, entry));
         Best = isBest ? entry : Best;

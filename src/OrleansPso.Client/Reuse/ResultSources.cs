@@ -1,6 +1,5 @@
-using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
-using OrleansPso.Core.Settings;
+using OrleansPso.Client.Journal;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
@@ -13,8 +12,6 @@ namespace OrleansPso.Client.Reuse;
 /// <summary>Where a new run's earlier results come from: stored runs, and exported files.</summary>
 internal static class ResultSources
 {
-    private const int MostInPage = 2000;
-
     public static async Task AddRunAsync(this ResultImport import, IRunStore store, RunRecord run, Problem old, Problem today, CancellationToken cancellation)
     {
         await import.AddAsync($"run '{run.Name}'", ReadAsync(store, run, old, today, cancellation), hasOwnValues: old.Objective.TakesGivenValue);
@@ -49,21 +46,11 @@ internal static class ResultSources
     }
 
     /// <summary>With those that it has imported itself.</summary>
-    private static async IAsyncEnumerable<ExportedResult> ReadAsync(
-        IRunStore store, RunRecord run, Problem old, Problem today, [EnumeratorCancellation] CancellationToken cancellation)
-    {
-        var size = Math.Min(MostInPage, SwarmLimits.ItemsAtOnce(old.Setup.NumbersInResult));
-        for (var read = 0L; read < run.Progress.Events && await store.ReadEventsAsync(run.Id, read, size, cancellation) is [.., var last] page; read = last.Sequence)
-        {
-            foreach (var entry in page.Select(happened => happened as JournalEntry ?? (happened as ResultImported)?.Result).OfType<JournalEntry>())
+    private static IAsyncEnumerable<ExportedResult> ReadAsync(IRunStore store, RunRecord run, Problem old, Problem today, CancellationToken cancellation) =>
+        store.ReadAllResultsAsync(run, old, cancellation).Select(entry => entry.Evaluation is { Status: EvaluationStatus.Ok } evaluation
+            ? ExportedResult.Of(today.Variables, old.Variables.ToJson(old.Variables.Active(entry.Point)), evaluation.Value, JsonNode.Parse(evaluation.Outputs ?? "{}")!.AsObject()) with
             {
-                yield return entry.Evaluation is { Status: EvaluationStatus.Ok } evaluation
-                    ? ExportedResult.Of(today.Variables, old.Variables.ToJson(old.Variables.Active(entry.Point)), evaluation.Value, JsonNode.Parse(evaluation.Outputs ?? "{}")!.AsObject()) with
-                    {
-                        ScoredAlike = old.ScoringKey == today.ScoringKey ? evaluation with { KeptDirectory = null } : null,
-                    }
-                    : ExportedResult.Failure;
+                ScoredAlike = old.ScoringKey.Value == today.ScoringKey.Value ? evaluation with { KeptDirectory = null } : null,
             }
-        }
-    }
+            : ExportedResult.Failure);
 }

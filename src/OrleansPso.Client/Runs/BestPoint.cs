@@ -1,30 +1,36 @@
 using System.Text.Json;
+using OrleansPso.Core.Space;
+using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Client;
 
-/// <summary>The best evaluation of a run so far.</summary>
+/// <summary>The best evaluation of a run so far. With several goals it is the balanced point of the front.</summary>
 public sealed class BestPoint
 {
-    internal BestPoint(JournalEntry entry, VariableTable variables)
+    internal BestPoint(JournalEntry entry, Estimate? estimate, VariableTable variables)
     {
         var point = variables.Active(entry.Point);
         IsImported = entry.Iteration == 0;
         Value = entry.Evaluation.Value;
-        Feasible = entry.Evaluation.Violation == 0;
+        Estimate = estimate;
+        Feasible = entry.Evaluation.Violation == 0 && estimate is not { IsFeasible: false };
         Violation = entry.Evaluation.Violation;
         Variables = variables.ToJson(point);
         Outputs = JsonElement.Parse(entry.Evaluation.Outputs ?? "{}");
         Constraints = JsonElement.Parse(entry.Evaluation.Sides ?? "{}");
-        OnBounds = variables.Columns.Select((name, column) => (name, Bound: variables.BoundAt(column, point[column])))
+        OnBounds = variables.Columns.Select((name, column) => (name, Bound: variables.Space.BoundAt(column, point[column])))
             .Where(each => each.Bound is not null).ToDictionary(each => each.name, each => each.Bound!);
     }
 
-    /// <summary>The objective's value.</summary>
+    /// <summary>The objective's value. Of several goals it is the first, and in a noisy run it is a mean.</summary>
     public double Value { get; }
 
-    /// <summary>Whether it meets every constraint.</summary>
+    /// <summary>How well the value is known; null unless the run is noisy.</summary>
+    public Estimate? Estimate { get; }
+
+    /// <summary>Whether it meets every constraint. In a noisy run: on average, with 95% confidence.</summary>
     public bool Feasible { get; }
 
     /// <summary>The variables by name, as the objective received them, without those that are inactive.</summary>

@@ -1,5 +1,8 @@
 using System.Text.Json;
 using OrleansPso.Client.Runs;
+using OrleansPso.Core.Settings;
+using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
@@ -11,9 +14,8 @@ public sealed class RunSummary
 {
     internal RunSummary(RunRecord record, ProblemOutline problem)
     {
-        Record = record;
-        (Variables, Stop) = problem;
-        Best = record.Progress.Best is { } best ? new BestPoint(best, Variables) : null;
+        (Record, Problem) = (record, problem);
+        Best = record.Progress.Best is { } best ? new BestPoint(best, record.Progress.Estimate, Variables) : null;
     }
 
     /// <summary>The run's name.</summary>
@@ -49,14 +51,19 @@ public sealed class RunSummary
     /// <summary>Null while nothing has succeeded.</summary>
     public BestPoint? Best { get; }
 
+    /// <summary>With several goals: how many feasible evaluations no other dominates. <see cref="PsoClient.ExportFrontAsync"/> writes them.</summary>
+    public int FrontSize => Record.Progress.Front?.Size ?? 0;
+
     /// <summary>What the user should know: a default that was chosen, idle slots, a quarantined silo, a call that keeps failing.</summary>
     public IReadOnlyList<string> Notices => Record.Notices;
 
     internal RunRecord Record { get; }
 
-    internal VariableTable Variables { get; }
+    internal ProblemOutline Problem { get; }
 
-    internal StopOptions Stop { get; }
+    internal VariableTable Variables => Problem.Variables;
+
+    internal StopOptions Stop => Problem.Stop;
 
     /// <summary>Writes the object that <c>--json</c> prints and the HTTP API returns.</summary>
     internal void WriteJson(Utf8JsonWriter writer)
@@ -77,6 +84,10 @@ public sealed class RunSummary
 
         writer.WritePropertyName("best");
         WriteBest(writer);
+        if (Problem.Goals.Count > 0)
+        {
+            WriteFront(writer);
+        }
 
         // Not within the best, which is the same for every run of one seed.
         if (Record.Progress.Best is { Evaluation.KeptDirectory: { } directory, Silo: var silo })
@@ -93,6 +104,30 @@ public sealed class RunSummary
         writer.WriteEndObject();
     }
 
+    private void WriteFront(Utf8JsonWriter writer)
+    {
+        writer.WriteStartObject("front");
+        writer.WriteNumber("size", FrontSize);
+        writer.WriteNumber("hypervolume", Record.Progress.Front?.Hypervolume ?? 0);
+        writer.WriteStartObject("goals");
+        Problem.Goals.ToList().ForEach(goal => writer.WriteString(goal.Name, Keyword.Of(goal.Goal)));
+        writer.WriteEndObject();
+        writer.WriteStartObject("extremes");
+        foreach (var (goal, extreme) in Problem.Goals.Zip(Record.Progress.Front?.Extremes ?? []))
+        {
+            writer.WriteStartObject(goal.Name);
+            writer.WritePropertyName("variables");
+            Variables.WriteJson(writer, Variables.Active(extreme.Point));
+            writer.WriteStartObject("goals");
+            Problem.Goals.Zip(extreme.Goals).ToList().ForEach(each => writer.WriteNumber(each.First.Name, each.Second));
+            writer.WriteEndObject();
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndObject();
+        writer.WriteEndObject();
+    }
+
     private void WriteBest(Utf8JsonWriter writer)
     {
         if (Best is null)
@@ -104,9 +139,21 @@ public sealed class RunSummary
         writer.WriteStartObject();
         writer.WriteNumber("value", Best.Value);
         writer.WriteBoolean("feasible", Best.Feasible);
-        if (!Best.Feasible && double.IsFinite(Best.Violation))
+        if (Best.Violation > 0 && double.IsFinite(Best.Violation))
         {
             writer.WriteNumber("violation", Best.Violation);
+        }
+
+        if (Best.Estimate is { } estimate)
+        {
+            writer.WriteStartObject("estimate");
+            writer.WriteNumber("count", estimate.Count);
+            writer.WritePropertyName("lower");
+            writer.WriteNumberOrNull(estimate.Lower);
+            writer.WritePropertyName("upper");
+            writer.WriteNumberOrNull(estimate.Upper);
+            writer.WriteNumber("confidence", Estimate.Confidence);
+            writer.WriteEndObject();
         }
 
         writer.WritePropertyName("variables");

@@ -16,6 +16,14 @@ internal static class Violations
         return constraints.ViolationOf(residuals);
     }
 
+    /// <summary>The number of a constraint that a point misses, if any.</summary>
+    public static int? FirstMissed(this IPointConstraints constraints, ReadOnlySpan<double> point)
+    {
+        var residuals = new double[constraints.Count];
+        constraints.Measure(point, residuals);
+        return residuals.Index().Where(each => constraints.Excess(each.Index, each.Item) > 0).Select(each => (int?)each.Index).FirstOrDefault();
+    }
+
     public static double ViolationOf(this IPointConstraints constraints, ReadOnlySpan<double> residuals)
     {
         var sum = 0.0;

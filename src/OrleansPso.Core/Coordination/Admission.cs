@@ -65,11 +65,12 @@ internal sealed class Admission(SwarmSetup setup, ParticleTable particles, RunCo
     }
 
     /// <summary>Returns whether the result is the run's new best.</summary>
-    public bool Record(int particle, Fitness fitness, double[]? constraints, double[]? residuals)
+    public bool Record(int particle, in Outcome outcome)
     {
+        var fitness = outcome.Fitness;
         Requests.Close(particle);
         counters.CountEvaluation(fitness);
-        _outcomes[particle] = new Outcome(fitness, OutcomeKind.Evaluated, constraints, residuals);
+        _outcomes[particle] = outcome;
         Answered.Add(particle);
         _resting.MoveTo(Answered);
         if (_cache is not null)
@@ -83,7 +84,7 @@ internal sealed class Admission(SwarmSetup setup, ParticleTable particles, RunCo
         }
 
         var state = particles[particle]!;
-        return best.Offer(state.Iteration, particle, state.Point, fitness);
+        return best.Offer(state.Iteration, particle, state.Point, outcome);
     }
 
     public void Write(BinaryWriter writer)
@@ -143,10 +144,10 @@ internal sealed class Admission(SwarmSetup setup, ParticleTable particles, RunCo
     {
         if (setup.Constraints?.ViolationAt(state.Point) is > 0 and var violation)
         {
-            var fitness = Fitness.Rejected(violation);
-            counters.CountRejection(fitness);
-            best.Offer(state.Iteration, state.Index, state.Point, fitness);
-            AnswerAtOnce(state, new Outcome(fitness, OutcomeKind.Rejected));
+            var outcome = new Outcome(Fitness.Rejected(violation), OutcomeKind.Rejected);
+            counters.CountRejection(outcome.Fitness);
+            best.Offer(state.Iteration, state.Index, state.Point, outcome);
+            AnswerAtOnce(state, outcome);
             return;
         }
 

@@ -18,18 +18,23 @@ internal sealed class Coordinator
     private readonly IterationTracker _iterations;
     private readonly StopCriteria _criteria;
     private readonly ParticleQueue _wave = new();
+    private readonly Confirmation? _confirmation;
     private Admission _admission;
+
+    // Of the movers, those that have begun.
+    private int _begun;
 
     /// <summary>The swarm is empty until it is resized. The limit only holds back requests; schedules run over the setup's own budget.</summary>
     public Coordinator(SwarmSetup setup, long? evaluationLimit)
     {
         _setup = setup;
-        Best = new Incumbent(setup.Space.Dimensions);
+        Best = new Incumbent(setup.Space.Dimensions, hasGoals: setup.Goals.Count > 0);
         Allocator = setup.CreateAllocator(Particles);
         _schedule = new MoveSchedule(setup, Particles);
         _admission = new Admission(setup, Particles, _counters, Best);
         _iterations = new IterationTracker(setup, Particles, Best);
-        _criteria = new StopCriteria(setup, _counters, Best, Allocator) { EvaluationLimit = evaluationLimit };
+        _confirmation = setup.IsNoisy ? new Confirmation(setup, Allocator, Best, _counters) : null;
+        _criteria = new StopCriteria(setup, _counters, Best, Allocator, _confirmation) { EvaluationLimit = evaluationLimit };
     }
 
     /// <summary>gBest. It is up to date with every <see cref="Record"/>.</summary>
@@ -91,7 +96,10 @@ internal sealed class Coordinator
         Sections.Schedule.Save(_schedule.Write),
         Sections.Requests.Save(_admission.Write),
         Sections.Stop.Save(_criteria.Write),
-        .. Sections.SaveParticles(Particles.All.ToArray().OfType<ParticleState>(), _setup.Space.Dimensions),
+        .. _confirmation is null ? [] : (Snapshot[])[Sections.Confirmation.Save(_confirmation.Write)],
+        .. Sections.FrontMark.SaveAll(_criteria.FrontMark is { } mark ? [mark] : [], 1),
+        .. Sections.Front.SaveAll(Best.Front?.Members.Order(Solution.InOrder) ?? Enumerable.Empty<Solution>(), _setup.Space.Dimensions),
+        .. Sections.Particles.SaveAll(Particles.All.ToArray().OfType<ParticleState>(), _setup.Space.Dimensions),
         .. Allocator.Save(),
     ];
 
@@ -114,40 +122,56 @@ internal sealed class Coordinator
         _admission.Grow();
         _schedule.StartOver(journal.LastIteration + 1);
         _iterations.StartOver(journal.Iterations);
-        Allocator.StartOver(journal.Known);
-        _criteria.Check(_iterations.WholeIterations, Size, awaitsResults: false);
+        _confirmation?.Plan(0);
+        BeginWith(journal.Known, [.. journal.Known.Select(result => Observation.At(_setup.Space, result.Point, result.Outcome))]);
     }
 
-    /// <summary>Before the first step: takes distinct points that have succeeded before. They count as of iteration 0.</summary>
+    /// <summary>Before the first step: takes points that have succeeded before, distinct unless the run is noisy. They count as of iteration 0.</summary>
     public void Import(IReadOnlyList<EarlierResult> results)
     {
-        foreach (var (point, fitness, _, _) in results)
+        foreach (var (point, outcome) in results)
         {
-            Remember(Fingerprint.Of(point), fitness);
-            Best.Offer(0, 0, point, fitness);
+            Remember(Fingerprint.Of(point), outcome.Fitness);
+            Best.Offer(0, 0, point, outcome);
         }
 
         _counters.Surplus -= results.Count;
-        Allocator.StartOver(EarlierResults.ForSearches(_setup.Space, results));
-        _criteria.Check(_iterations.WholeIterations, Size, awaitsResults: false);
+        BeginWith(results, EarlierResults.ForSearches(_setup.Space, results));
     }
 
     /// <summary>Between two steps: puts a new result in the place of a failure that its particle has long accepted. Returns whether it is the new best.</summary>
-    public bool Replace(long iteration, int particle, double[] point, Fitness fitness, double[]? constraints, double[]? residuals = null)
+    public bool Replace(long iteration, int particle, double[] point, in Outcome outcome)
     {
-        if (fitness.IsFailed)
+        if (outcome.Fitness.IsFailed)
         {
             return false;
         }
 
         _counters.Failed--;
-        _admission.Correct(Fingerprint.Of(point), fitness);
-        Allocator.Share(Observation.At(_setup.Space, point, fitness, constraints, residuals));
-        return Best.Offer(iteration, particle, point, fitness);
+        _admission.Correct(Fingerprint.Of(point), outcome.Fitness);
+        _confirmation?.Note(point, outcome, isOwn: false);
+        Allocator.Share(Observation.At(_setup.Space, point, outcome));
+        return Best.Offer(iteration, particle, point, outcome);
     }
 
     /// <summary>To be called once for each of <see cref="Movers"/>, in their order.</summary>
-    public Mover BeginMove(int particle) => _schedule.Begin(particle);
+    public Mover BeginMove(int particle)
+    {
+        var mover = _schedule.Begin(particle);
+        if (_confirmation is null)
+        {
+            return mover;
+        }
+
+        var movesLeft = Math.Min(_criteria.EvaluationLimit - Evaluations - _admission.Requests.Open ?? long.MaxValue, MovesInIterationsLeft()) - _begun++;
+        return movesLeft > 0 && _confirmation.NextPoint(movesLeft, Size) is { } target ? mover with { Start = -1, Target = target } : mover;
+    }
+
+    /// <inheritdoc cref="Confirmation.PlanFor"/>
+    public long? ConfirmationFor(TimeSpan elapsed, TimeSpan? limit) => _confirmation?.PlanFor(elapsed, limit, Size);
+
+    /// <summary>Between two steps. Only whoever has a clock knows when a noisy run with a time limit must confirm its leaders.</summary>
+    public void PlanConfirmation(long draws) => _confirmation?.Plan(draws);
 
     public void Moved(ParticleState state, NeighborhoodId neighborhood)
     {
@@ -166,6 +190,7 @@ internal sealed class Coordinator
         var movers = Movers;
         _admission.Admit(movers);
         _schedule.Depart(movers.Length);
+        _begun = 0;
     }
 
     /// <summary>A particle whose point is to be evaluated. Never more than the limit allows, and none once stopped.</summary>
@@ -180,7 +205,7 @@ internal sealed class Coordinator
     public (long Id, NeighborhoodId Neighborhood) RequestOf(int particle) => (_admission.Requests.IdOf(particle), _schedule.MovedIn(particle)!);
 
     /// <summary>The result for a request that was taken. It still counts after the run has stopped. Returns whether it is the new best.</summary>
-    public bool Record(int particle, Fitness fitness, double[]? constraints, double[]? residuals = null) => _admission.Record(particle, fitness, constraints, residuals);
+    public bool Record(int particle, in Outcome outcome) => _admission.Record(particle, outcome);
 
     /// <summary>The particles that are to accept their outcomes now, ascending; none unless <see cref="HasWave"/>.</summary>
     public ReadOnlySpan<int> TakeWave()
@@ -201,6 +226,7 @@ internal sealed class Coordinator
     {
         Particles[state.Index] = state;
         Allocator.Note(state, OutcomeOf(state.Index), _schedule.MovedIn(state.Index)!);
+        _confirmation?.Note(state.Point, OutcomeOf(state.Index), isOwn: _schedule.MovedIn(state.Index) == Confirmation.Id);
     }
 
     /// <summary>Ends a wave: adapts, checks the stop criteria, and sets the parameters and the movers.</summary>
@@ -218,15 +244,21 @@ internal sealed class Coordinator
     }
 
     /// <summary>In async mode, particles are held back once those under way are enough to finish the last iteration.</summary>
-    private int MoverCount()
+    private int MoverCount() => (int)Math.Clamp(MovesInIterationsLeft(), 0, _schedule.Idle.Length);
+
+    private long MovesInIterationsLeft() => _criteria.IterationLimit is { } limit
+        ? (Math.Clamp(limit - _iterations.WholeIterations, 0, int.MaxValue) * Size) - _iterations.Outcomes - _schedule.UnderWay
+        : long.MaxValue;
+
+    private void BeginWith(IReadOnlyList<EarlierResult> results, IReadOnlyList<Observation> forSearches)
     {
-        if (_criteria.IterationLimit is not { } limit)
+        foreach (var (point, outcome) in results)
         {
-            return _schedule.Idle.Length;
+            _confirmation?.Note(point, outcome, isOwn: false);
         }
 
-        var iterationsLeft = Math.Clamp(limit - _iterations.WholeIterations, 0, int.MaxValue);
-        return (int)Math.Clamp((iterationsLeft * Size) - _iterations.Outcomes - _schedule.UnderWay, 0, _schedule.Idle.Length);
+        Allocator.StartOver(forSearches);
+        _criteria.Check(_iterations.WholeIterations, Size, awaitsResults: false);
     }
 
     private void Read(ILookup<string, Snapshot> checkpoint)
@@ -235,12 +267,19 @@ internal sealed class Coordinator
         Sections.Best.Restore(checkpoint, Best.Read);
         Sections.Iterations.Restore(checkpoint, _iterations.Read);
         Sections.Schedule.Restore(checkpoint, _schedule.Read);
-        if (Best.Point.Length != _setup.Space.Dimensions)
+        if (Best.Answer.Point.Length != _setup.Space.Dimensions)
         {
             throw new InvalidDataException("The checkpoint holds a swarm of other variables than the problem's.");
         }
 
-        Sections.RestoreParticles(checkpoint, Particles);
+        Sections.Particles.RestoreAll(checkpoint, ParticleState.Read, state => Particles[state.Index] = state);
+        Sections.Front.RestoreAll(checkpoint, Solution.Read, member => Best.Front?.Add(member));
+        Sections.FrontMark.RestoreAll(checkpoint, FrontMark.Read, mark => _criteria.FrontMark = mark);
+        if (_confirmation is not null)
+        {
+            Sections.Confirmation.Restore(checkpoint, _confirmation.Read);
+        }
+
         _admission.Grow();
         Sections.Requests.Restore(checkpoint, _admission.Read);
         Sections.Stop.Restore(checkpoint, _criteria.Read);

@@ -1,4 +1,5 @@
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
 
@@ -41,8 +42,8 @@ internal sealed class IterationTracker(SwarmSetup setup, ParticleTable particles
             Outcomes %= Parameters.SwarmSize;
             Parameters.Iteration++;
             SummarizeValues();
-            _adaptation?.EndIteration(Parameters, particles.All[..Parameters.SwarmSize], best.Fitness.IsBetterThan(_bestAtLastIteration));
-            _bestAtLastIteration = best.Fitness;
+            _adaptation?.EndIteration(Parameters, particles.All[..Parameters.SwarmSize], best.Record.IsBetterThan(_bestAtLastIteration));
+            _bestAtLastIteration = best.Record;
         }
 
         Parameters.Progress = ProgressAt(evaluations);

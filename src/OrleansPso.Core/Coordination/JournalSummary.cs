@@ -1,5 +1,3 @@
-using OrleansPso.Core.Results;
-
 namespace OrleansPso.Core.Coordination;
 
 /// <summary>What a coordinator needs to know of a journal to go on from its end without replaying it.</summary>
@@ -9,4 +7,4 @@ namespace OrleansPso.Core.Coordination;
 /// <param name="LastIteration">The highest iteration of any evaluation.</param>
 /// <param name="LastId">The highest id of any evaluation.</param>
 /// <param name="Known">The results that new searches are to learn from.</param>
-internal sealed record JournalSummary(long Evaluations, long Failed, long Iterations, long LastIteration, long LastId, IReadOnlyList<Observation> Known);
+internal sealed record JournalSummary(long Evaluations, long Failed, long Iterations, long LastIteration, long LastId, IReadOnlyList<EarlierResult> Known);

@@ -73,7 +73,7 @@ internal sealed class Release1Checkpoint
             Snapshot.Of("schedule", 1, writer => WriteSchedule(writer, states, moved)),
             requests,
             new("stop", 1, _reader.ReadBytes(StopCriteriaBytes)),
-            .. Sections.SaveParticles(states.OfType<ParticleState>(), _setup.Space.Dimensions),
+            .. Sections.Particles.SaveAll(states.OfType<ParticleState>(), _setup.Space.Dimensions),
         ];
     }
 

@@ -1,10 +1,9 @@
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Settings;
-using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Coordination;
 
-/// <summary>The sections of a checkpoint that every method has. Whoever changes what one holds raises its version, and goes on reading the old.</summary>
+/// <summary>The coordinator's own sections of a checkpoint. Whoever changes what one holds raises its version, and goes on reading the old.</summary>
 internal sealed record Sections(string Name, int Version)
 {
     public static Sections Counters { get; } = new("counters", 1);
@@ -19,18 +18,24 @@ internal sealed record Sections(string Name, int Version)
 
     public static Sections Stop { get; } = new("stop", 1);
 
-    private static Sections Particles { get; } = new("particles", 1);
+    public static Sections Confirmation { get; } = new("confirmation", 1);
+
+    public static Sections FrontMark { get; } = new("front-mark", 1);
+
+    public static Sections Front { get; } = new("front", 1);
+
+    public static Sections Particles { get; } = new("particles", 1);
 
     /// <summary>As many sections as keep each of them small.</summary>
-    public static IEnumerable<Snapshot> SaveParticles(IEnumerable<ParticleState> states, int dimensions) =>
-        states.Chunk(SwarmLimits.ItemsAtOnce(dimensions)).Select(chunk => Particles.Save(writer => writer.WriteList(chunk, state => state.Write(writer))));
+    public IEnumerable<Snapshot> SaveAll(IEnumerable<IWritable> items, int dimensions) =>
+        items.Chunk(SwarmLimits.ItemsAtOnce(dimensions)).Select(chunk => Save(writer => writer.WriteList(chunk, item => item.Write(writer))));
 
-    public static void RestoreParticles(ILookup<string, Snapshot> checkpoint, ParticleTable particles)
+    public void RestoreAll<T>(ILookup<string, Snapshot> checkpoint, Func<BinaryReader, T> read, Action<T> take)
     {
-        foreach (var section in checkpoint[Particles.Name])
+        foreach (var section in checkpoint[Name])
         {
-            using var reader = section.Open(Particles.Version);
-            reader.ReadList(ParticleState.Read).ForEach(state => particles[state.Index] = state);
+            using var reader = section.Open(Version);
+            reader.ReadList(read).ForEach(take);
         }
     }
 

@@ -5,7 +5,7 @@ using OrleansPso.Core.Swarm.Movement;
 namespace OrleansPso.Core.Coordination;
 
 /// <summary>Decides after each wave whether a run is over. Time is left to whoever has a clock.</summary>
-internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters, Incumbent incumbent, Allocator allocator)
+internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters, Incumbent incumbent, Allocator allocator, Confirmation? confirmation)
 {
     private const int FewestTries = 64;
     private const int SwarmsOfTries = 3;
@@ -27,6 +27,8 @@ internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters, Incum
 
     public long? IterationLimit => (_setAside & Bit(StopReason.Iterations)) == 0 ? setup.Stop.Iterations : null;
 
+    public FrontMark? FrontMark { get; set; }
+
     public StopReason? Reason { get; private set; }
 
     /// <summary>The criteria that no longer apply, since the user has asked for more after they were met.</summary>
@@ -34,7 +36,13 @@ internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters, Incum
 
     public void EndIteration()
     {
-        var (best, tolerance) = (incumbent.IsEvaluated ? incumbent.Fitness : Fitness.Failed, setup.Stop.Stall?.Tolerance ?? 0);
+        var (best, tolerance) = (incumbent.IsEvaluated ? incumbent.Record : Fitness.Failed, setup.Stop.Stall?.Tolerance ?? 0);
+        if (setup.Stop.Stall is not null && incumbent.Front is { Count: > 0 } front)
+        {
+            (FrontMark, _stalled) = FrontMark?.GainOf(front) <= tolerance ? (FrontMark, _stalled + 1) : (FrontMark.Of(front), 0);
+            return;
+        }
+
         var gain = best.Violation == _stallMark.Violation ? _stallMark.Value - best.Value : _stallMark.Violation - best.Violation;
         var progressed = !incumbent.IsEvaluated || gain > tolerance || best.IsFeasible != _stallMark.IsFeasible;
         (_stallMark, _stalled) = progressed ? (best, 0) : (_stallMark, _stalled + 1);
@@ -44,7 +52,9 @@ internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters, Incum
     {
         foreach (var reason in Precedence)
         {
-            _met |= IsMet(reason, iterations, swarmSize, awaitsResults) ? Bit(reason) & ~_setAside : 0;
+            var isMet = (_setAside & Bit(reason)) == 0 && IsMet(reason, iterations, swarmSize, awaitsResults);
+            var waitsForLeaders = confirmation is not null && reason is StopReason.Target or StopReason.Stall or StopReason.Exhausted;
+            _met |= (waitsForLeaders ? confirmation!.Ends(reason, isMet, swarmSize) : isMet) ? Bit(reason) : 0;
         }
 
         ChooseReason();
@@ -78,6 +88,7 @@ internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters, Incum
             counters.Fruitless = (_met & Bit(StopReason.Exhausted)) != 0 ? 0 : counters.Fruitless;
             _setAside |= _met & (Bit(StopReason.Target) | Bit(StopReason.Iterations) | Bit(StopReason.Stall) | Bit(StopReason.Converged));
             _met = 0;
+            confirmation?.Plan(0);
         }
 
         ChooseReason();
@@ -87,7 +98,7 @@ internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters, Incum
 
     private bool IsMet(StopReason reason, long iterations, int swarmSize, bool awaitsResults) => reason switch
     {
-        StopReason.Target => setup.Stop.Target is { } target && !Fitness.Of(setup.Goal, target, 0).IsBetterThan(incumbent.Fitness),
+        StopReason.Target => setup.Stop.Target is { } target && !Fitness.Of(setup.Goal, target, 0).IsBetterThan(incumbent.Record),
         StopReason.Failures => counters.AllFailed && counters.Evaluations - _triesBefore >= (setup.Stop.Failures ?? Math.Max(FewestTries, SwarmsOfTries * swarmSize)),
         StopReason.Evaluations => IsAtLimit,
         StopReason.Iterations => iterations >= setup.Stop.Iterations,

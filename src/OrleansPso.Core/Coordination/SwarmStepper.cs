@@ -1,5 +1,6 @@
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Coordination;
@@ -81,6 +82,12 @@ internal sealed class SwarmStepper(SwarmSetup setup, Coordinator coordinator, IS
 
     private void Allot(in Mover mover)
     {
+        if (mover.Target is not null)
+        {
+            SendStraight(mover);
+            return;
+        }
+
         var neighborhood = coordinator.Allocator.Allot(mover.Particle);
 
         // Consecutive movers mostly share a neighborhood.
@@ -98,6 +105,16 @@ internal sealed class SwarmStepper(SwarmSetup setup, Coordinator coordinator, IS
         }
 
         _consultations[at].Movers.Add(mover);
+    }
+
+    /// <summary>A mover that has its target needs no advice.</summary>
+    private void SendStraight(in Mover mover)
+    {
+        var consultation = _spare.TryPop(out var spare) ? spare : new Consultation(coordinator.Allocator);
+        consultation.Begin(Confirmation.Id, coordinator.Parameters);
+        consultation.Movers.Add(mover);
+        consultation.Advice.Bests.Add(default);
+        _advised.Add(consultation);
     }
 
     private void HearAdvice()

@@ -1,3 +1,5 @@
+using OrleansPso.Core.Results;
+
 namespace OrleansPso;
 
 /// <summary>A point that has been evaluated before.</summary>
@@ -8,4 +10,7 @@ public sealed record KnownResult(double[] Point, double Value, double[]? Constra
 {
     /// <summary>Its <see cref="OptimizerOptions.Residuals"/>, if they are known. Their squares must sum to the value.</summary>
     public double[]? Residuals { get; init; }
+
+    /// <summary>Its <see cref="OptimizerOptions.Goals"/>, if there are several. The value is the first of them.</summary>
+    public double[]? Goals { get; init; }
 }

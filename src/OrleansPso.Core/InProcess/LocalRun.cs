@@ -1,3 +1,4 @@
+using OrleansPso.Core.Analysis;
 using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
@@ -10,27 +11,44 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options, IRead
 {
     private readonly LocalSwarm _swarm = new(setup, options.Parallelism, known);
     private readonly Queue<ParticleState> _returned = new();
-    private readonly List<Sample> _history = [];
+    private readonly List<(Solution Solution, Outcome Outcome)> _history = [];
     private long? _started;
     private long _reportedIterations;
     private StopReason? _ownReason;
 
-    /// <summary>How many numbers an evaluation reports beside its value: the constraints over outputs, and then the residuals.</summary>
-    public int VectorLength => setup.OutputConstraintCount + options.Residuals;
+    /// <summary>How many numbers an evaluation reports beside its value: the constraints over outputs, and then the residuals or the goals.</summary>
+    public int VectorLength => setup.OutputConstraintCount + options.Residuals + setup.Goals.Count;
 
     /// <summary>That of the Run call under way.</summary>
     public CancellationToken Cancellation { get; set; }
 
     public StopReason? Stopped => _ownReason ?? Coordinator.Stopped;
 
-    public IReadOnlyList<Sample> History =>
-        setup.Mode == SwarmMode.Sync ? [.. _history.OrderBy(sample => (sample.Iteration, sample.Particle))] : [.. _history];
+    public IReadOnlyList<Sample> History => [.. InOrder.Select(each => new Sample(setup, each.Solution))];
+
+    /// <summary>By the first goal, the best first.</summary>
+    public IReadOnlyList<Sample> Front =>
+        [.. (Coordinator.Best.Front?.Members ?? []).OrderBy(member => member.Fitness.Value).ThenBy(member => member, Solution.InOrder).Select(member => new Sample(setup, member))];
 
     private Coordinator Coordinator => _swarm.Coordinator;
+
+    private IEnumerable<(Solution Solution, Outcome Outcome)> InOrder => setup.Mode == SwarmMode.Sync ? _history.OrderBy(each => each.Solution, Solution.InOrder) : _history;
 
     private TimeSpan Elapsed => _started is { } started ? options.Clock.GetElapsedTime(started) : TimeSpan.Zero;
 
     public OptimizerStatus Status(bool cancelled = false) => new(setup, Coordinator, Stopped ?? (cancelled ? StopReason.Cancelled : null), Elapsed, known.Count);
+
+    public Explanation Explain()
+    {
+        if (!Coordinator.Best.IsEvaluated)
+        {
+            return Explainer.OfNothing();
+        }
+
+        var evidence = new Evidence(setup, Coordinator.Best.Answer);
+        known.Select(result => (result.Point, result.Outcome)).Concat(InOrder.Select(each => (each.Solution.Point, each.Outcome))).ToList().ForEach(each => evidence.Add(each.Point, each.Outcome));
+        return new Explainer(evidence, Vocabulary.Plain(setup)) { ResidualCount = options.Residuals }.Explain();
+    }
 
     /// <summary>The next point to evaluate, valid until it is told or returned. Null if the run is over or waits for results.</summary>
     public ParticleState? Ask()
@@ -53,21 +71,14 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options, IRead
     /// <summary>Takes back a point that was not evaluated after all, to offer it again.</summary>
     public void Return(ParticleState state) => _returned.Enqueue(state);
 
-    /// <summary>Records a result. The run takes ownership of <paramref name="vector"/>, whose residuals, if any, make the value.</summary>
+    /// <summary>Records a result. The run takes ownership of <paramref name="vector"/>, whose residuals or goals, if any, make the value.</summary>
     public void Tell(ParticleState state, double value, double[]? vector = null)
     {
-        var (constraints, residuals) = (vector, (double[]?)null);
-        if (setup.HasResiduals && vector is not null)
-        {
-            var count = setup.OutputConstraintCount;
-            (value, constraints, residuals) = (Residuals.SumOfSquares(vector.AsSpan(count)), count > 0 ? vector[..count] : null, Residuals.Sketch(vector.AsSpan(count)));
-        }
-
-        var fitness = Fitness.Of(setup.Goal, value, constraints);
-        Coordinator.Record(state.Index, fitness, fitness.IsFailed ? null : constraints, fitness.IsFailed ? null : residuals);
+        var outcome = vector is null ? Outcome.Of(Fitness.Of(setup.Goal, value, 0)) : OutcomeOf(value, vector);
+        Coordinator.Record(state.Index, outcome);
         if (options.KeepHistory)
         {
-            _history.Add(new Sample(setup, state.Iteration, state.Index, state.Point, fitness));
+            _history.Add((new(state.Iteration, state.Index, [.. state.Point], outcome.Fitness, outcome.Goals), outcome));
         }
     }
 
@@ -75,6 +86,11 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options, IRead
     public void Advance()
     {
         ReportIteration();
+        if (setup is { IsNoisy: true, Stop.Time: { } limit } && Coordinator.ConfirmationFor(Elapsed, limit) is { } draws)
+        {
+            Coordinator.PlanConfirmation(draws);
+        }
+
         while (_ownReason is null && _swarm.Step())
         {
             ReportIteration();
@@ -83,6 +99,15 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options, IRead
                 return;
             }
         }
+    }
+
+    private Outcome OutcomeOf(double value, double[] vector)
+    {
+        var count = setup.OutputConstraintCount;
+        var (constraints, rest) = (count == vector.Length ? vector : count > 0 ? vector[..count] : null, count == vector.Length ? [] : vector[count..]);
+        return setup.HasResiduals ? Outcome.Of(Fitness.Of(setup.Goal, Residuals.SumOfSquares(rest), constraints), constraints, Residuals.Sketch(rest))
+            : rest is [var first, ..] ? Outcome.Of(Fitness.Of(setup.Goal, Array.TrueForAll(rest, double.IsFinite) ? first : double.NaN, constraints), constraints, goals: setup.WithSigns(rest))
+            : Outcome.Of(Fitness.Of(setup.Goal, value, constraints), constraints);
     }
 
     private bool CheckTime()

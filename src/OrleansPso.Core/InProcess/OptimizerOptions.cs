@@ -14,6 +14,18 @@ public sealed record OptimizerOptions
     /// <summary><see cref="Goal.Minimize"/> by default.</summary>
     public Goal Goal { get; init; }
 
+    /// <summary>
+    /// In place of <see cref="Goal"/>: two to six things to minimize or maximize at once. The run then looks for the Pareto front, the points
+    /// that no other beats in one goal without being worse in another. None by default.
+    /// </summary>
+    public IReadOnlyList<Goal> Goals { get; init; } = [];
+
+    /// <summary>
+    /// Whether two evaluations of one point may differ. The run then optimizes the mean, uses no cache, and spends the last part of its budget
+    /// on the <see cref="OptimizerStatus.Estimate"/> of its answer. Off by default.
+    /// </summary>
+    public bool Noisy { get; init; }
+
     /// <summary>In sync mode one seed gives one run. By default one is drawn, and reported as <see cref="OptimizerStatus.Seed"/>.</summary>
     public long? Seed { get; init; }
 
@@ -50,7 +62,7 @@ public sealed record OptimizerOptions
     /// </summary>
     public int Residuals { get; init; }
 
-    /// <summary>Whether a repeated point is answered from memory, as by default. Turn it off for an objective that is noisy or very cheap.</summary>
+    /// <summary>Whether a repeated point is answered from memory, as by default. Turn it off for an objective that is very cheap.</summary>
     public bool Cache { get; init; } = true;
 
     /// <summary>
@@ -59,7 +71,7 @@ public sealed record OptimizerOptions
     /// </summary>
     public int Parallelism { get; init; } = 1;
 
-    /// <summary>Whether every evaluation is kept for <see cref="Optimizer.GetHistory"/>. Off by default.</summary>
+    /// <summary>Whether every evaluation is kept for <see cref="Optimizer.GetHistory"/> and <see cref="Optimizer.Explain"/>. Off by default.</summary>
     public bool KeepHistory { get; init; }
 
     internal TimeProvider Clock { get; init; } = TimeProvider.System;
@@ -73,11 +85,12 @@ public sealed record OptimizerOptions
         var stop = Stop.IsEmpty && StopWhen is null ? Stop with { Evaluations = Math.Clamp(1000 * space.Dimensions, 2000, 100_000) } : Stop;
         var seed = Seed ?? Random.Shared.Next();
         var setup = With(Starts);
-        known = [.. KnownResults.Select(result => Usable(setup, result)).OfType<EarlierResult>().DistinctBy(result => Fingerprint.Of(result.Point))];
+        known = [.. KnownResults.Select(result => Usable(setup, result)).OfType<EarlierResult>()];
+        known = Noisy ? known : [.. known.DistinctBy(result => Fingerprint.Of(result.Point))];
         return known.Count == 0 ? setup : With([.. Starts, .. EarlierResults.StartsFor(setup, known)]);
 
         SwarmSetup With(IReadOnlyList<double[]> starts) =>
-            MethodCatalog.CreateSetup(space, Swarm, stop, Goal, seed, starts, new ConstraintList([.. Constraints]), OutputConstraints, Cache, Residuals > 0);
+            MethodCatalog.CreateSetup(space, Swarm, stop, Goal, seed, starts, new ConstraintList([.. Constraints]), OutputConstraints, Cache, Residuals > 0, isNoisy: Noisy, goals: Goals);
     }
 
     private EarlierResult? Usable(SwarmSetup setup, KnownResult result)
@@ -87,7 +100,13 @@ public sealed record OptimizerOptions
             throw new ArgumentException($"A known result needs {setup.Space.Dimensions} values in its point, but has {result.Point.Length}.");
         }
 
-        var (fitness, constraints) = (Fitness.Of(Goal, result.Value, result.Constraints), result.Constraints ?? []);
+        if ((result.Goals?.Length ?? 0) != Goals.Count && double.IsFinite(result.Value))
+        {
+            throw new ArgumentException($"There are {Goals.Count} Goals, but a known result has {result.Goals?.Length ?? 0}.");
+        }
+
+        var value = result.Goals is [var first, ..] goals && double.IsFinite(result.Value) ? (Array.TrueForAll(goals, double.IsFinite) ? first : double.NaN) : result.Value;
+        var (fitness, constraints) = (Fitness.Of(setup.Goal, value, result.Constraints), result.Constraints ?? []);
         if (!fitness.IsFailed && constraints.Length != OutputConstraints)
         {
             throw new ArgumentException($"OutputConstraints is {OutputConstraints}, but a known result has {constraints.Length}.");
@@ -99,7 +118,11 @@ public sealed record OptimizerOptions
         }
 
         return !fitness.IsFailed && setup.Space.Fit(result.Point) is { } point && setup.Constraints?.ViolationAt(point) is not > 0
-            ? new(point, fitness, OutputConstraints > 0 ? [.. constraints] : null, result.Residuals is null ? null : Core.Results.Residuals.Sketch(result.Residuals))
+            ? new(point, Outcome.Of(
+                fitness,
+                OutputConstraints > 0 ? [.. constraints] : null,
+                result.Residuals is null ? null : Core.Results.Residuals.Sketch(result.Residuals),
+                Goals.Count > 0 ? setup.WithSigns(result.Goals) : null))
             : null;
     }
 }

@@ -9,7 +9,8 @@ public sealed class OptimizerStatus
     internal OptimizerStatus(SwarmSetup setup, Coordinator coordinator, StopReason? stopReason, TimeSpan elapsed, int imported)
     {
         var best = coordinator.Best.IsEvaluated || (coordinator.Best.IsRejected && coordinator.Evaluations == 0) ? coordinator.Best : null;
-        Best = best is null ? null : new Sample(setup, best.Iteration, best.Particle, best.Point, best.Fitness);
+        Estimate = best?.EstimateFor(setup.IsNoisy, setup.Goal, setup.OutputConstraintCount);
+        Best = best is null ? null : new Sample(setup, best.Answer, isInDoubt: Estimate is { IsFeasible: false });
         (Evaluations, Failed, Iterations) = (coordinator.Evaluations, coordinator.Failed, coordinator.Iterations);
         (HasConverged, Imported) = (coordinator.Allocator.HasConverged, imported);
         (StopReason, Elapsed, Seed, Method) = (stopReason, elapsed, setup.Seed, setup.Method);
@@ -18,8 +19,12 @@ public sealed class OptimizerStatus
     /// <summary>
     /// The best point so far, feasible ones first; null while no evaluation has succeeded.
     /// If no point has met <see cref="OptimizerOptions.Constraints"/>, it is the one that came closest, and has no value.
+    /// With several goals it is the balanced point of the front: the one whose worst goal is best, each measured by its range along the front.
     /// </summary>
     public Sample? Best { get; }
+
+    /// <summary>How well the best value is known; null unless the run is <see cref="OptimizerOptions.Noisy"/> and has one.</summary>
+    public Estimate? Estimate { get; }
 
     /// <summary>The points that the objective has answered, failed ones included.</summary>
     public long Evaluations { get; }

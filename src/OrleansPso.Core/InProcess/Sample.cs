@@ -9,10 +9,11 @@ public sealed class Sample
 {
     private readonly SearchSpace _space;
 
-    internal Sample(SwarmSetup setup, long iteration, int particle, ReadOnlySpan<double> point, Fitness fitness)
+    internal Sample(SwarmSetup setup, Solution solution, bool isInDoubt = false)
     {
-        _space = setup.Space;
-        (Iteration, Particle, Point) = (iteration, particle, point.ToArray());
+        var fitness = solution.Fitness;
+        (_space, Goals, IsFeasible) = (setup.Space, setup.WithSigns(solution.Goals), fitness.IsFeasible && !isInDoubt);
+        (Iteration, Particle, Point) = (solution.Iteration, solution.Particle, [.. solution.Point]);
         (Value, Violation) = (fitness.HasValue ? fitness.ValueFor(setup.Goal) : double.NaN, fitness.Violation);
     }
 
@@ -25,14 +26,17 @@ public sealed class Sample
     /// <summary>The values of all variables in their order, exactly as the objective received them.</summary>
     public double[] Point { get; }
 
-    /// <summary>What the objective returned; NaN if it failed.</summary>
+    /// <summary>What the objective returned; NaN if it failed. Of several goals it is the first, and for the best of a noisy run it is a mean.</summary>
     public double Value { get; }
+
+    /// <summary>Its <see cref="OptimizerOptions.Goals"/>; empty if there is only one, or it failed.</summary>
+    public double[] Goals { get; }
 
     /// <summary>The sum of the amounts by which constraints are missed; infinite if the evaluation failed.</summary>
     public double Violation { get; }
 
-    /// <summary>Whether the evaluation succeeded and every constraint is met.</summary>
-    public bool IsFeasible => Violation == 0;
+    /// <summary>Whether the evaluation succeeded and every constraint is met. For the best of a noisy run: met on average, with 95% confidence.</summary>
+    public bool IsFeasible { get; }
 
     /// <summary>The part of the point that belongs to one variable: a single number, unless it is an array or a permutation, and none if it is inactive.</summary>
     /// <exception cref="ArgumentException">No variable has that name.</exception>

@@ -18,7 +18,7 @@ internal static class MethodCatalog
 {
     /// <summary>
     /// Throws <see cref="ArgumentException"/> with the reason for settings that make no sense; see <see cref="Setting.KeyOf"/>.
-    /// In <paramref name="starts"/>, NaN is a value left to be drawn. <paramref name="cache"/> is false for a noisy objective.
+    /// In <paramref name="starts"/>, NaN is a value left to be drawn.
     /// A benchmark may give a <paramref name="variant"/> to stand in for the named method.
     /// </summary>
     public static SwarmSetup CreateSetup(
@@ -32,10 +32,12 @@ internal static class MethodCatalog
         int outputConstraintCount = 0,
         bool cache = true,
         bool hasResiduals = false,
-        SwarmMethod? variant = null)
+        SwarmMethod? variant = null,
+        bool isNoisy = false,
+        IReadOnlyList<Goal>? goals = null)
     {
         stop.Validate();
-        var problem = new SwarmProblem(space, swarm, stop);
+        var problem = new SwarmProblem(space, swarm, stop) { IsNoisy = isNoisy, Goals = [.. goals ?? []] };
         var (method, notice) = Setting.Defined("swarm.method", swarm.Method) == Method.Auto ? AutoMethod.Resolve(problem) : (swarm.Method, null);
         return new(problem, (method, variant ?? Named(method), notice), goal, seed, starts ?? [], constraints, outputConstraintCount, cache, hasResiduals);
     }

@@ -19,6 +19,9 @@ internal sealed class CholeskyInverse : IDisposable
         Array.Clear(_inverse, 0, size * _stride);
     }
 
+    /// <summary>Of K, once it has all its rows.</summary>
+    public double LogDeterminant => -2 * Enumerable.Range(0, _size).Sum(i => Math.Log(_inverse[(i * _stride) + i]));
+
     /// <summary>Takes the next row of K, padded, of which the blocks before the diagonal's are ignored. False if K is not positive definite.</summary>
     public bool TryAddRow(int i, ReadOnlySpan<double> row)
     {

@@ -12,8 +12,7 @@ internal sealed record Observation(double[] Position, Outcome Outcome) : IWritab
     public Fitness Fitness => Outcome.Fitness;
 
     /// <summary>An evaluation that is known only by its point, as a journal or the run's best has it.</summary>
-    public static Observation At(SearchSpace space, double[] point, Fitness fitness, double[]? constraints = null, double[]? residuals = null) =>
-        new([.. point.Select((value, d) => space.VariableAt(d).Scale.Encode(value))], new Outcome(fitness, OutcomeKind.Evaluated, constraints, residuals));
+    public static Observation At(SearchSpace space, double[] point, Outcome outcome) => new([.. point.Select((value, d) => space.VariableAt(d).Scale.Encode(value))], outcome);
 
     public static Observation Read(BinaryReader reader) => new(reader.ReadDoubles(), Outcome.Read(reader));
 

@@ -16,6 +16,9 @@ internal abstract class Allocator
     /// <summary>Whether further searches keep finding nothing better. A method that makes no searches can't tell.</summary>
     public virtual bool HasConverged => false;
 
+    /// <summary>Under noise: the positions that the searches' models take for the best, with what they expect there. The most promising comes first.</summary>
+    public virtual IReadOnlyList<Observation> Leaders => [];
+
     /// <summary>The neighborhoods that were closed since the step loop last emptied this list.</summary>
     public List<int> Closed { get; } = [];
 

@@ -7,6 +7,8 @@ namespace OrleansPso.Core.Swarm;
 /// <summary>Moves a particle and updates its best, both in place in its state. Moves and outcomes alternate.</summary>
 internal readonly struct Particle(SwarmSetup setup, ParticleState state)
 {
+    private const int MovesPerCheck = 4;
+
     /// <param name="setup">The run.</param>
     /// <param name="index">The particle's number.</param>
     /// <param name="state">Its state, or null before its first move.</param>
@@ -27,7 +29,15 @@ internal readonly struct Particle(SwarmSetup setup, ParticleState state)
         {
             Placement.Draw(setup, state, parameters.SwarmSize);
             var random = setup.RandomFor(state, Purpose.Decoding);
-            setup.Decoder.Place(state.Position, state.Point, mover.Start >= 0 ? setup.Starts[mover.Start] : null, ref random);
+            setup.Decoder.Place(state.Position, state.Point, mover.Target ?? (mover.Start >= 0 ? setup.Starts[mover.Start] : null), ref random);
+            return;
+        }
+
+        if (setup.IsNoisy && ChecksBest())
+        {
+            var random = setup.RandomFor(state, Purpose.Decoding);
+            state.BestPosition.AsSpan().CopyTo(state.Position);
+            setup.Decoder.Settle(state.Position, state.Point, [], ref random);
             return;
         }
 
@@ -50,7 +60,11 @@ internal readonly struct Particle(SwarmSetup setup, ParticleState state)
 
         // Discrete variables make plateaus, which a best can only cross by moving on a tie.
         var movesOnTie = !setup.Space.IsPlain || state.BestFitness.IsFailed;
-        if (outcome.Fitness.IsBetterThan(state.BestFitness) || (movesOnTie && outcome.Fitness == state.BestFitness))
+        if (setup.IsNoisy && outcome.Fitness.HasValue && state.BestFitness.HasValue && state.Position.AsSpan().SequenceEqual(state.BestPosition))
+        {
+            state.BestFitness = new((state.BestFitness.Value / 2) + (outcome.Fitness.Value / 2), (state.BestFitness.Violation / 2) + (outcome.Fitness.Violation / 2));
+        }
+        else if (outcome.Fitness.IsBetterThan(state.BestFitness) || (movesOnTie && outcome.Fitness == state.BestFitness))
         {
             state.BestFitness = outcome.Fitness;
             state.Position.AsSpan().CopyTo(state.BestPosition);
@@ -63,6 +77,9 @@ internal readonly struct Particle(SwarmSetup setup, ParticleState state)
             state.Velocity.AsSpan().CopyTo(state.ReportedVelocity);
         }
     }
+
+    /// <summary>Under noise a pBest is a lucky draw, which would hold the particle for ever. Where no model smooths that, it is drawn again now and then, and averaged.</summary>
+    private bool ChecksBest() => !setup.FitsModels && state.BestFitness.HasValue && (state.Iteration + state.Index) % MovesPerCheck == 0;
 
     private void Decode(double[] lBest)
     {

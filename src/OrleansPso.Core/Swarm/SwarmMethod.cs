@@ -1,6 +1,5 @@
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Settings;
-using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm.Options;
 using OrleansPso.Core.Swarm.State;
 
@@ -13,7 +12,7 @@ internal class SwarmMethod
     public virtual double Rebound => 0;
 
     /// <summary>Whether each of its neighborhoods makes a search with a model of its own.</summary>
-    public virtual bool MakesSearches(SearchSpace space) => false;
+    public virtual bool MakesSearches(SwarmProblem problem) => false;
 
     /// <summary>The settings in which it differs from classic PSO.</summary>
     public virtual SwarmOptions Defaults(SwarmProblem problem) => new();

@@ -32,9 +32,10 @@ internal sealed class SwarmSetup
         bool cache,
         bool hasResiduals)
     {
-        (Space, Stop, Seed, OutputConstraintCount, Cache) = (problem.Space, problem.Stop, seed, outputConstraintCount, cache);
+        (Space, Stop, Seed, OutputConstraintCount, Cache) = (problem.Space, problem.Stop, seed, outputConstraintCount, cache && !problem.IsNoisy);
+        (IsNoisy, Goals) = (problem.IsNoisy, problem.Goals);
         (Method, _method, HasResiduals) = (method.Name, method.Rules, hasResiduals);
-        Goal = Setting.Defined("goal", goal);
+        Goal = Setting.Defined("goal", Goals is [var first, ..] ? first : goal);
         Setting.Require(!hasResiduals || goal == Goal.Minimize, "goal", $"must be minimize, since the value is the sum of the squared residuals");
         Mode = Setting.Defined("swarm.mode", problem.Options.Mode);
         IsElastic = Mode == SwarmMode.Async && problem.Options.Particles is null;
@@ -42,12 +43,9 @@ internal sealed class SwarmSetup
         Constraints = constraints is { Count: > 0 } ? constraints : null;
         Settings = new SwarmSettings(problem, _method.Defaults(problem));
         _method.Validate(problem, Settings);
-        FitsModels = _method.MakesSearches(Space);
+        FitsModels = _method.MakesSearches(problem);
+        RefuseMismatches();
 
-        Setting.Require(
-            !Stop.Converged || FitsModels,
-            "stop.converged",
-            $"needs the searches of method guided and a numeric variable, but the method is {MethodName}; use stop.stall instead");
         Metric = new NormalizedMetric(Space);
         Decoder = new PointDecoder(Space, Constraints);
         PositionUpdate = new PositionUpdate(Space, Settings.MaxVelocity, Settings.TimeStep, Settings.Boundary, problem.Options.Boundary is null ? _method.Rebound : 0);
@@ -59,7 +57,14 @@ internal sealed class SwarmSetup
 
     public StopOptions Stop { get; }
 
+    /// <summary>Of several, the first.</summary>
     public Goal Goal { get; }
+
+    /// <inheritdoc cref="SwarmProblem.Goals"/>
+    public IReadOnlyList<Goal> Goals { get; }
+
+    /// <inheritdoc cref="SwarmProblem.IsNoisy"/>
+    public bool IsNoisy { get; }
 
     public long Seed { get; }
 
@@ -130,6 +135,29 @@ internal sealed class SwarmSetup
 
     /// <summary>The stream for the move that the particle is making.</summary>
     public RandomStream RandomFor(ParticleState state, Purpose purpose) => new(Seed, state.Index, state.Iteration, purpose);
+
+    /// <summary>Goals with the user's signs as they are minimized, or the other way round.</summary>
+    public double[] WithSigns(ReadOnlySpan<double> goals) => [.. goals.ToArray().Select((value, g) => Goals[g] == Goal.Maximize ? -value : value)];
+
+    private void RefuseMismatches()
+    {
+        Setting.Require(
+            !Stop.Converged || FitsModels,
+            "stop.converged",
+            $"needs the searches of method guided and a numeric variable, but the method is {MethodName}; use stop.stall instead");
+        Setting.Require(!Stop.Converged || (!IsNoisy && Goals.Count == 0), "stop.converged", $"can't be told under noise or with several goals; use stop.stall instead");
+        if (Goals.Count > 0)
+        {
+            Setting.Require(
+                Goals.Count is >= ParetoFront.FewestGoals and <= ParetoFront.MostGoals && Goals.All(Enum.IsDefined),
+                "goals",
+                $"must be {ParetoFront.FewestGoals} to {ParetoFront.MostGoals} things to minimize or maximize, but there are {Goals.Count}");
+            Setting.Require(FitsModels, "swarm.method", $"must be guided or auto for several goals, since {MethodName} follows one best point and not a front");
+            Setting.Require(!IsNoisy, "objective.noisy", $"doesn't go with several goals; keep one goal, and make constraints of the others");
+            Setting.Require(!HasResiduals, "objective.residuals", $"doesn't go with several goals; make a goal of the sum of their squares");
+            Setting.Require(Stop.Target is null, "stop.target", $"doesn't go with several goals, which have no one value; use stop.stall instead");
+        }
+    }
 
     private string? StartRadiusNotice() =>
         Settings.StartRadius is not null && (Starts.Count == 0 || !FitsModels)

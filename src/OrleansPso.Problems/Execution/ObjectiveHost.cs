@@ -1,5 +1,6 @@
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Settings;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Execution.Attempts;
 using OrleansPso.Problems.Execution.Commands;
 using OrleansPso.Problems.Execution.Directories;
@@ -99,6 +100,9 @@ internal sealed class ObjectiveHost : IDisposable
         {
             using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, _disposal.Token);
             var last = RunWithRetries(id, values, either.Token);
+
+            // The best result on a silo is not the answer under noise or with several goals, so only a check keeps its files.
+            keepsFiles &= _problem.AnswersWithRecord || id == default || last.Evaluation.Status != EvaluationStatus.Ok;
             Folders.Remove(keepsFiles ? null : last.Directory);
             var evaluation = last.Evaluation with
             {

@@ -66,6 +66,13 @@ internal sealed class ConstraintSet
         ? [.. All.Where(constraint => !sides.GetProperty(constraint.Label).GetProperty("met").GetBoolean()).Select(constraint => constraint.Name).Distinct()]
         : Violated(point, JsonElement.Parse(evaluation.Outputs ?? "{}"));
 
+    /// <summary>For each constraint over outputs, by its label: whether these excesses meet it.</summary>
+    public IEnumerable<(string Label, bool IsMet)> MetBy(double[] excesses)
+    {
+        var rest = new Queue<double>(excesses);
+        return [.. _overOutputs.Select(constraint => (constraint.Label, Math.Max(rest.Dequeue(), constraint.IsEquality ? rest.Dequeue() : 0) <= 0))];
+    }
+
     /// <summary>The <see cref="Evaluation.Sides"/> of outputs that have been measured.</summary>
     public string DescribeSides(double[] point, JsonElement outputs) => JsonText.Write(json =>
     {

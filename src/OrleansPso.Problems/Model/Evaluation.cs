@@ -1,4 +1,6 @@
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Problems.Model;
 
@@ -39,6 +41,8 @@ internal sealed record Evaluation(
         (sizeof(double) * (long)((Constraints?.Length ?? 0) + (Residuals?.Length ?? 0))) + (Outputs?.Length ?? 0) + (Error?.Length ?? 0) + (Sides?.Length ?? 0) + (Fit?.Length ?? 0);
 
     public Fitness FitnessFor(Goal goal) => Status == EvaluationStatus.Ok ? Fitness.Of(goal, Value, Violation) : Fitness.Failed;
+
+    public Outcome OutcomeFor(SwarmSetup setup) => Outcome.Of(FitnessFor(setup.Goal), Constraints, Residuals, Goals is null ? null : setup.WithSigns(Goals));
 
     public static Evaluation Failure(string error, EvaluationStatus status = EvaluationStatus.Failed) =>
         new(status, double.NaN, 0, null, null, error, null);

@@ -1,4 +1,6 @@
 using System.Collections.ObjectModel;
+using OrleansPso.Core.Results;
+using OrleansPso.Problems.Execution.Processes;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Files;
 
@@ -51,6 +53,9 @@ internal sealed record ObjectiveSpec
     /// <summary>In place of <see cref="Value"/>, which is then the sum of their squares.</summary>
     public Formula? Residuals { get; init; }
 
+    /// <summary>Empty unless there are several. <see cref="Value"/> is then the first.</summary>
+    public IReadOnlyList<NamedGoal> Goals { get; init; } = [];
+
     /// <summary>How many of a silo's slots one evaluation takes.</summary>
     public int Cores { get; init; } = 1;
 
@@ -60,6 +65,8 @@ internal sealed record ObjectiveSpec
 
     /// <summary>How long to wait for an objective that has stopped working everywhere.</summary>
     public TimeSpan Outage { get; init; } = DefaultOutage;
+
+    public bool IsNoisy { get; init; }
 
     public bool Cache { get; init; } = true;
 

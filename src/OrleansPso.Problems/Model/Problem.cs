@@ -1,8 +1,11 @@
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Templates;
+using OrleansPso.Problems.Toml;
 using OrleansPso.Problems.Variables;
 
 namespace OrleansPso.Problems.Model;
@@ -12,6 +15,8 @@ internal sealed class Problem
 {
     /// <summary>The first override of each problem that is stored after release 1. It sets nothing.</summary>
     public const string DialectMark = "dialect=2";
+
+    private const int MostInPage = 2000;
 
     public required ProblemSource Source { get; init; }
 
@@ -30,7 +35,7 @@ internal sealed class Problem
     public required TemplateParser Templates { get; init; }
 
     /// <summary>The same for two problems that make the same value and constraints of the same outputs.</summary>
-    public required string ScoringKey { get; init; }
+    public required Lazy<string> ScoringKey { get; init; }
 
     /// <summary>A run that release 1 has stored goes on as it began: its placeholders are names, its variables keep all digits, and its results have no sides.</summary>
     public required bool IsOfRelease1 { get; init; }
@@ -63,6 +68,12 @@ internal sealed class Problem
     /// has always had them all stored, so that holds unless they are residuals.
     /// </summary>
     public bool HasSeries => Outputs.Count > 0 || Objective is { Residuals: not null } or { Kind: ObjectiveKind.Python };
+
+    /// <summary>Whether the answer is the best single result. Under noise that is only luck, and a front has none.</summary>
+    public bool AnswersWithRecord => !Setup.IsNoisy && Setup.Goals.Count == 0;
+
+    /// <summary>How many events of its journal to read at once.</summary>
+    public int PageSize => Math.Min(MostInPage, SwarmLimits.ItemsAtOnce(Setup.NumbersInResult));
 
     /// <summary>The source to store with a run. It leaves nothing to decide, so every silo and every later release reads the same run.</summary>
     public ProblemSource Pin()

@@ -1,8 +1,11 @@
 using System.Security.Cryptography;
 using OrleansPso.Core.Methods;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
+using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing.Sections;
@@ -18,6 +21,8 @@ internal static class ProblemReader
     /// <summary>Drawn seeds are short enough to type again.</summary>
     private const int SeedLimit = 1_000_000_000;
 
+    private const int DrawsThatMeanNoise = 10;
+
     public static Problem Read(ProblemSource source, IFileSource files, string? origin, bool isOfRelease1, ReadingLog log)
     {
         var root = TomlReader.Read(source.Text, source.FileName);
@@ -28,20 +33,26 @@ internal static class ProblemReader
 
         root.Allow(ProblemKeys.Top);
         var (swarmSection, stopSection) = (root["swarm"]?.AsSection(ProblemKeys.Swarm), root["stop"]?.AsSection(ProblemKeys.Stop));
-        var (goal, swarm) = (ReadGoal(root["goal"]), SwarmReader.Read(swarmSection));
+        var (goal, swarm) = (GoalReader.ReadOne(root["goal"]), SwarmReader.Read(swarmSection));
         var seed = ReadSeed(root["seed"], swarm.Mode, log);
         var defined = new DefinitionsReader(root, files, log);
         var variables = VariableReader.Read(RequireTable(root, "variables", "x = { min = -5, max = 5 }"), defined.Definitions);
         var templates = new TemplateParser(variables, defined.Definitions, namesOnly: isOfRelease1);
         var placeholders = new PlaceholderCheck(variables, templates, log);
-        var objectiveReader = new ObjectiveReader(RequireTable(root, "objective", "expression = \"x^2\""), root["outputs"], variables, defined.Definitions, log);
+
+        // Goals that are formulas of the variables need nothing else.
+        var objectiveSection = root["objective"] is null && root["goals"] is { } several ? new("objective", several.Place) : RequireTable(root, "objective", "expression = \"x^2\"");
+        var objectiveReader = new ObjectiveReader(objectiveSection, root["outputs"], hasGoals: root["goals"] is not null, variables, defined.Definitions, log);
         var derived = defined.Compile(objectiveReader.Formulas);
-        var objective = objectiveReader.Read(goal, files, placeholders);
+        var goals = GoalReader.ReadSeveral(root, objectiveSection, objectiveReader.Formulas, defined.Definitions);
+        goal = goals is [var first, ..] ? first.Goal : goal;
+        var objective = objectiveReader.Read(goal, goals, files, placeholders);
         var constraints = new ConstraintReader(objectiveReader.Formulas, log).Read(root["constraints"]?.AsSection());
 
         // Rounding moves no variable within a point, so the formulas stay valid.
         variables = isOfRelease1 ? variables : Rounding.Apply(variables, placeholders.Found, objective, files, log);
         var stop = StopReader.Read(stopSection, variables.Columns.Count, objective.IsCheap, log);
+        objective = WithEvidentNoise(objective, objectiveSection, variables.Space, swarm, stop, log);
 
         // How many rows of an export to take depends on the size of the swarm.
         var setup = CreateSetup([]);
@@ -59,7 +70,7 @@ internal static class ProblemReader
             Constraints = constraints,
             Derived = derived,
             Templates = templates,
-            ScoringKey = ScoringKeyOf(root, defined.DataFiles),
+            ScoringKey = ScoringKeyOf(root, objectiveSection, [.. defined.DataFiles]),
             IsOfRelease1 = isOfRelease1,
             Notices = [.. log.Notices, .. setup.Notices],
             IsSizedAtStart = SwarmReader.IsSizedAtStart(swarmSection),
@@ -72,7 +83,8 @@ internal static class ProblemReader
             try
             {
                 return MethodCatalog.CreateSetup(
-                    variables.Space, swarm, stop, goal, seed, points, constraints.OverVariables, constraints.OverOutputsCount, objective.Cache, objective.Residuals is not null);
+                    variables.Space, swarm, stop, goal, seed, points, constraints.OverVariables, constraints.OverOutputsCount, objective.Cache, objective.Residuals is not null,
+                    isNoisy: objective.IsNoisy, goals: goals.ConvertAll(each => each.Goal));
             }
             catch (ArgumentException refusal)
             {
@@ -81,20 +93,28 @@ internal static class ProblemReader
         }
     }
 
-    private static string ScoringKeyOf(Section root, IEnumerable<ProblemFile> data)
+    private static Lazy<string> ScoringKeyOf(Section root, Section objective, ProblemFile[] data)
     {
-        var objective = root.Require("objective").AsSection();
-        TomlValue?[] settings = [objective["value"], objective["residuals"], root["derived"], root["data"], root["constraints"]];
-        return string.Join('\n', settings.Select(setting => setting?.Flatten()).Concat(data.Select(file => Convert.ToHexString(SHA256.HashData(file.Content)))));
+        TomlValue?[] settings = [objective["value"], objective["residuals"], root["goals"], root["derived"], root["data"], root["constraints"]];
+        return new(() => string.Join('\n', settings.Select(setting => setting?.Flatten()).Concat(data.Select(file => Convert.ToHexString(SHA256.HashData(file.Content))))));
     }
 
     private static Section RequireTable(Section root, string name, string example) =>
         root[name]?.AsSection() ?? throw root.Place.Error($"the table [{name}] is missing; it holds, for example, {example}");
 
-    private static Goal ReadGoal(TomlValue? setting) =>
-        setting is null || setting.IsWord("minimise") || setting.IsWord("min") ? Goal.Minimize
-        : setting.IsWord("maximise") || setting.IsWord("max") ? Goal.Maximize
-        : Keyword.Parse<Goal>(setting.AsOneOf(Keyword.All<Goal>()))!.Value;
+    /// <summary>Without a cache, a budget many times the number of points can only be meant for averaging.</summary>
+    private static ObjectiveSpec WithEvidentNoise(ObjectiveSpec objective, Section section, SearchSpace space, SwarmOptions swarm, StopOptions stop, ReadingLog log)
+    {
+        var repeatsEveryPoint = !objective.Cache && stop.Evaluations >= DrawsThatMeanNoise * space.Cardinality;
+        if (!repeatsEveryPoint || section["noisy"] is not null || swarm.Method != Method.Auto || objective is { IsCheap: true } or { Goals.Count: > 0 })
+        {
+            return objective;
+        }
+
+        log.Notice($"With cache = false, {stop.Evaluations:N0} evaluations repeat each of the {space.Cardinality:N0} points, so the run takes the objective for noisy and compares means, not single draws. Set noisy = true or false under [objective] to say so yourself.");
+        log.Pin($"objective.noisy=true");
+        return objective with { IsNoisy = true };
+    }
 
     private static long ReadSeed(TomlValue? setting, SwarmMode mode, ReadingLog log)
     {

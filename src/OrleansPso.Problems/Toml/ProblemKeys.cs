@@ -1,3 +1,4 @@
+using OrleansPso.Problems.Parsing.Starts;
 using OrleansPso.Problems.Text;
 
 namespace OrleansPso.Problems.Toml;
@@ -5,14 +6,14 @@ namespace OrleansPso.Problems.Toml;
 /// <summary>The keys of each table. The readers refuse all others, and a test holds the JSON Schema to these.</summary>
 internal static class ProblemKeys
 {
-    public static readonly string[] Top = ["goal", "seed", "variables", "data", "derived", "objective", "outputs", "constraints", "start", "swarm", "stop"];
+    public static readonly string[] Top = ["goal", "goals", "seed", "variables", "data", "derived", "objective", "outputs", "constraints", "start", "swarm", "stop"];
 
     public static readonly string[] Variable = ["type", "min", "max", "scale", "step", "size", "choices", "values", "value", "when"];
 
     public static readonly string[] Objective =
     [
         "function", "expression", "command", "worker", "assembly", "python", "type", "interpreter", "templates", "files", "stdin", "exit_codes", "env",
-        "value", "residuals", "timeout", "retries", "outage", "cache", "cores", "max_parallel",
+        "value", "residuals", "timeout", "retries", "outage", "noisy", "cache", "cores", "max_parallel",
     ];
 
     public static readonly string[] Output = ["pattern", "file", "all", "table", "columns", "after", "day_first"];
@@ -39,7 +40,7 @@ internal static class ProblemKeys
 
     /// <summary>Whether the keys of a table are the user's own names, in which letter case matters.</summary>
     public static bool HoldsUsersNames(string table) =>
-        table.ToLowerInvariant() is "variables" or "data" or "derived" or "outputs" or "constraints" or "start" or "objective.env";
+        table.ToLowerInvariant() is "goals" or "variables" or "data" or "derived" or "outputs" or "constraints" or "start" or "objective.env";
 
     /// <summary>Where a key belongs that was written under the wrong header.</summary>
     public static string? HomeOf(string key)

@@ -11,9 +11,6 @@ namespace OrleansPso.Problems.Variables;
 /// <summary>A problem's variables in order. It turns the optimizer's points into what users and programs see.</summary>
 internal sealed class VariableTable : IReadOnlyList<ProblemVariable>
 {
-    // As a share of the range, or of the bound where the range is vast. A swarm that is reflected by a bound only creeps up to it.
-    private const double NearBound = 1e-6;
-
     private readonly ProblemVariable[] _variables;
     private readonly ProblemVariable[] _byColumn;
     private readonly Dictionary<string, ProblemVariable> _byName;
@@ -70,24 +67,6 @@ internal sealed class VariableTable : IReadOnlyList<ProblemVariable>
 
     /// <summary>A point as results show it, with NaN for each inactive value.</summary>
     public double[] Active(double[] point) => Space.Conditions?.Masked(point) ?? point;
-
-    /// <summary>"lower" or "upper" if a scalar has a value at that end of its range.</summary>
-    public string? BoundAt(int column, double value)
-    {
-        var scalar = Space.VariableAt(column);
-        var scale = scalar.Scale;
-        if (!scalar.IsOrdered || scale.Count <= 2)
-        {
-            return null;
-        }
-
-        // The last step may fall short of max.
-        return IsNear(scale.Min) ? "lower" : IsNear(scale.Decode(scale.Upper)) ? "upper" : null;
-
-        bool IsNear(double bound) => scale.Step > 0
-            ? value == bound
-            : Math.Abs(scale.Encode(value) - scale.Encode(bound)) <= NearBound * Math.Min(scale.Upper - scale.Lower, Math.Max(1, Math.Abs(scale.Encode(bound))));
-    }
 
     /// <summary>Writes a point as one object, with arrays as arrays, and without the variables that are NaN.</summary>
     public void WriteJson(Utf8JsonWriter writer, ReadOnlySpan<double> point)

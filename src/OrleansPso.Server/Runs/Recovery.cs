@@ -1,7 +1,9 @@
 using Microsoft.Extensions.Logging;
 using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Execution;
+using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Server.Runs;
@@ -38,12 +40,16 @@ internal sealed partial class Recovery(RunContext run, RunJournal journal, RunSw
             lastId = batch.OfType<JournalEntry>().Aggregate(lastId, (highest, entry) => Math.Max(highest, entry.Id));
             isInStep = isInStep && batch.TrueForAll(happened => swarm.TryReplay(happened is JournalEntry entry ? Upgraded(entry) : happened));
             await StepIfAsync(isInStep);
+            foreach (var entry in isInStep ? [] : batch.OfType<JournalEntry>().Where(entry => entry.Sequence > swarm.Position))
+            {
+                Offer(entry);
+            }
         }
 
-        // The coordinator knows it already, unless it is among results that were never replayed, here or by release 1.
-        if (journal.Progress.Best is { } best)
+        // The coordinator knows it already, unless it is among results that release 1 never replayed.
+        if (run.Problem.AnswersWithRecord && journal.Progress.Best is { } best)
         {
-            Coordinator.Best.Offer(best.Iteration, best.Particle, best.Point, best.Evaluation.FitnessFor(run.Problem.Goal));
+            Offer(best);
         }
 
         if (!isInStep)
@@ -65,6 +71,8 @@ internal sealed partial class Recovery(RunContext run, RunJournal journal, RunSw
         },
     };
 
+    private void Offer(JournalEntry entry) => Coordinator.Best.Offer(entry.Iteration, entry.Particle, entry.Point, entry.Evaluation.OutcomeFor(run.Problem.Setup));
+
     private Task StepIfAsync(bool isInStep) => isInStep ? swarm.StepAsync() : Task.CompletedTask;
 
     private async Task StartOverAsync(long lastId)
@@ -80,8 +88,7 @@ internal sealed partial class Recovery(RunContext run, RunJournal journal, RunSw
             Iterations: problem.Setup.Mode == SwarmMode.Sync ? lastIteration : progress.Iterations,
             lastIteration,
             lastId,
-            [.. known.Select(Upgraded).Select(entry =>
-                Observation.At(problem.Space, entry.Point, entry.Evaluation.FitnessFor(problem.Goal), entry.Evaluation.Constraints, entry.Evaluation.Residuals))]));
+            [.. known.Select(Upgraded).Select(entry => new EarlierResult(entry.Point, entry.Evaluation.OutcomeFor(problem.Setup)))]));
 
         // Saved at once, or the next recovery would start over again.
         journal.Progress = journal.Progress with { Notices = [.. journal.Progress.Notices.Union([notice])] };

@@ -1,6 +1,7 @@
 using System.Globalization;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
+using OrleansPso.Problems.Execution.Output;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage;
@@ -19,7 +20,7 @@ internal static class RunEndings
     {
         { Evaluations: > 0, LastFailure: { } failure } when progress.Failed == progress.Evaluations && (progress.Best is null || reason != StopReason.Exhausted) =>
             new(RunStatus.Failed, Keyword.Of(reason), $"All {progress.Failed} evaluations failed.{HintFor(reason)} The last one: {failure.Evaluation.Error}"),
-        { Best: null } when best.IsRejected => new(RunStatus.Finished, Keyword.Of(reason), NothingFeasible(best, problem.Variables)),
+        { Best: null } when best.IsRejected => new(RunStatus.Finished, Keyword.Of(reason), NothingFeasible(best.Answer, problem.Variables)),
         { Best: null } => new(RunStatus.Failed, Keyword.Of(reason), "The time was up before any evaluation had finished."),
         _ => new(RunStatus.Finished, Keyword.Of(reason), null),
     };
@@ -27,7 +28,7 @@ internal static class RunEndings
     private static string HintFor(StopReason reason) =>
         reason == StopReason.Failures ? " If only a small part of the bounds can work, allow more with [stop] failures." : "";
 
-    private static string NothingFeasible(Incumbent closest, VariableTable variables)
+    private static string NothingFeasible(Solution closest, VariableTable variables)
     {
         var values = variables.Columns.Take(MostVariablesShown).Select((name, column) => $"{name} = {variables.Format(column, closest.Point[column])}");
         var rest = variables.Columns.Count > MostVariablesShown ? ", …" : "";

@@ -1,16 +1,18 @@
-using OrleansPso.Core.Settings;
+using OrleansPso.Client.Journal;
+using OrleansPso.Problems.Model;
+using OrleansPso.Server.Execution;
+using OrleansPso.Server.Scheduling;
 using OrleansPso.Storage.Errors;
 using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Server.Runs;
 
 /// <summary>One epoch's access to a run's journal. It waits out outages of the database.</summary>
 internal sealed class RunJournal(IRunStore store, RunContext run, CancellationToken cancellation)
 {
-    private const int MostInPage = 10_000;
-
     private readonly string _id = run.Record.Id;
-    private readonly int _pageSize = Math.Min(MostInPage, SwarmLimits.ItemsAtOnce(run.Problem.Setup.NumbersInResult));
+    private readonly int _pageSize = run.Problem.PageSize;
     private long _committed = run.Time.GetTimestamp();
     private List<JournalEvent> _unwritten = [];
     private Task _writing = Task.CompletedTask;
@@ -77,6 +79,13 @@ internal sealed class RunJournal(IRunStore store, RunContext run, CancellationTo
 
     public Task<IReadOnlyList<JournalEntry>> FindAsync(double[][] points, long upToSequence) =>
         PersistAsync(() => store.FindPointsAsync(_id, points, upToSequence, cancellation));
+
+    /// <summary>All results at a point, with those that are not yet written.</summary>
+    public async Task<List<JournalEntry>> FindAllAsync(double[] point)
+    {
+        await _writing;
+        return [.. await FindAsync([point], Stored.Events), .. _unwritten.OfType<JournalEntry>().Where(entry => entry.Point.AsSpan().SequenceEqual(point))];
+    }
 
     public Task<long> ReadLastIterationAsync() => PersistAsync(() => store.ReadLastIterationAsync(_id, cancellation));
 

@@ -1,4 +1,7 @@
 using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
+using OrleansPso.Server.Execution;
 using OrleansPso.Server.Grains;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Scheduling;
@@ -22,6 +25,7 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
     private readonly RunNotices _notices = new(run, exchange.Dispatcher, hasOneSilo);
     private readonly OutageWatch _outage = new(run, exchange.Dispatcher.Triage);
     private readonly FailedPoints _failed = new(journal, run.Problem.Objective.IsCheap);
+    private readonly RunAnswer _answer = new(run.Problem, journal);
     private RunSwarm? _swarm;
     private Task _work = Task.CompletedTask;
 
@@ -50,12 +54,13 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
         while ((ending = Ending()) is null)
         {
             await FollowSlotsAsync();
+            Swarm.FollowClock();
             KeepGrainsAlive();
             var timeLeft = run.Clock.Limit - run.Clock.Elapsed;
             await TakeInAsync(await exchange.NextBatchAsync(timeLeft > TimeSpan.Zero && timeLeft < Heartbeat ? timeLeft.Value : Heartbeat, cancellation));
         }
 
-        NoteActivity(reporting: 0);
+        await NoteActivityAsync(reporting: 0);
         journal.Progress = journal.Progress with { BusySlots = 0, Waiting = 0, Delays = [], Doubted = [] };
         await journal.FlushAsync(Swarm.TakeCheckpoint(), ending);
     }
@@ -80,7 +85,7 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
         if (size != Coordinator.Size)
         {
             Swarm.Resize(size);
-            NoteActivity(reporting: 0);
+            await NoteActivityAsync(reporting: 0);
             await journal.FlushAsync();
             await StepAsync();
         }
@@ -104,13 +109,13 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
         journal.Progress = _isCheap ? journal.Progress : _failed.Save(journal.Progress, Triage);
         if (!_isCheap || _failed.AreLeft)
         {
-            NoteActivity(results);
+            await NoteActivityAsync(results);
             await journal.FlushAsync(goesBack ? null : Swarm.CheckpointIfDue());
             batch.Acknowledge();
         }
         else if (results == 0 || journal.SinceCommit > CheapCommitInterval)
         {
-            NoteActivity(results);
+            await NoteActivityAsync(results);
             await journal.BeginCommitAsync(Swarm.CheckpointIfDue());
         }
 
@@ -217,8 +222,9 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
     }
 
     /// <summary>The slots that are <paramref name="reporting"/> results stay taken until this commit is done.</summary>
-    private void NoteActivity(int reporting)
+    private async ValueTask NoteActivityAsync(int reporting)
     {
+        await _answer.UpdateAsync(Coordinator.Best);
         var slots = Dispatcher.UsableSlots;
         var progress = journal.Progress with
         {

@@ -1,6 +1,9 @@
 using System.Globalization;
 using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Methods.Guided.CmaEs;
 using OrleansPso.Core.Settings;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Model;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Scheduling;
 
@@ -12,6 +15,8 @@ internal sealed class RunNotices(RunContext run, Dispatcher dispatcher, bool has
     // With fewer, most points are chosen before anything has been learned.
     private const int FewestRounds = 4;
 
+    private const int FewestEqualDraws = 8;
+
     private readonly ResultWatch _results = new(run.Problem, run.Record.Progress.Best);
 
     public void Hear(IReadOnlyList<SlotResult> results) => _results.Hear(results);
@@ -19,7 +24,7 @@ internal sealed class RunNotices(RunContext run, Dispatcher dispatcher, bool has
     /// <summary>Those told so far, and any that are new.</summary>
     public IReadOnlyList<string> After(IReadOnlyList<string> told, Coordinator coordinator)
     {
-        var news = Slots(coordinator.Size).Concat(Convergence(coordinator)).Concat(DroppedLimits(coordinator)).Concat(hasOneSilo ? [] : Quarantines())
+        var news = Slots(coordinator.Size).Concat(Convergence(coordinator)).Concat(EqualDraws(coordinator)).Concat(DroppedLimits(coordinator)).Concat(hasOneSilo ? [] : Quarantines())
             .Concat(_results.Notices(isEnding: coordinator.Stopped is not null || run.Clock.IsUp))
             .Where(notice => !told.Any(other => other.StartsWith(notice.Topic, StringComparison.Ordinal)))
             .Select(notice => notice.Topic + notice.Detail)
@@ -56,11 +61,22 @@ internal sealed class RunNotices(RunContext run, Dispatcher dispatcher, bool has
     {
         if (coordinator.Allocator.HasConverged && !run.Problem.Stop.Converged)
         {
-            var best = coordinator.Best.Fitness.ValueFor(run.Problem.Goal);
+            var best = coordinator.Best.Record.ValueFor(run.Problem.Goal);
             yield return new(
                 "The run has converged:",
                 string.Create(CultureInfo.InvariantCulture, $" by evaluation {coordinator.Evaluations:N0}, further searches kept finding nothing better than {best:G7}.")
                 + " It goes on looking elsewhere. To end a run at this point, set converged = true under [stop].");
+        }
+    }
+
+    /// <summary>A program that seeds itself with a constant gives one lucky draw again and again, and its interval shrinks to nothing.</summary>
+    private IEnumerable<Notice> EqualDraws(Coordinator coordinator)
+    {
+        if (!run.Problem.Objective.IsCheap && coordinator.Best.Confirmed is { Count: >= FewestEqualDraws, AreAllEqual: true })
+        {
+            yield return new(
+                "warning: every draw at the best point gave the same result:",
+                " either the objective is not noisy there, or it uses a fixed seed and the answer may be luck. A program should seed itself with PSO_SEED.");
         }
     }
 

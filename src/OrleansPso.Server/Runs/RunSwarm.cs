@@ -1,4 +1,6 @@
 using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Storage.Runs;
@@ -97,6 +99,17 @@ internal sealed class RunSwarm
         _journal.Append([resized], _journal.Progress with { Particles = size });
     }
 
+    /// <summary>Begins or calls off the confirmation of a noisy run, if its clock calls for that. A replay has no clock, so the journal is told.</summary>
+    public void FollowClock()
+    {
+        if (Coordinator.ConfirmationFor(_run.Clock.Elapsed, _run.Clock.Limit) is { } draws)
+        {
+            var planned = new ConfirmationPlanned(Position + 1, Position + 1, _journal.Progress.Results, draws);
+            TryReplay(planned);
+            _journal.Append([planned], _journal.Progress);
+        }
+    }
+
     /// <summary>Takes in an event that the journal holds already. False if it is not one that this swarm could have led to.</summary>
     public bool TryReplay(JournalEvent happened)
     {
@@ -108,6 +121,10 @@ internal sealed class RunSwarm
             case SwarmResized resized:
                 Position = resized.Sequence;
                 Coordinator.Resize(resized.Particles);
+                return true;
+            case ConfirmationPlanned planned:
+                Position = planned.Sequence;
+                Coordinator.PlanConfirmation(planned.Draws);
                 return true;
             case FailureRetracted retracted:
                 (Position, _replaces) = (retracted.Sequence, retracted.IsReplaced);
@@ -122,7 +139,7 @@ internal sealed class RunSwarm
     public void Import(List<ResultImported> imported)
     {
         Position = imported[^1].Sequence;
-        Coordinator.Import(imported.ConvertAll(each => each.ToEarlierResult(_run.Problem.Goal)));
+        Coordinator.Import(imported.ConvertAll(each => each.ToEarlierResult(_run.Problem.Setup)));
     }
 
     /// <summary>Goes on from the journal's end, with none of the points that were open.</summary>
@@ -166,14 +183,14 @@ internal sealed class RunSwarm
     /// <summary>Returns whether it is the new best.</summary>
     private bool Count(JournalEntry entry)
     {
-        var (fitness, constraints, residuals, replaces) = (entry.Evaluation.FitnessFor(_run.Problem.Goal), entry.Evaluation.Constraints, entry.Evaluation.Residuals, _replaces);
+        var (outcome, replaces) = (entry.Evaluation.OutcomeFor(_run.Problem.Setup), _replaces);
         (Position, _replaces) = (entry.Sequence, false);
         if (replaces)
         {
-            return Coordinator.Replace(entry.Iteration, entry.Particle, entry.Point, fitness, constraints, residuals);
+            return Coordinator.Replace(entry.Iteration, entry.Particle, entry.Point, outcome);
         }
 
-        if (!fitness.IsFailed)
+        if (!outcome.Fitness.IsFailed)
         {
             Failures.NoteSuccess(entry.Id);
         }
@@ -183,6 +200,6 @@ internal sealed class RunSwarm
         }
 
         _open.Remove(entry.Particle);
-        return Coordinator.Record(entry.Particle, fitness, constraints, residuals);
+        return Coordinator.Record(entry.Particle, outcome);
     }
 }

@@ -1,4 +1,6 @@
 using System.Text;
+using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Results;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Storage.Format;
@@ -16,6 +18,9 @@ internal static class EventCodec
     private const byte Retracted = 2;
     private const byte Resized = 3;
 
+    // 4 and 5 mark the rows of retracted failures.
+    private const byte Confirmation = 6;
+
     // A blob of format 1 begins with its position, which is never 0.
     private const byte NotFormat1 = 0;
 
@@ -28,6 +33,7 @@ internal static class EventCodec
         ResultImported => Imported,
         FailureRetracted => Retracted,
         SwarmResized => Resized,
+        ConfirmationPlanned => Confirmation,
         _ => throw new ArgumentOutOfRangeException(nameof(happened)),
     };
 
@@ -93,6 +99,9 @@ internal static class EventCodec
             case SwarmResized resized:
                 writer.Write7BitEncodedInt(resized.Particles);
                 break;
+            case ConfirmationPlanned planned:
+                writer.Write7BitEncodedInt64(planned.Draws);
+                break;
         }
     }
 
@@ -106,6 +115,7 @@ internal static class EventCodec
             Imported => new ResultImported(sequence, batch, number, reader.ReadString(), Read(reader) as JournalEntry ?? throw new FormatException()),
             Retracted => new FailureRetracted(sequence, batch, number, reader.Read7BitEncodedInt64(), reader.ReadBoolean()),
             Resized => new SwarmResized(sequence, batch, number, reader.Read7BitEncodedInt()),
+            Confirmation => new ConfirmationPlanned(sequence, batch, number, reader.Read7BitEncodedInt64()),
             _ => throw new FormatException(),
         };
     }

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using OrleansPso.Core.Swarm.State;
+using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
 using OrleansPso.Storage.Runs;
 
@@ -33,7 +34,8 @@ internal static class StoredJson
         json.WriteBoolean("hasHadOutage", progress.HasHadOutage);
         json.WriteString("origin", StoreFormat.ToStoredText(progress.Origin));
         json.WriteNumber("elapsedSeconds", progress.ElapsedSeconds);
-        WriteEntry(json, "best", progress.Best);
+        WriteEntry(json, "best", progress.Best, isInJournal: progress.Estimate is not { Count: > 1 });
+        AnswerJson.Write(json, progress);
         json.WriteNumber("retractedBeforeBest", progress.RetractedBeforeBest);
         WriteEntry(json, "lastFailure", progress.LastFailure);
         json.WriteNumber("particles", progress.Particles);
@@ -74,6 +76,8 @@ internal static class StoredJson
         Iterations = json.GetProperty("iterations").GetInt64(),
         ElapsedSeconds = json.GetProperty("elapsedSeconds").GetDouble(),
         Best = ReadEntry(json, "best"),
+        Estimate = Optional(json, "estimate") is { } estimate ? AnswerJson.ReadEstimate(estimate) : null,
+        Front = Optional(json, "front") is { } front ? AnswerJson.ReadFront(front) : null,
         RetractedBeforeBest = Optional(json, "retractedBeforeBest")?.GetInt64() ?? 0,
         LastFailure = ReadEntry(json, "lastFailure"),
         Particles = Optional(json, "particles")?.GetInt32() ?? 0,
@@ -100,14 +104,14 @@ internal static class StoredJson
         }
     }
 
-    private static void WriteEntry(Utf8JsonWriter json, string name, JournalEntry? entry)
+    private static void WriteEntry(Utf8JsonWriter json, string name, JournalEntry? entry, bool isInJournal = true)
     {
         if (entry is null)
         {
             return;
         }
 
-        if ((sizeof(double) * entry.Point.Length) + entry.Evaluation.Bytes > MostBytesInline)
+        if (isInJournal && (sizeof(double) * entry.Point.Length) + entry.Evaluation.Bytes > MostBytesInline)
         {
             json.WriteNumber(name + "At", entry.Sequence);
         }

@@ -1,4 +1,6 @@
 using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
 using OrleansPso.Problems.Model;
 
@@ -32,7 +34,7 @@ internal sealed record JournalEntry(
 /// <summary>A result of another run, which cost this one nothing. It has the event's position, and iteration 0.</summary>
 internal sealed record ResultImported(long Sequence, long Batch, long Number, string Source, JournalEntry Result) : JournalEvent(Sequence, Batch, Number)
 {
-    public EarlierResult ToEarlierResult(Goal goal) => new(Result.Point, Result.Evaluation.FitnessFor(goal), Result.Evaluation.Constraints, Result.Evaluation.Residuals);
+    public EarlierResult ToEarlierResult(SwarmSetup setup) => new(Result.Point, Result.Evaluation.OutcomeFor(setup));
 }
 
 /// <summary>
@@ -43,3 +45,6 @@ internal sealed record FailureRetracted(long Sequence, long Batch, long Number, 
 
 /// <summary>The swarm has this many particles from here on.</summary>
 internal sealed record SwarmResized(long Sequence, long Batch, long Number, int Particles) : JournalEvent(Sequence, Batch, Number);
+
+/// <summary>A noisy run begins to confirm its leaders with so many draws, since its time is nearly up. With 0 it has got more time, and searches on.</summary>
+internal sealed record ConfirmationPlanned(long Sequence, long Batch, long Number, long Draws) : JournalEvent(Sequence, Batch, Number);

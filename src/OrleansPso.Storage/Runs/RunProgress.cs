@@ -48,7 +48,14 @@ internal sealed record RunProgress
     /// <summary>Where the problem file lay on the machine that submitted it.</summary>
     public string? Origin { get; init; }
 
+    /// <summary>With an <see cref="Estimate"/> of several draws, it holds their means. With a <see cref="Front"/>, it is the balanced point.</summary>
     public JournalEntry? Best { get; init; }
+
+    /// <summary>Null unless the run is noisy.</summary>
+    public Estimate? Estimate { get; init; }
+
+    /// <summary>Null unless the run has several goals and a feasible result.</summary>
+    public FrontSummary? Front { get; init; }
 
     /// <summary>How many of the results before the best were taken back, so that its number is that much above its place in the budget.</summary>
     public long RetractedBeforeBest { get; init; }

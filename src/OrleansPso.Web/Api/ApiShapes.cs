@@ -1,4 +1,6 @@
 using System.ComponentModel;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Problems.Execution.Directories;
 
 namespace OrleansPso.Web.Api;
 
@@ -16,7 +18,18 @@ internal sealed record RunShape(
     string? Error = null,
     [property: Description("The results that it took from earlier runs, if any.")] long? Imported = null,
     [property: Description("Where the files of a command's best evaluation are kept, on the machine of bestSilo.")] string? BestDirectory = null,
-    string? BestSilo = null);
+    string? BestSilo = null,
+    [property: Description("Only with several goals. The best is then its balanced point.")] FrontShape? Front = null);
+
+internal sealed record FrontShape(
+    int Size,
+    double Hypervolume,
+    [property: Description("minimize or maximize, for each goal.")] Dictionary<string, string> Goals,
+    [property: Description("The best design for each goal.")] Dictionary<string, ExtremeShape> Extremes);
+
+internal sealed record ExtremeShape(Dictionary<string, object> Variables, Dictionary<string, double> Goals);
+
+internal sealed record EstimateShape(int Count, [property: Description("Null for a single draw.")] double? Lower, double? Upper, double Confidence);
 
 internal sealed record BestShape(
     double Value,
@@ -26,7 +39,8 @@ internal sealed record BestShape(
     double? Violation = null,
     [property: Description("lower or upper, for each variable that lies on a bound.")] Dictionary<string, string>? OnBounds = null,
     [property: Description("True if it is a result of an earlier run.")] bool? Imported = null,
-    Dictionary<string, SidesShape>? Constraints = null);
+    Dictionary<string, SidesShape>? Constraints = null,
+    [property: Description("Only in a noisy run. The value and the outputs are then means of so many evaluations.")] EstimateShape? Estimate = null);
 
 internal sealed record SidesShape(double? Left, double? Right, bool Met);
 

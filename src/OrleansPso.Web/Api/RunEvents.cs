@@ -5,10 +5,11 @@ using System.Runtime.CompilerServices;
 using Microsoft.AspNetCore.Mvc;
 using OrleansPso.Client;
 using OrleansPso.Client.Export;
+using OrleansPso.Client.Journal;
+using OrleansPso.Problems.Model;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Web.Errors;
-using OrleansPso.Web.Views;
 
 namespace OrleansPso.Web.Api;
 
@@ -44,7 +45,7 @@ internal static class RunEvents
             // `pso run` stops its server as soon as the run ends, so a listener gets one more look then.
             var isLastLook = stopping.IsCancellationRequested;
             var summary = await client.SummarizeAsync(run);
-            await foreach (var entry in client.Store.ReadResultsAsync(run.Id, summary.Variables, after, run.Progress.Results, cancellation))
+            await foreach (var entry in client.Store.ReadResultsAsync(run.Id, summary.Problem.PageSize, after, run.Progress.Results, cancellation))
             {
                 after = entry.Number;
                 var line = ApiJson.Text(writer => EvaluationWriter.WriteJson(writer, entry, summary.Variables));

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using Microsoft.AspNetCore.Mvc;
 using OrleansPso.Client;
+using OrleansPso.Client.Export;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Toml;
@@ -30,6 +31,7 @@ internal static class RunsApi
             .Produces<string>(contentType: "text/event-stream");
         run.MapGet("/export", ExportAsync).Described("exportRun", "Every evaluation, as pso export writes them.")
             .Produces<string>(contentType: "text/csv", additionalContentTypes: "application/jsonl");
+        run.MapGet("/explain", ExplainAsync).Described("explainRun", "What mattered, as pso explain --json prints it.").Produces<Dictionary<string, object>>();
         run.MapPost("/cancel", CancelAsync).Described("cancelRun", "Ends a run. It keeps its results and can be resumed.")
             .WithMetadata(new AccessGuard.OpenToPages())
             .Produces<RunShape>()
@@ -65,6 +67,9 @@ internal static class RunsApi
     private static async Task<IResult> GetAsync(string run, PsoClient client, CancellationToken cancellation) =>
         ApiJson.Result((await client.GetAsync(run, cancellation)).WriteJson);
 
+    private static async Task<IResult> ExplainAsync(string run, PsoClient client, CancellationToken cancellation) =>
+        ApiJson.Result((await client.ExplainAsync(run, cancellation)).ToJson().WriteTo);
+
     private static async Task<IResult> CancelAsync(string run, PsoClient client) => ApiJson.Result((await client.CancelAsync(run)).WriteJson);
 
     private static async Task<IResult> ResumeAsync(
@@ -89,7 +94,12 @@ internal static class RunsApi
         return ApiJson.Result((await client.ResumeWithAsync(run, options)).WriteJson);
     }
 
-    private static async Task<IResult> ExportAsync(string run, PsoClient client, CancellationToken cancellation, [Description("csv or jsonl")] string format = "csv")
+    private static async Task<IResult> ExportAsync(
+        string run,
+        PsoClient client,
+        CancellationToken cancellation,
+        [Description("csv or jsonl")] string format = "csv",
+        [Description("Only the feasible evaluations that no other dominates.")] bool front = false)
     {
         var (kind, type) = format switch
         {
@@ -97,7 +107,14 @@ internal static class RunsApi
             "jsonl" => (ExportFormat.JsonLines, "application/jsonl"),
             _ => throw Refusal.BadRequest($"'format' must be csv or jsonl, but is {Wording.Quote(format)}."),
         };
-        await client.FindAsync(run, cancellation);
-        return Results.Stream(body => client.ExportAsync(run, body, kind, cancellation), type, $"{run}.{format}");
+        var record = await client.FindAsync(run, cancellation);
+        if (!front)
+        {
+            return Results.Stream(body => client.ExportAsync(run, body, kind, cancellation), type, $"{run}.{format}");
+        }
+
+        // Before the answer begins, while a refusal can still be sent.
+        FrontExport.RequireFront(record, await client.ReadProblemAsync(record.Id));
+        return Results.Stream(body => client.ExportFrontAsync(run, body, kind, cancellation), type, $"{run}-front.{format}");
     }
 }

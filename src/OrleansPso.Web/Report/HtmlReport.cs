@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using OrleansPso.Client;
+using OrleansPso.Client.Runs;
 using OrleansPso.Web.Pages;
 using OrleansPso.Web.Views;
 
@@ -21,7 +22,12 @@ internal static class HtmlReport
         var problem = await client.ReadProblemAsync(run.Id);
         var charts = new RunCharts(run, problem, SwarmCoordinates);
         await charts.CatchUpAsync(client.Store, run, cancellation);
-        var views = new { Overview = RunOverview.Of(run, problem, client.Time), Charts = charts.Show([.. Enumerable.Range(0, charts.ColumnCount)]) };
+        var views = new
+        {
+            Overview = RunOverview.Of(run, problem, client.Time),
+            Charts = charts.Show([.. Enumerable.Range(0, charts.ColumnCount)]),
+            Explanation = (await RunExplainer.ExplainAsync(client.Store, run, problem, cancellation)).ToJson(),
+        };
 
         var nonce = RandomNumberGenerator.GetHexString(32);
         var policy = $"default-src 'none'; script-src 'nonce-{nonce}'; style-src 'unsafe-inline'; img-src data: blob:; base-uri 'none'";

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Variables;
@@ -24,7 +25,7 @@ internal sealed record BestRows(
             best.Iteration,
             best.Particle,
             Limit(problem.Variables.SelectMany(variable => RowsOf(problem.Variables, variable, point))),
-            Limit(outputs.EnumerateObject().Where(output => !IsTheValue(output, best)).Select(output => new Row(output.Name, Describe(output.Value)))),
+            Limit(outputs.EnumerateObject().Where(output => problem.Setup.Goals.Count > 0 || !IsTheValue(output, best)).Select(output => new Row(output.Name, Describe(output.Value)))),
             Limit(best.Evaluation.Sides is { } json && JsonElement.Parse(json) is var sides ? problem.Constraints.All.Select(each => RowOf(each, sides.GetProperty(each.Label))) : []),
             best.Evaluation.Violation > 0 ? problem.Constraints.Violated(best.Point, best.Evaluation) : []);
     }
@@ -50,7 +51,7 @@ internal sealed record BestRows(
         // The last step may fall short of max.
         var (lowest, highest) = (scale.Encode(scale.Min), scale.Encode(scale.Decode(scale.Upper)));
         var share = (scale.Encode(value) - lowest) / (highest - lowest);
-        return row with { Share = share, Range = $"{variable.Format(scale.Min)} to {variable.Format(scale.Max)}", Bound = table.BoundAt(column, value) };
+        return row with { Share = share, Range = $"{variable.Format(scale.Min)} to {variable.Format(scale.Max)}", Bound = table.Space.BoundAt(column, value) };
     }
 
     private static Row RowOf(ProblemConstraint constraint, JsonElement sides) => new(

@@ -1,4 +1,7 @@
 using System.Text.Json;
+using OrleansPso.Client.Journal;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
@@ -19,11 +22,13 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
     private readonly Timeline _timeline = new(run.Created);
     private readonly Failures _failures = new(problem.Variables);
     private readonly Lazy<Landscape?> _landscape = new(() => Landscape.Of(problem));
+    private readonly FrontChart? _front = problem.Setup.Goals.Count > 0 ? new(problem) : null;
     private int _slots;
     private long _position;
     private long _evaluations;
     private Visit? _bestImported;
     private string? _fit;
+    private Mean? _mean;
 
     public int ColumnCount { get; } = Math.Min(problem.Space.Dimensions, Visit.MostColumns);
 
@@ -31,7 +36,8 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
     public async Task CatchUpAsync(IRunStore store, RunRecord state, CancellationToken cancellation)
     {
         (_slots, _fit) = (Math.Max(_slots, state.Progress.Slots), state.Progress.Best?.Evaluation.Fit);
-        await foreach (var happened in store.ReadEventsAsync(run.Id, problem.Variables, _position, state.Progress.Events, cancellation))
+        _mean = state.Progress is { Estimate: { } estimate, Best: { } best } ? new(best.Evaluation.Value, estimate) : null;
+        await foreach (var happened in store.ReadEventsAsync(run.Id, problem, _position, state.Progress.Events, cancellation))
         {
             _position = happened.Sequence;
             if (happened is JournalEntry entry)
@@ -71,7 +77,9 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
         _landscape.Value,
         _timeline.Show(_slots),
         _failures.Show(),
-        _fit is null ? null : JsonSerializer.Deserialize<FitChart>(_fit, JsonSerializerOptions.Web));
+        _fit is null ? null : JsonSerializer.Deserialize<FitChart>(_fit, JsonSerializerOptions.Web),
+        _front?.Show(_evaluations),
+        _mean);
 
     private void Add(JournalEntry entry)
     {
@@ -81,6 +89,7 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
         _swarm.Add(visit, _convergence.Best);
         _neighborhoods.Add(visit, entry.Neighborhood, _convergence.Best);
         _timeline.Add(entry);
+        _front?.Add(entry, visit.Evaluation);
         _failures.Add(entry, visit.Evaluation);
     }
 
@@ -88,6 +97,7 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
     private void Add(ResultImported imported)
     {
         var visit = Visit.Of(imported.Result, 0, problem.Goal);
+        _front?.Add(imported.Result, 0);
         _bestImported = visit.Improves(_bestImported) ? visit : _bestImported;
         if (imported.Sequence == run.Progress.Imported)
         {
@@ -108,7 +118,12 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
         Landscape? Landscape,
         Timeline.View Timeline,
         Failures.View Failures,
-        FitChart? Fit);
+        FitChart? Fit,
+        FrontChart.View? Front,
+        Mean? Mean);
+
+    /// <summary>The answer of a noisy run.</summary>
+    public sealed record Mean(double Value, Estimate Estimate);
 
     /// <summary>What an axis needs to know of a variable. Where there are labels, a value is an index into them.</summary>
     public sealed record VariableView(string Name, int Length, bool IsArray, bool IsLog, bool IsWhole, double Min, double Max, string[]? Labels)

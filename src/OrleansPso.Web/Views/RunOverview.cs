@@ -1,3 +1,4 @@
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
@@ -6,7 +7,8 @@ namespace OrleansPso.Web.Views;
 
 /// <summary>The words and figures of a run's page, which need no journal.</summary>
 internal sealed record RunOverview(
-    RunRow Run, Goal Goal, SwarmMode Mode, int Particles, string? Error, bool IsSilent, IReadOnlyList<string> Notices, BestRows? Best, RunOverview.OpenNeighborhood[] Open)
+    RunRow Run, Goal Goal, GoalView[] Goals, SwarmMode Mode, int Particles,
+    string? Error, bool IsSilent, IReadOnlyList<string> Notices, BestRows? Best, RunOverview.OpenNeighborhood[] Open)
 {
     // A coordinator writes every second, even while all its evaluations take hours.
     private static readonly TimeSpan LongSilence = TimeSpan.FromMinutes(1);
@@ -14,6 +16,7 @@ internal sealed record RunOverview(
     public static RunOverview Of(RunRecord run, Problem problem, TimeProvider time) => new(
         RunRow.Of(run),
         problem.Goal,
+        GoalView.AllOf(problem),
         problem.Setup.Mode,
         Math.Max(run.Progress.Particles, problem.Setup.Particles),
         run.Error,

@@ -3,6 +3,7 @@ using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
+using OrleansPso.Problems.Execution.Output;
 
 namespace OrleansPso.Benchmarks;
 
@@ -21,7 +22,7 @@ internal sealed class SteppedRun(SwarmSetup setup, Func<double[], double> object
 
     public Coordinator Coordinator => _swarm.Coordinator;
 
-    public double Best => Coordinator.Best.Fitness.Value;
+    public double Best => Coordinator.Best.Answer.Fitness.Value;
 
     /// <summary>Takes every result that comes by that time, unless the best value is good enough sooner or the run ends.</summary>
     public void Continue(double time, Func<double, bool>? isGoodEnough = null)
@@ -39,7 +40,7 @@ internal sealed class SteppedRun(SwarmSetup setup, Func<double[], double> object
             }
 
             (_now, next) = (end, _running.Dequeue());
-            Coordinator.Record(next.Index, Fitness.Of(Goal.Minimize, objective(next.Point), 0), null);
+            Coordinator.Record(next.Index, Outcome.Of(Fitness.Of(Goal.Minimize, objective(next.Point), 0)));
         }
     }
 }

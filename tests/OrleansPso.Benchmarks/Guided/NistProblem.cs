@@ -1,10 +1,11 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using OrleansPso.Core.Results;
 
 namespace OrleansPso.Benchmarks;
 
 /// <summary>A nonlinear regression from the NIST Statistical Reference Datasets, with its certified parameters and residual.</summary>
-internal sealed partial record NistProblem(Func<double[], double, double> Curve, double[] Certified, double CertifiedResidual, double[][] Observations)
+internal sealed partial record NistProblem(Func<double[], double, double> Curve, double[] Certified, double[] CertifiedErrors, double CertifiedResidual, double[][] Observations)
 {
     /// <summary>The curve of each data set, from its parameters b and a predictor x.</summary>
     public static Dictionary<string, Func<double[], double, double>> Curves { get; } = new()
@@ -30,6 +31,7 @@ internal sealed partial record NistProblem(Func<double[], double, double> Curve,
         return new(
             Curves[Path.GetFileNameWithoutExtension(path)],
             [.. ParameterLine().Matches(text).Select(match => Parse(match.Groups[1].Value))],
+            [.. ParameterLine().Matches(text).Select(match => Parse(match.Groups[2].Value))],
             Parse(ResidualLine().Match(text).Groups[1].Value),
             [.. rows.Skip(1).Select(row => Array.ConvertAll(row.Split(' ', StringSplitOptions.RemoveEmptyEntries), Parse))]);
     }
@@ -50,8 +52,8 @@ internal sealed partial record NistProblem(Func<double[], double, double> Curve,
 
     private static double Parse(string number) => double.Parse(number, CultureInfo.InvariantCulture);
 
-    // Two starting values come before the certified one.
-    [GeneratedRegex(@"^\s*b\d+ =\s+\S+\s+\S+\s+(\S+)", RegexOptions.Multiline)]
+    // Two starting values come before the certified one and its standard error.
+    [GeneratedRegex(@"^\s*b\d+ =\s+\S+\s+\S+\s+(\S+)\s+(\S+)", RegexOptions.Multiline)]
     private static partial Regex ParameterLine();
 
     [GeneratedRegex(@"Residual Sum of Squares:\s+(\S+)")]

@@ -1,8 +1,10 @@
 using OrleansPso.Core.Constraints;
+using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Methods;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
+using OrleansPso.Problems.Execution.Output;
 
 namespace OrleansPso.Benchmarks;
 
@@ -24,10 +26,10 @@ internal sealed record MixedProblem(string Name, Variable[] Variables, Func<doub
         {
             var outputs = LimitsAreOutputs ? Array.ConvertAll(Limits, limit => limit(asked.Point)) : null;
             var fitness = Fitness.Of(Goal.Minimize, Objective(asked.Point), limits.ViolationOf(outputs));
-            swarm.Coordinator.Record(asked.Index, fitness, outputs);
+            swarm.Coordinator.Record(asked.Index, Outcome.Of(fitness, outputs));
         }
 
-        var best = swarm.Coordinator.Best.Fitness;
+        var best = swarm.Coordinator.Best.Answer.Fitness;
         return best.IsFeasible ? best.Value : double.PositiveInfinity;
     }
 

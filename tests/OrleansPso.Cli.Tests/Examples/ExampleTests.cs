@@ -90,6 +90,42 @@ public sealed class ExampleTests
     }
 
     [Fact]
+    public async Task Yagi_front_runs_from_a_perfect_match_to_more_gain_than_a_textbook_design()
+    {
+        Needs.Program("nec2c");
+        using var folder = new TempFolder();
+
+        var shown = (await Pso.RunAsync(folder.Path, "run", Repository.PathOf("examples/yagi-antenna/problem.toml"))).Expect().Stdout;
+        var front = (await Pso.RunAsync(folder.Path, "export", "problem", "--front", "--format", "jsonl")).Expect().JsonLines();
+
+        // A Yagi of three elements has about 9 dBi, and a lone dipole 2.15.
+        Assert.InRange(front[0].Number("outputs.gain"), 9.2, 10.2);
+        Assert.InRange(front[^1].Number("outputs.swr"), 1, 1.1);
+        Assert.All(front, row => Assert.Equal(StandingWaveRatio(new(row.Number("outputs.resistance"), row.Number("outputs.reactance"))), row.Number("outputs.swr"), 1e-9));
+        Assert.Equal(front.Select(row => row.Number("outputs.swr")).OrderDescending(), front.Select(row => row.Number("outputs.swr")));
+        Assert.Matches($@"(?s)front has {front.Count} designs.*best gain +best swr +balanced", shown);
+
+        static double StandingWaveRatio(Complex load) => (1 + ((load - 50) / (load + 50)).Magnitude) / (1 - ((load - 50) / (load + 50)).Magnitude);
+    }
+
+    [Fact]
+    public async Task Inventory_answer_holds_in_a_thousand_further_years()
+    {
+        var best = await RunWithPython("inventory");
+
+        var means = (await Python(
+            $"""
+            import os, shop
+            years = [os.environ.update(PSO_SEED=str(seed)) or shop.year(**{best.Variables}) for seed in range(1000)]
+            print(*(sum(year[name] for year in years) / 1000 for name in ("cost", "service")))
+            """,
+            "inventory")).Split(' ').Select(mean => double.Parse(mean, CultureInfo.InvariantCulture)).ToList();
+
+        Assert.InRange(means[1], 0.95, 0.975);
+        Assert.Equal(means[0], best.Value, 0.01 * means[0]);
+    }
+
+    [Fact]
     public async Task Pressure_vessel_is_feasible_and_within_one_percent_of_the_optimum()
     {
         var best = await Run("pressure-vessel");

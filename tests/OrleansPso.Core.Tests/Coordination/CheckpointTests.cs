@@ -137,7 +137,7 @@ public sealed class CheckpointTests
 
         Assert.InRange(unbroken.History.Count, 140, 152);
         Assert.Equal(unbroken.History, broken.History);
-        Assert.Equal(unbroken.Coordinator.Best.Point, broken.Coordinator.Best.Point);
+        Assert.Equal(unbroken.Coordinator.Best.Answer.Point, broken.Coordinator.Best.Answer.Point);
         Assert.Equal(unbroken.Coordinator.Iterations, broken.Coordinator.Iterations);
         if (setup.Mode == SwarmMode.Sync)
         {
@@ -151,7 +151,7 @@ public sealed class CheckpointTests
         while (swarm.Ask() is { } state)
         {
             yield return Line(state.Iteration, state.Index, state.Point);
-            swarm.Coordinator.Record(state.Index, Fitness.Of(setup.Goal, Patchy(state.Point), 0), null);
+            swarm.Coordinator.Record(state.Index, Outcome.Of(Fitness.Of(setup.Goal, Patchy(state.Point), 0)));
         }
     }
 

@@ -17,9 +17,9 @@ public sealed class CoordinatorTests
 
         Assert.Equal([0, 1], Requests(coordinator));
         coordinator.ForgetCache();
-        coordinator.Record(1, new(20, 0), null);
+        coordinator.Record(1, Outcome.Of(new(20, 0)));
         Assert.False(coordinator.HasWave);
-        coordinator.Record(0, new(10, 0), [-1]);
+        coordinator.Record(0, Outcome.Of(new(10, 0), [-1]));
 
         Assert.Equal([0, 1, 2, 3], coordinator.TakeWave().ToArray());
         Assert.Equal(new Outcome(new(10, 0), OutcomeKind.Cached), coordinator.OutcomeOf(2));
@@ -37,7 +37,7 @@ public sealed class CoordinatorTests
         var coordinator = Admitted(SwarmMode.Async, [1, 2, 3]);
         Requests(coordinator);
 
-        coordinator.Record(1, new(5, 0), null);
+        coordinator.Record(1, Outcome.Of(new(5, 0)));
         Assert.Equal([1], coordinator.TakeWave().ToArray());
         coordinator.Accepted(coordinator.Particles[1]!);
         coordinator.Advance();
@@ -51,7 +51,7 @@ public sealed class CoordinatorTests
     {
         var coordinator = Admitted(SwarmMode.Async, [1, 2]);
         Requests(coordinator);
-        coordinator.Record(1, new(5, 0), null);
+        coordinator.Record(1, Outcome.Of(new(5, 0)));
 
         var waves = 0;
         for (; coordinator.HasWave && waves < 100; waves++)
@@ -66,7 +66,7 @@ public sealed class CoordinatorTests
         }
 
         Assert.Equal(4, waves);
-        coordinator.Record(0, new(6, 0), null);
+        coordinator.Record(0, Outcome.Of(new(6, 0)));
         Assert.Equal([0, 1], coordinator.TakeWave().ToArray());
     }
 
@@ -76,9 +76,9 @@ public sealed class CoordinatorTests
         var coordinator = Admitted(SwarmMode.Sync, [1, 2, 3, 4], limit: 2);
 
         Assert.Equal([0, 1], Requests(coordinator));
-        coordinator.Record(0, new(1, 0), null);
+        coordinator.Record(0, Outcome.Of(new(1, 0)));
         Assert.Null(coordinator.Stopped);
-        coordinator.Record(1, new(1, 0), null);
+        coordinator.Record(1, Outcome.Of(new(1, 0)));
         Assert.Equal((StopReason.Evaluations, 2, 1), (coordinator.Stopped, coordinator.Evaluations, coordinator.Iterations));
     }
 
@@ -87,10 +87,10 @@ public sealed class CoordinatorTests
     {
         var coordinator = Admitted(SwarmMode.Sync, [1, 2]);
         Requests(coordinator);
-        coordinator.Record(0, new(1, 0), null);
+        coordinator.Record(0, Outcome.Of(new(1, 0)));
 
-        Assert.Throws<InvalidOperationException>(() => coordinator.Record(0, new(0, 0), null));
-        Assert.Equal((1, 1), (coordinator.Evaluations, coordinator.Best.Fitness.Value));
+        Assert.Throws<InvalidOperationException>(() => coordinator.Record(0, Outcome.Of(new(0, 0))));
+        Assert.Equal((1, 1), (coordinator.Evaluations, coordinator.Best.Answer.Fitness.Value));
     }
 
     [Fact]
@@ -98,9 +98,9 @@ public sealed class CoordinatorTests
     {
         var coordinator = Admitted(SwarmMode.Sync, [1, 2, 3]);
         Requests(coordinator);
-        Array.ForEach([2, 0, 1], particle => coordinator.Record(particle, new(7, 0), null));
+        Array.ForEach([2, 0, 1], particle => coordinator.Record(particle, Outcome.Of(new(7, 0))));
 
-        Assert.Equal([1], coordinator.Best.Point);
+        Assert.Equal([1], coordinator.Best.Answer.Point);
     }
 
     [Fact]

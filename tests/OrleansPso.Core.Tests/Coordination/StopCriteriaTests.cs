@@ -1,3 +1,4 @@
+using OrleansPso.Core.Coordination;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;
@@ -77,7 +78,7 @@ public sealed class StopCriteriaTests
         var run = new WiredSwarm(Setup(Classic with { Mode = mode }, [Variable.Integer("n", 0, 2).Array(2)], new()), Bowl, 100).Run();
 
         Assert.Equal((StopReason.Exhausted, 9), (run.Coordinator.Stopped, run.History.Count));
-        Assert.Equal([1, 1], run.Coordinator.Best.Point);
+        Assert.Equal([1, 1], run.Coordinator.Best.Answer.Point);
     }
 
     [Theory]
@@ -99,14 +100,5 @@ public sealed class StopCriteriaTests
         var (result, _) = Run(Box(2), Options(10_000), _ => double.NaN);
 
         Assert.Equal((StopReason.Failures, 80, null), (result.StopReason, result.Failed, result.Best));
-    }
-
-    private sealed class ManualClock : TimeProvider
-    {
-        public long Seconds { get; set; }
-
-        public override long TimestampFrequency => 1;
-
-        public override long GetTimestamp() => Seconds;
     }
 }

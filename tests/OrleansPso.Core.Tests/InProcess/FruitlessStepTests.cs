@@ -8,7 +8,7 @@ public sealed class FruitlessStepTests
     public void A_run_that_finds_no_point_to_evaluate_still_stops(StopReason reason)
     {
         using var cancel = new CancellationTokenSource();
-        var clock = new IterationClock();
+        var clock = new ManualClock();
         var optimizer = new Optimizer([Variable.Real("x", -5, 5)], new()
         {
             Constraints = [Constraint.AtMost(x => 1 + (x[0] * x[0]), 0)],
@@ -28,14 +28,5 @@ public sealed class FruitlessStepTests
 
         Assert.Equal((reason, 0), (end.StopReason, end.Evaluations));
         Assert.InRange(end.Iterations, 5, 7);
-    }
-
-    private sealed class IterationClock : TimeProvider
-    {
-        public long Seconds { get; set; }
-
-        public override long TimestampFrequency => 1;
-
-        public override long GetTimestamp() => Seconds;
     }
 }

@@ -37,6 +37,9 @@ internal sealed class WiredSwarm : ISwarmHost
     /// <summary>Those that the objective sums the squares of.</summary>
     public Func<double[], double[]>? Residuals { get; init; }
 
+    /// <summary>In place of the objective, for results that are more than a value of the point.</summary>
+    public Func<ParticleState, Outcome>? Outcomes { get; init; }
+
     /// <summary>Asked before each call to a neighborhood.</summary>
     public Func<bool> LosesNeighborhood { get; init; } = () => false;
 
@@ -166,7 +169,7 @@ internal sealed class WiredSwarm : ISwarmHost
             _journal[Fingerprint.Of(state.Point)] = fitness;
             History.Add(Swarms.Line(state.Iteration, state.Index, state.Point));
             Requests.Add((request.Id, request.Neighborhood, state.Iteration, state.Index));
-            Coordinator.Record(state.Index, fitness, null, fitness.IsFailed ? null : Residuals?.Invoke(state.Point));
+            Coordinator.Record(state.Index, Outcomes?.Invoke(state) ?? Outcome.Of(fitness, null, fitness.IsFailed ? null : Residuals?.Invoke(state.Point)));
         }
     }
 }

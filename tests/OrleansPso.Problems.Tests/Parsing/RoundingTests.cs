@@ -1,4 +1,8 @@
+using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Space;
+using OrleansPso.Problems.Execution.Output;
 using OrleansPso.Problems.Templates;
 using static OrleansPso.Problems.Tests.SampleProblems;
 
@@ -22,10 +26,10 @@ public sealed class RoundingTests
         {
             Assert.Equal(point.Select(round.Round), point);
             Assert.True(seen.Add((point[0], point[1])));
-            swarm.Coordinator.Record(state.Index, new(point.Sum(x => Math.Pow(x - 0.3728, 2)), 0), null);
+            swarm.Coordinator.Record(state.Index, Outcome.Of(new(point.Sum(x => Math.Pow(x - 0.3728, 2)), 0)));
         }
 
-        Assert.Equal([best, best], swarm.Coordinator.Best.Point);
+        Assert.Equal([best, best], swarm.Coordinator.Best.Answer.Point);
     }
 
     [Fact]

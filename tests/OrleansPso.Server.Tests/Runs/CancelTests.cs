@@ -8,7 +8,7 @@ public sealed class CancelTests(TwoSilos silos) : IClassFixture<TwoSilos>
     [Fact]
     public async Task A_call_that_keeps_failing_reaches_the_user_and_ends_with_a_cancel()
     {
-        var run = await silos.SubmitAsync(PatienceTests.Endless);
+        var run = await silos.SubmitAsync(TwoSilos.Endless);
         silos.Intercept(run, call => call.MethodName == nameof(INeighborhoodGrain.Consult) ? throw new OrleansException("The message is too large.") : call.Invoke());
 
         await Eventually.True(async () => (await silos.Client.GetAsync(run.Name)).Notices.Any(notice =>
@@ -23,7 +23,7 @@ public sealed class CancelTests(TwoSilos silos) : IClassFixture<TwoSilos>
     [Fact]
     public async Task A_call_that_arrives_after_the_cancel_leaves_no_grain_active()
     {
-        var run = await silos.SubmitAsync(PatienceTests.Endless);
+        var run = await silos.SubmitAsync(TwoSilos.Endless);
         var (held, mayArrive, sent) = (new TaskCompletionSource(), new TaskCompletionSource(), new TaskCompletionSource<Task>());
         silos.InterceptOutgoing(run, async call =>
         {

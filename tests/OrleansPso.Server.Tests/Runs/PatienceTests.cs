@@ -6,20 +6,10 @@ namespace OrleansPso.Server.Tests;
 /// <summary>On these silos a call times out after seconds, not half a minute.</summary>
 public sealed class PatienceTests(PatienceTests.ImpatientSilos silos) : IClassFixture<PatienceTests.ImpatientSilos>
 {
-    internal const string Endless = """
-        seed = 5
-        [variables]
-        x = { min = -5, max = 5, size = 4 }
-        [objective]
-        function = "rastrigin"
-        [stop]
-        evaluations = 100_000_000
-        """;
-
     [Fact]
     public async Task A_call_that_outlasts_the_timeout_is_waited_for_and_not_done_twice()
     {
-        var run = await silos.SubmitAsync(Endless);
+        var run = await silos.SubmitAsync(TwoSilos.Endless);
         var isFirst = true;
         silos.Intercept(run, async call =>
         {

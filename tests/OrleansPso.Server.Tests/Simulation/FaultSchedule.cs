@@ -2,8 +2,11 @@ using System.Diagnostics.Metrics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging.Abstractions;
 using OrleansPso.Client;
+using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Server.Execution;
@@ -13,6 +16,7 @@ using OrleansPso.Server.Scheduling;
 using OrleansPso.Server.Slots;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 using static OrleansPso.Server.Tests.UnreliableStore;
 
 namespace OrleansPso.Server.Tests;
@@ -129,7 +133,7 @@ internal sealed class FaultSchedule : ISiloDirectory, IDisposable
         for (var swarm = new LocalSwarm(_problem.Setup); swarm.Ask() is { } state;)
         {
             yield return Line(state.Iteration, state.Index, state.Point);
-            swarm.Coordinator.Record(state.Index, Evaluate(state.Point).FitnessFor(Goal.Minimize), null);
+            swarm.Coordinator.Record(state.Index, Outcome.Of(Evaluate(state.Point).FitnessFor(Goal.Minimize)));
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using OrleansPso.Client;
+using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Web.Tests;
 
@@ -48,6 +49,7 @@ public sealed class RunsApiTests(WebServer server) : IClassFixture<WebServer>
     [Theory]
     [InlineData("GET", "/api/runs/absent", 404, "no run named 'absent'")]
     [InlineData("GET", "/api/runs/absent/events", 404, "no run named")]
+    [InlineData("GET", "/api/runs/absent/explain", 404, "no run named")]
     [InlineData("GET", "/api/runs/absent/export", 404, "no run named")]
     [InlineData("GET", "/api/runs/..%5Cx", 400, "not allowed")]
     [InlineData("GET", "/api/runs/a/evaluations?limit=0", 400, "from 1 to 10000, but is 0")]
@@ -68,7 +70,7 @@ public sealed class RunsApiTests(WebServer server) : IClassFixture<WebServer>
         var (run, page) = (await server.GetAsync("/api/runs/described"), await server.GetAsync("/api/runs/described/evaluations"));
 
         Assert.Equal(
-            ["", "/{run}", "/{run}/cancel", "/{run}/evaluations", "/{run}/events", "/{run}/export", "/{run}/resume"],
+            ["", "/{run}", "/{run}/cancel", "/{run}/evaluations", "/{run}/events", "/{run}/explain", "/{run}/export", "/{run}/resume"],
             Names(document.GetProperty("paths")).Select(path => path["/api/runs".Length..]));
         foreach (var (schema, sent) in new[] { ("Run", run), ("Best", run.GetProperty("best")), ("EvaluationPage", page), ("Evaluation", page.GetProperty("evaluations")[0]) })
         {

@@ -2,12 +2,13 @@ using OrleansPso.Core.Methods.Guided.Allocation;
 using OrleansPso.Core.Methods.Guided.CmaEs;
 using OrleansPso.Core.Methods.Guided.Cooperative;
 using OrleansPso.Core.Methods.Guided.Distributions;
+using OrleansPso.Core.Methods.Guided.Fronts;
 using OrleansPso.Core.Methods.Guided.GaussNewton;
+using OrleansPso.Core.Methods.Guided.Noise;
 using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Methods.Guided.TrustRegions;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Settings;
-using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Options;
 using OrleansPso.Core.Swarm.State;
@@ -25,7 +26,7 @@ internal sealed class GuidedMethod(GuidedParts parts = GuidedParts.All) : SwarmM
     private const double FlightCognitive = 1;
     private const double FlightSocial = 1.5;
 
-    public override bool MakesSearches(SearchSpace space) => Layout.Of(space).Ordered.Length > 0;
+    public override bool MakesSearches(SwarmProblem problem) => problem.Goals.Count > 0 || Layout.Of(problem.Space).Ordered.Length > 0;
 
     public override SwarmOptions Defaults(SwarmProblem problem) =>
         new() { Particles = ParticlesFor(problem), Inertia = FlightInertia, Cognitive = FlightCognitive, Social = FlightSocial };
@@ -33,20 +34,23 @@ internal sealed class GuidedMethod(GuidedParts parts = GuidedParts.All) : SwarmM
     public override void Validate(SwarmProblem problem, SwarmSettings settings)
     {
         var dimensions = Layout.Of(problem.Space).Free.Length;
-        Setting.Require(dimensions <= MostDimensions, "swarm.method", $"guided models at most {MostDimensions} dimensions, but the problem has {dimensions}");
+        Setting.Require(dimensions <= MostDimensions || problem.Goals.Count > 0, "swarm.method", $"guided models at most {MostDimensions} dimensions, but the problem has {dimensions}");
     }
 
     public override MoveRule CreateRule(SwarmSetup setup) => setup.FitsModels ? new GuidedRule(setup) : base.CreateRule(setup);
 
     public override Allocator CreateAllocator(SwarmSetup setup, ParticleTable particles) =>
-        setup.FitsModels ? new SearchAllocator(setup, parts) : base.CreateAllocator(setup, particles);
+        !setup.FitsModels ? base.CreateAllocator(setup, particles)
+        : setup.Goals.Count > 0 ? new FrontAllocator(setup)
+        : setup.IsNoisy ? new NoisyAllocator(setup)
+        : new SearchAllocator(setup, parts);
 
     public override Neighborhood OpenNeighborhood(SwarmSetup setup, int number, Snapshot origin) => !setup.FitsModels
         ? base.OpenNeighborhood(setup, number, origin)
         : Search.Open(origin, plan => Create(setup, number, plan));
 
     public override string? NoticeFor(SwarmProblem problem) =>
-        problem.Options is not { Topology: null, Flocking: null, TimeStep: null, Randomness: null } && MakesSearches(problem.Space)
+        problem.Options is not { Topology: null, Flocking: null, TimeStep: null, Randomness: null } && MakesSearches(problem)
             ? "Under guided a search tells each particle where to go, so swarm.topology, flocking, time_step and randomness have no effect."
             : null;
 
@@ -58,6 +62,8 @@ internal sealed class GuidedMethod(GuidedParts parts = GuidedParts.All) : SwarmM
             SearchKind.Sampling => new SamplingSearch(plan),
             SearchKind.CmaEs => new CmaEsSearch(setup, layout, parts, number, plan),
             SearchKind.Swarm => new CooperativeSwarm(setup, layout, parts, plan),
+            SearchKind.Smoothing => new SmoothingSearch(setup, layout, number, plan),
+            SearchKind.Front => new FrontSearch(setup, layout, plan),
             _ when setup.HasResiduals => new GaussNewtonSearch(setup, Pinned(), number, plan),
             _ => new TrustRegionSearch(setup, Pinned(), parts, number, plan),
         };

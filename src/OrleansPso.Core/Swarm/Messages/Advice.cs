@@ -22,6 +22,9 @@ internal sealed class Advice : IWritable
     /// <summary>The best result that a search has found itself.</summary>
     public Observation? OwnBest { get; set; }
 
+    /// <summary>From a search that has just learned under noise: where its model expects the best, and what it expects there.</summary>
+    public List<Observation> Leaders { get; private init; } = [];
+
     /// <summary>Whether a search has done more with its results than keep them, so that hearing them again would not restore it.</summary>
     public bool HasLearned { get; set; }
 
@@ -37,6 +40,7 @@ internal sealed class Advice : IWritable
             IsFinished = reader.ReadBoolean(),
             HasLeftDigits = reader.ReadBoolean(),
             OwnBest = reader.ReadOptional(Observation.Read),
+            Leaders = reader.ReadList(Observation.Read),
             HasLearned = reader.ReadBoolean(),
             Snapshot = reader.ReadOptional(Snapshot.Read),
         };
@@ -62,6 +66,7 @@ internal sealed class Advice : IWritable
         writer.Write(IsFinished);
         writer.Write(HasLeftDigits);
         writer.WriteOptional(OwnBest);
+        writer.WriteList(Leaders, leader => leader.Write(writer));
         writer.Write(HasLearned);
         writer.WriteOptional(Snapshot);
     }
@@ -80,6 +85,7 @@ internal sealed class Advice : IWritable
     public void Clear()
     {
         Bests.Clear();
+        Leaders.Clear();
         (_vectorsInUse, IsFinished, HasLeftDigits, OwnBest, HasLearned, Snapshot) = (0, false, false, null, false, null);
     }
 }

@@ -33,9 +33,10 @@ internal static class AssemblyProgram
         }
 
         Send([]);
-        while (points.ReadLine() is { } line)
+        while (points.ReadLine()?.Split(' ', 2) is [var seed, var variables])
         {
-            Send(Evaluate(objective, new ObjectiveContext(JsonElement.Parse(line))));
+            Environment.SetEnvironmentVariable("PSO_SEED", seed);
+            Send(Evaluate(objective, new ObjectiveContext(JsonElement.Parse(variables))));
         }
 
         (objective as IDisposable)?.Dispose();

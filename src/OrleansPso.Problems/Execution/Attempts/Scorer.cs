@@ -1,6 +1,7 @@
 using System.Text.Json;
 using OrleansPso.Core.Constraints;
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Space;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Execution.Output;
 using OrleansPso.Problems.Expressions;
@@ -57,6 +58,9 @@ internal sealed class Scorer(Problem problem)
 
     private static Evaluation NotFinite(double value) => Evaluation.Failure($"The value is {Undefined.Describe(value)}.");
 
+    private static double Finite(string goal, double value) =>
+        double.IsFinite(value) ? value : throw new EvaluationFailedException($"The goal {Wording.Quote(goal)} is {Undefined.Describe(value)}.");
+
     private static double GivenValue(JsonElement outputs) =>
         !outputs.TryGetProperty(ObjectiveSpec.ValueName, out var value)
             ? throw new EvaluationFailedException($"There is no \"value\" in {Excerpt.Quote(outputs.GetRawText())}. Add it, or set `value` under [objective].")
@@ -75,7 +79,8 @@ internal sealed class Scorer(Problem problem)
     {
         var withMissing = _spec.Residuals?.EvaluateAll(point, outputs).Values;
         var residuals = withMissing is null ? null : Present(withMissing, notices);
-        var value = residuals is not null ? Residuals.SumOfSquares(residuals) : _spec.Value?.Evaluate(point, outputs) ?? GivenValue(outputs);
+        double[]? goals = _spec.Goals.Count == 0 ? null : [.. _spec.Goals.Select(goal => Finite(goal.Name, goal.Formula.Evaluate(point, outputs)))];
+        var value = residuals is not null ? Residuals.SumOfSquares(residuals) : goals?[0] ?? _spec.Value?.Evaluate(point, outputs) ?? GivenValue(outputs);
         if (!double.IsFinite(value))
         {
             return NotFinite(value);
@@ -85,9 +90,10 @@ internal sealed class Scorer(Problem problem)
         var violation = excesses?.Sum(excess => Math.Clamp(excess, 0, Violations.Undefined)) ?? 0;
         return new Evaluation(EvaluationStatus.Ok, value, violation, excesses, null, null, null)
         {
+            Goals = goals,
             Residuals = residuals is null || !problem.Setup.FitsModels ? null : Residuals.Sketch(residuals),
             Sides = _describesSides ? _constraints.DescribeSides(point, outputs) : null,
-            Fit = _fit is not null && MayBeBest(Fitness.Of(problem.Goal, value, violation)) ? _fit.Sample(point, outputs, withMissing).ToJson() : null,
+            Fit = _fit is not null && (!problem.AnswersWithRecord || MayBeBest(Fitness.Of(problem.Goal, value, violation))) ? _fit.Sample(point, outputs, withMissing).ToJson() : null,
         };
     }
 

@@ -88,8 +88,8 @@ internal sealed class WorkerPool(Problem problem, WorkDirectory work, Scorer sco
         return worker;
     }
 
-    /// <summary>Our own Python worker can take a new seed with each point.</summary>
-    private byte[] RequestFor(FieldValues values) => _spec.Kind == ObjectiveKind.Python
+    /// <summary>Our own workers, for Python and assemblies, can take a new seed with each point.</summary>
+    private byte[] RequestFor(FieldValues values) => _hosted is not null
         ? [.. Encoding.ASCII.GetBytes(FormattableString.Invariant($"{values.Seed} ")), .. _inputs.VariablesLine(values.Point)]
         : _inputs.VariablesLine(values.Point);
 

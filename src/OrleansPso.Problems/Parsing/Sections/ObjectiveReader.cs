@@ -1,6 +1,11 @@
+using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.TestFunctions;
+using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Execution.Processes;
+using OrleansPso.Problems.Execution.Workers;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
@@ -17,13 +22,13 @@ internal sealed class ObjectiveReader
     private readonly ReadingLog _log;
     private readonly ObjectiveKind _kind;
 
-    public ObjectiveReader(Section section, TomlValue? outputs, VariableTable variables, Definitions definitions, ReadingLog log)
+    public ObjectiveReader(Section section, TomlValue? outputs, bool hasGoals, VariableTable variables, Definitions definitions, ReadingLog log)
     {
         (_section, _log) = (section.Allow(ProblemKeys.Objective), log);
         _kind = Enum.GetValues<ObjectiveKind>().Where(kind => section[KeyOf(kind)] is not null).ToArray() switch
         {
             [var kind] => kind,
-            [] when section["residuals"] is not null => ObjectiveKind.Expression,
+            [] when section["residuals"] is not null || hasGoals => ObjectiveKind.Expression,
             [] => throw section.Place.Error($"[objective] needs one of {Wording.List(Enum.GetValues<ObjectiveKind>().Select(KeyOf))}"),
             var kinds => throw section.Require(KeyOf(kinds[1])).Place.Error($"[objective] takes only one of {string.Join(" and ", kinds.Select(KeyOf))}"),
         };
@@ -45,26 +50,34 @@ internal sealed class ObjectiveReader
     /// <summary>For whatever may use this objective's outputs.</summary>
     public FormulaReader Formulas { get; }
 
-    /// <summary>Null where residuals over variables and data are all that there is.</summary>
+    /// <summary>Null where residuals or goals over variables and data are all that there is.</summary>
     private TomlValue? Main => _section[KeyOf(_kind)];
 
-    public ObjectiveSpec Read(Goal goal, IFileSource files, PlaceholderCheck placeholders)
+    public ObjectiveSpec Read(Goal goal, IReadOnlyList<NamedGoal> goals, IFileSource files, PlaceholderCheck placeholders)
     {
         if (_section["residuals"] is not null && _section["value"] is { } value)
         {
             throw value.Error("it doesn't go with residuals, since the value is then the sum of their squares");
         }
 
+        var isNoisy = _section["noisy"]?.AsBoolean() ?? false;
+        if (isNoisy && _section["cache"] is { } cache && cache.AsBoolean())
+        {
+            throw cache.Error("it doesn't go with noisy = true, which must be able to evaluate a point again");
+        }
+
         var spec = new ObjectiveSpec
         {
             Kind = _kind,
             Residuals = _section["residuals"] is { } residuals ? Formulas.ReadResiduals(residuals) : null,
-            Value = _section["residuals"] is null ? ReadValue() : null,
+            Value = goals is [var first, ..] ? first.Formula : _section["residuals"] is null ? ReadValue() : null,
+            Goals = goals,
             ExitCodes = ReadExitCodes(),
             Timeout = _section["timeout"]?.AsDuration(),
             Retries = _section["retries"]?.AsCount(0, ProblemLimits.Retries) ?? 0,
             Outage = _section["outage"]?.AsDuration() ?? ObjectiveSpec.DefaultOutage,
-            Cache = _section["cache"]?.AsBoolean() ?? true,
+            IsNoisy = isNoisy,
+            Cache = _section["cache"]?.AsBoolean() ?? !isNoisy,
             Cores = _section["cores"]?.AsCount(1, ProblemLimits.Cores) ?? 1,
             MaxParallel = _section["max_parallel"]?.AsCount(1, SwarmLimits.Particles),
         };
@@ -88,7 +101,7 @@ internal sealed class ObjectiveReader
     {
         if (!kinds.Contains(_kind) && settings.OfType<TomlValue>().FirstOrDefault() is { } setting)
         {
-            throw setting.Error($"it goes with {string.Join(" or ", kinds.Select(KeyOf))}, but the objective is given by {(Main is null ? "residuals alone" : KeyOf(_kind))}");
+            throw setting.Error($"it goes with {string.Join(" or ", kinds.Select(KeyOf))}, but the objective is given by {(Main is null ? "formulas alone" : KeyOf(_kind))}");
         }
     }
 

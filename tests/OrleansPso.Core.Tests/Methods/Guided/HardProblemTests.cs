@@ -1,6 +1,8 @@
+using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Methods;
 using OrleansPso.Core.Methods.Guided;
+using OrleansPso.Core.Methods.Guided.Allocation;
 using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Results;
 using static OrleansPso.Core.Tests.Swarms;
@@ -63,7 +65,7 @@ public sealed class HardProblemTests
             var swarm = new LocalSwarm(setup);
             while (swarm.Ask() is { } state)
             {
-                swarm.Coordinator.Record(state.Index, state.Point.Sum() > 3 ? Fitness.Failed : new(Bowl(state.Point), 0), null);
+                swarm.Coordinator.Record(state.Index, Outcome.Of(state.Point.Sum() > 3 ? Fitness.Failed : new(Bowl(state.Point), 0)));
             }
 
             return swarm.Coordinator.Failed;

@@ -1,5 +1,8 @@
+using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Methods.Guided.Allocation;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
 using OrleansPso.Core.TestFunctions.Bbob;
 using static OrleansPso.Core.Tests.Swarms;
@@ -92,8 +95,8 @@ public sealed class SearchPlannerTests
         while (swarm.Ask() is { } state)
         {
             var search = swarm.Coordinator.RequestOf(state.Index).Neighborhood;
-            swarm.Coordinator.Record(state.Index, new(objective(state.Point), 0), null);
-            searches[search] = swarm.Coordinator.Best.Fitness.Value;
+            swarm.Coordinator.Record(state.Index, Outcome.Of(new(objective(state.Point), 0)));
+            searches[search] = swarm.Coordinator.Best.Answer.Fitness.Value;
         }
 
         return ([.. searches.Keys.Select(search => search.Kind)], [.. searches.Values]);

@@ -1,3 +1,4 @@
+using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
@@ -23,7 +24,7 @@ public sealed class InertiaTests
                 factors.Add(LearningFactor.Linear(0.5, 2.5).Weight(swarm.Coordinator.Parameters));
             }
 
-            swarm.Coordinator.Record(state.Index, new(Bowl(state.Point), 0), null);
+            swarm.Coordinator.Record(state.Index, Outcome.Of(new(Bowl(state.Point), 0)));
         }
 
         AssertClose([0.9, 0.775, 0.65, 0.525, 0.4], [.. inertias]);
@@ -40,7 +41,7 @@ public sealed class InertiaTests
         var swarm = new LocalSwarm(Setup(Classic with { Particles = values.Length }, stop: new() { Iterations = 1 }));
         while (swarm.Ask() is { } state)
         {
-            swarm.Coordinator.Record(state.Index, Fitness.Of(goal, values[state.Index], 0), null);
+            swarm.Coordinator.Record(state.Index, Outcome.Of(Fitness.Of(goal, values[state.Index], 0)));
         }
 
         var coordinator = swarm.Coordinator;

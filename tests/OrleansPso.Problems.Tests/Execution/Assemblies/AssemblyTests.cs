@@ -21,6 +21,14 @@ public sealed class AssemblyTests
     }
 
     [Fact]
+    public void Each_evaluation_of_one_point_has_a_seed_of_its_own()
+    {
+        using var rig = Sample("type = 'Seeded'");
+
+        Assert.NotEqual(rig.ValueAt(1), rig.ValueAt(1));
+    }
+
+    [Fact]
     public void An_exception_a_native_crash_and_a_hang_each_cost_one_evaluation()
     {
         using var rig = Sample($"type = '{Name}.Unruly'\ntimeout = '4s'");

@@ -1,5 +1,6 @@
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Swarm.Coefficients;
 
 namespace OrleansPso.Core.Methods.Guided.Distributions;
 
@@ -27,6 +28,16 @@ internal sealed class CmaUpdate(SearchDistribution start)
     }
 
     public void MoveTo(double[] centre) => Distribution = Distribution with { Centre = centre };
+
+    /// <summary>Lengthens each principal axis by a factor.</summary>
+    public void Stretch(double[] factors)
+    {
+        var (correlations, deviations) = Correlations.Split(Distribution.Correlations.Stretched(factors).Times(1), Rank);
+        double[] spreads = [.. Distribution.Spreads.Zip(deviations, (spread, deviation) => spread * deviation)];
+        _covariancePath = [.. _covariancePath.Zip(deviations, (entry, deviation) => entry / deviation)];
+        SpreadLimits.Apply(Distribution.Layout, Distribution.Centre, spreads);
+        Distribution = Distribution with { Spreads = spreads, Correlations = correlations };
+    }
 
     public void Learn(IReadOnlyList<double[]> bestFirst)
     {

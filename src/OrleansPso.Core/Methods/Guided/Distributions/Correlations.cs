@@ -53,6 +53,9 @@ internal sealed class Correlations
 
     public void FromAxes(ReadOnlySpan<double> along, Span<double> offset) => Rows.Combine(along, _axes, Lengths.Length, offset);
 
+    /// <summary>With each axis longer by a factor, which makes it a covariance to be split again.</summary>
+    public Correlations Stretched(double[] factors) => new(_axes, [.. Lengths.Zip(factors, (length, factor) => length * factor)]);
+
     /// <summary>The matrix itself, multiplied by a factor.</summary>
     public double[] Times(double factor)
     {

@@ -1,3 +1,4 @@
+using OrleansPso.Core.Methods.Guided.TrustRegions;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Settings;
 
@@ -20,13 +21,19 @@ internal enum SearchKind : byte
 
     /// <summary>A trust region on models of the residuals.</summary>
     GaussNewton = 5,
+
+    /// <summary>CMA-ES on a surrogate that averages out noise.</summary>
+    Smoothing = 6,
+
+    /// <summary>One stretch of a Pareto front.</summary>
+    Front = 7,
 }
 
 /// <summary>What a neighborhood is opened to do.</summary>
 /// <param name="Kind">Its search.</param>
 /// <param name="Origin">Where it begins.</param>
 /// <param name="Spreads">How far it looks, at least at first, in each dimension.</param>
-/// <param name="Results">How many results CMA-ES waits for between refits, sampling takes in all, or a swarm takes without a gain.</param>
+/// <param name="Results">How many results CMA-ES waits for between refits, sampling takes in all, or a swarm takes without a gain. For a front, the number of its stretch.</param>
 /// <param name="IsTentative">Whether it is to give way early, since other basins or other kinds of search are yet to be tried.</param>
 internal sealed record SearchPlan(SearchKind Kind, double[] Origin, double[] Spreads, int Results = 0, bool IsTentative = false)
 {

@@ -6,7 +6,7 @@ using OrleansPso.Core.Serialization;
 namespace OrleansPso.Core.Methods.Guided.Surrogates;
 
 /// <summary>The results nearest to a search. It never holds more than twice what a surrogate is fitted to, however long the run.</summary>
-internal sealed class Archive(Layout layout)
+internal sealed class Archive(Layout layout, bool smooths = false)
 {
     public const int MostSites = 320;
 
@@ -15,6 +15,9 @@ internal sealed class Archive(Layout layout)
 
     // As a share of the reach. Another search's results may crowd around an optimum that it has found.
     private const double SharedSpacing = 0.16;
+
+    // In squared distances of a draw, with some room for few dimensions.
+    private const double SmoothingReach = 2.5;
 
     private List<Observation> _results = [];
 
@@ -37,14 +40,28 @@ internal sealed class Archive(Layout layout)
         return usable;
     }
 
-    public void Add(Observation result) => _results.Add(result);
+    /// <summary>For smoothing, the results at one point make one site.</summary>
+    public void Add(Observation result)
+    {
+        if (smooths && _results.FindIndex(other => layout.AreSame(other.Position, result.Position)) is >= 0 and var place)
+        {
+            _results[place] = _results[place] with { Outcome = _results[place].Outcome.AveragedWith(result.Outcome) };
+        }
+        else
+        {
+            _results.Add(result);
+        }
+    }
 
     /// <summary>Drops the furthest results, and returns those to fit a surrogate to, the nearest first.</summary>
     public List<Observation> Nearest(SearchDistribution frame, int batchSize)
     {
         var sites = Math.Min(Math.Max(SitesFor(layout.Free.Length), batchSize), MostSites);
-        _results = [.. _results.OrderBy(result => frame.SquaredDistance(layout.WithInactiveOf(frame.Centre, result.Position))).Take(2 * sites)];
+        _results = [.. _results.OrderBy(Remoteness).Take(2 * (smooths ? MostSites : sites))];
+        sites = smooths ? Math.Clamp(_results.Count(result => Remoteness(result) <= SmoothingReach * (frame.Rank + 2)), Math.Min(2 * sites, MostSites), MostSites) : sites;
         return _results[..Math.Min(sites, _results.Count)];
+
+        double Remoteness(Observation result) => frame.SquaredDistance(layout.WithInactiveOf(frame.Centre, result.Position));
     }
 
     public void Write(BinaryWriter writer) => writer.WriteList(_results, result => result.Write(writer));

@@ -45,6 +45,9 @@ internal readonly record struct BoxCoxTransform(double Floor, double Unit, doubl
 
     public double Apply(double value) => (Math.Pow(Rise(value) + Shift, Power) - Math.Pow(Shift, Power)) / Power;
 
+    /// <summary>The value that has this transform. Beyond the curve's range it is the nearest end.</summary>
+    public double Invert(double transformed) => Floor + (Unit * (Math.Pow(Math.Max((Power * transformed) + Math.Pow(Shift, Power), 1e-9), 1 / Power) - Shift));
+
     /// <summary>By how much a value falls if its transform falls by so much.</summary>
     public double Fall(double value, double transformedFall)
     {

@@ -1,4 +1,5 @@
 using OrleansPso.Core.Constraints;
+using OrleansPso.Core.Space;
 
 namespace OrleansPso.Core.Methods.Guided.Surrogates;
 
@@ -10,6 +11,9 @@ internal sealed record ConstraintModel(double Unit, KernelFit Fit)
     // In upper quartiles of the sizes, since many results lie on a constraint that is active.
     private const double UnitSize = 30;
     private const double Largest = 1e3;
+
+    /// <inheritdoc cref="KernelFit.Noise"/>
+    public double Noise => Fit.Noise * (Unit == 0 ? 1 : Unit);
 
     public static double UnitFor(double[] excesses)
     {

@@ -1,7 +1,9 @@
+using OrleansPso.Core.Constraints;
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Space;
 
 namespace OrleansPso.Core.Methods.Guided.Surrogates;
 
@@ -12,6 +14,9 @@ internal sealed record Surrogate(Kernel Kernel, BoxCoxTransform Transform, Kerne
 
     /// <summary>Where evaluations fail nearby, a surrogate that is 1 at those and 0 at the others.</summary>
     public Surrogate? Failures { get; init; }
+
+    /// <summary>Under noise: by how many of its standard deviations each constraint is to be met.</summary>
+    public double Margin { get; init; }
 
     public static Surrogate Read(BinaryReader reader, Layout layout) =>
         new(
@@ -41,10 +46,18 @@ internal sealed record Surrogate(Kernel Kernel, BoxCoxTransform Transform, Kerne
         var violation = Math.Max(0, FailureExcess(position));
         for (var c = 0; c < Constraints.Count; c++)
         {
-            violation += Math.Max(0, Constraints[c].Excess(Kernel, terms));
+            violation += Math.Max(0, Constraints[c].Excess(Kernel, terms) + (Margin * Constraints[c].Noise));
         }
 
         return Fitness.Of(Goal.Minimize, Objective.At(Kernel, terms), violation);
+    }
+
+    /// <summary>The value, on the transform of the fit, and then the excess of each constraint.</summary>
+    public double[] Outputs(double[] position)
+    {
+        var terms = new double[Kernel.Terms * Kernel.Stride];
+        Kernel.Compare(position, 0, terms);
+        return [Objective.At(Kernel, terms), .. Constraints.Select(constraint => constraint.Excess(Kernel, terms))];
     }
 
     /// <summary>Above 0 where an evaluation is more likely to fail than not.</summary>

@@ -1,6 +1,8 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm.Coefficients;
 
 namespace OrleansPso.Core.Methods.Guided.Surrogates;
 
@@ -21,12 +23,16 @@ internal sealed class SurrogateFitter(SurrogateStyle style, int constraintCount,
     private readonly KernelWeights[] _weights = [.. Enumerable.Repeat(style.Weights, 1 + Math.Min(constraintCount, MostConstraintWeights))];
     private BoxCoxTransform _scale = BoxCoxTransform.Linear;
 
+    // During a fit: how many evaluations each site is the mean of.
+    private int[] _draws = [];
+
     /// <summary>Null if the equations can't be solved. The results have values, and the nearest to the frame's centre comes first.</summary>
     public Surrogate? Fit(SearchDistribution frame, IReadOnlyList<Observation> nearest)
     {
         _scale = _scale.Spanning(nearest.Select(result => result.Fitness.Value));
         var results = nearest.Where(result => _scale.Rise(result.Fitness.Value) <= OutlierRise).ToArray();
         var kernel = new Kernel(frame, Array.ConvertAll(results, result => result.Position));
+        _draws = Array.ConvertAll(results, result => 1 + result.Outcome.Repeats);
         using var inverse = new CholeskyInverse(results.Length);
         if (!TryFactor(kernel, inverse, ref _weights[0]))
         {
@@ -71,7 +77,7 @@ internal sealed class SurrogateFitter(SurrogateStyle style, int constraintCount,
         return values.Sum(scale.LogSlope) - (values.Length * Math.Log(VectorSums.Dot(whitened, whitened)) / 2);
     }
 
-    private double NoiseAt(Kernel kernel, int site) => Math.Pow(kernel.Remoteness(site) + style.CentralNoise, style.NoisePower);
+    private double NoiseAt(Kernel kernel, int site) => Math.Pow(kernel.Remoteness(site) + style.CentralNoise, style.NoisePower) / _draws[site];
 
     /// <summary>Each has weights of its own, as far as there are any, so that a linear one is fitted exactly whatever the others are like.</summary>
     private ConstraintModel[]? FitConstraints(Kernel kernel, Observation[] results)
@@ -100,9 +106,9 @@ internal sealed class SurrogateFitter(SurrogateStyle style, int constraintCount,
     /// <summary>Fits outputs that share their weights, and revises those.</summary>
     private KernelFit[] FitAll(Kernel kernel, CholeskyInverse inverse, double[][] targets, ref KernelWeights weights)
     {
-        var (terms, solutions) = (weights.Terms, Array.ConvertAll(targets, each => Solve(inverse, each)));
+        var (terms, noise, solutions) = (weights.Terms, weights.Noise, Array.ConvertAll(targets, each => Solve(inverse, each)));
         weights = Revised(weights, kernel, inverse, [.. solutions.Where(solution => double.IsNormal(solution.Variance))]);
-        return Array.ConvertAll(solutions, solution => new KernelFit(terms, solution.Coefficients));
+        return Array.ConvertAll(solutions, solution => new KernelFit(terms, solution.Coefficients) { Noise = Math.Sqrt(noise * solution.Variance) });
     }
 
     /// <summary>Weights that lead to no solution begin again.</summary>

@@ -2,16 +2,17 @@ using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Space;
 
 namespace OrleansPso.Core.Methods.Guided.Surrogates;
 
 /// <summary>Keeps a search's surrogate up to date with the results around it, failures included.</summary>
 internal sealed class SurrogateLearner(Layout layout, SurrogateStyle style, int constraintCount, GuidedParts parts)
 {
-    private readonly Archive _values = new(layout);
+    private readonly Archive _values = new(layout, style.Smooths);
     private readonly Archive _failures = new(layout);
     private readonly SurrogateFitter _valueFitter = new(style, constraintCount, parts.HasFlag(GuidedParts.BoxCoxTransform));
-    private readonly SurrogateFitter _failureFitter = new(SurrogateStyle.Broad, constraintCount: 0, scalesValues: false);
+    private readonly FailureFitter _failureFitter = new();
 
     /// <summary>Null until there are enough results.</summary>
     public Surrogate? Surrogate { get; private set; }
@@ -35,7 +36,9 @@ internal sealed class SurrogateLearner(Layout layout, SurrogateStyle style, int 
     public void Refit(SearchDistribution frame, int batchSize)
     {
         var (values, failures) = (_values.Nearest(frame, batchSize), _failures.Nearest(frame, batchSize));
-        Surrogate = HasEnough && _valueFitter.Fit(frame, values) is { } fitted ? fitted with { Failures = FitFailures(frame, values, failures) } : null;
+        Surrogate = HasEnough && _valueFitter.Fit(frame, values) is { } fitted
+            ? fitted with { Failures = parts.HasFlag(GuidedParts.FailureModel) ? _failureFitter.Fit(frame, values, failures) : null }
+            : null;
     }
 
     public void Write(BinaryWriter writer)
@@ -54,20 +57,5 @@ internal sealed class SurrogateLearner(Layout layout, SurrogateStyle style, int 
         _failures.Read(reader);
         _valueFitter.Read(reader);
         _failureFitter.Read(reader);
-    }
-
-    private Surrogate? FitFailures(SearchDistribution frame, List<Observation> values, List<Observation> failures)
-    {
-        if (failures.Count == 0 || !parts.HasFlag(GuidedParts.FailureModel))
-        {
-            return null;
-        }
-
-        List<Observation> sites =
-        [
-            .. values.Concat(failures).OrderBy(result => frame.SquaredDistance(result.Position)).Take(Math.Max(values.Count, failures.Count))
-                .Select(result => new Observation(result.Position, new(new(result.Fitness.HasValue ? 0 : 1, 0), OutcomeKind.Evaluated))),
-        ];
-        return sites.DistinctBy(site => site.Fitness).Count() == 2 ? _failureFitter.Fit(frame, sites) : null;
     }
 }

@@ -1,5 +1,6 @@
 import { doubles, improvements } from './decode.js';
 import { byId, offer } from './dom.js';
+import { showHypervolume } from './front.js';
 import { axis, draw, drawNothing, rangeAround, suitsLog } from './plot.js';
 import { color } from './theme.js';
 
@@ -7,7 +8,9 @@ const hovertemplate = '%{y:.8~g} at evaluation %{x:,}<extra></extra>';
 let chosenScale;
 
 /** The best value of one run over a sample of its evaluations. */
-export function showConvergence({ convergence, sample }) {
+export function showConvergence({ convergence, sample, front, mean }) {
+  if (front) return showHypervolume(front);
+
   const [x, y] = [sample.evaluations, doubles(sample.values)];
   const dots = (name, state, marker) =>
     ({ name, x, y: y.map((value, i) => sample.states[i] === state ? value : NaN), mode: 'markers', marker, hovertemplate });
@@ -15,8 +18,12 @@ export function showConvergence({ convergence, sample }) {
     dots('evaluations', 'o', { size: 4, color: color('muted', 0.35) }),
     dots('infeasible', 'i', { size: 5, color: color('warn', 0.5), symbol: 'circle-open' }),
   ].filter(trace => trace.y.some(Number.isFinite));
-  showCurves([{ name: 'best so far', convergence, tone: 'accent' }], background);
+  const answer = mean?.estimate.count > 1 ? [answerLine(mean, convergence.evaluations)] : [];
+  showCurves([{ name: mean ? 'luckiest draw' : 'best so far', convergence, tone: mean ? 'muted' : 'accent' }], [...background, ...answer]);
 }
+
+const answerLine = ({ value }, evaluations) =>
+  ({ name: 'mean of the answer', x: [0, evaluations], y: [value, value], mode: 'lines', line: { width: 2.2, color: color('accent') }, hoverinfo: 'skip' });
 
 /** The best values of some runs, each as { name, convergence, tone }, with a choice of scale. */
 export function showCurves(runs, background = []) {
@@ -43,7 +50,7 @@ export function showCurves(runs, background = []) {
     uirevision: scale,
     showlegend: background.length > 0,
     xaxis: axis({ title: 'evaluations', tickformat: ',~r', rangemode: 'nonnegative' }),
-    yaxis: axis({ title: isGap ? 'distance from the best value' : 'value', type: isLog ? 'log' : 'linear', range: rangeAround(lines.flatMap(line => line.y), isLog, 0.08) }),
+    yaxis: axis({ title: isGap ? 'distance from the best value' : 'value', type: isLog ? 'log' : 'linear', range: rangeAround([...lines, ...background.filter(trace => trace.line).map(rescale)].flatMap(line => line.y), isLog, 0.08) }),
   });
 }
 

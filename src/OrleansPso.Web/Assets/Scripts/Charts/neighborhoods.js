@@ -6,7 +6,7 @@ import { color, seriesName } from './theme.js';
 
 let [open, history, chosenMode] = [[], { total: 0, shown: [] }, 'Best'];
 
-const nameOf = neighborhood => `${neighborhood.number} ${neighborhood.kind}`;
+const nameOf = ({ number, kind }) => number < 0 ? kind : `${number} ${kind}`;
 
 export function showOpenNeighborhoods(neighborhoods) {
   open = neighborhoods;

@@ -3,6 +3,7 @@ import { showConvergence } from './convergence.js';
 import { showDiversity } from './diversity.js';
 import { showFailures } from './failures.js';
 import { showFit } from './fit.js';
+import { showFront } from './front.js';
 import { showNeighborhoods } from './neighborhoods.js';
 import { showParallel } from './parallel.js';
 import { showSwarm } from './swarm.js';
@@ -13,7 +14,7 @@ let shown;
 
 export function showCharts(charts) {
   shown = charts;
-  for (const show of [showConvergence, showFit, showNeighborhoods, showSwarm, showDiversity, showTimeline, showParallel, showFailures]) show(charts);
+  for (const show of [showFront, showConvergence, showFit, showNeighborhoods, showSwarm, showDiversity, showTimeline, showParallel, showFailures]) show(charts);
 }
 
 onThemeChange(() => shown && showCharts(shown));

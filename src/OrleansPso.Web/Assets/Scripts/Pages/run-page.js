@@ -1,4 +1,5 @@
 import { byId } from './dom.js';
+import { showExplanation } from './explanation.js';
 import { showOverview } from './overview.js';
 import { showCharts } from './run-charts.js';
 import { attempt, poll, request, runPath } from './server.js';
@@ -6,7 +7,7 @@ import { chosenColumns, startSwarm } from './swarm.js';
 import { startTheme } from './theme.js';
 
 const path = runPath(byId('name').textContent);
-let run, charted;
+let run, charted, explained;
 
 async function updateOverview() {
   const overview = await request(`/views${path}`);
@@ -15,6 +16,7 @@ async function updateOverview() {
   if (run && run.created !== overview.run.created) location.reload();
   run = overview.run;
   showOverview(overview);
+  byId('front-csv').hidden = !run.frontSize;
   byId('cancel').hidden = !['running', 'interrupted'].includes(run.status);
 }
 
@@ -28,6 +30,15 @@ async function updateCharts() {
   showCharts(charts);
 }
 
+// An explanation reads the whole journal and fits models, so a running run gets a new one only when it has grown by a quarter.
+async function updateExplanation() {
+  const { evaluations, status } = run ?? {};
+  if (!run || evaluations === explained || (status === 'running' && evaluations < 1.25 * explained)) return;
+
+  showExplanation(await request(`/api${path}/explain`));
+  explained = evaluations;
+}
+
 async function cancel() {
   await request(`/api${path}/cancel`, { method: 'POST' });
   await updateOverview();
@@ -39,8 +50,10 @@ startSwarm(() => {
   attempt(updateCharts);
 });
 byId('csv').href = `/api${path}/export?format=csv`;
+byId('front-csv').href = `/api${path}/export?format=csv&front=true`;
 byId('cancel').onclick = () => byId('confirm').showModal();
 byId('confirm-cancel').onclick = () => attempt(cancel);
 byId('actions').hidden = false;
 poll(updateOverview);
 poll(updateCharts);
+poll(updateExplanation);

@@ -16,7 +16,9 @@ function newRow(run) {
 function updateRow(row, run) {
   const [, , status, best, spent, method, started] = row.cells;
   fill(status, run.status, () => [pill(run.status)]);
-  fill(best, [run.best, run.isFeasible], () => run.best === null ? ['–'] : [number(run.best), !run.isFeasible && element('div', { className: 'muted small' }, 'infeasible')]);
+  const doubt = run.estimate?.count === 1 ? 'one draw' : !run.isFeasible && (run.estimate ? 'may be infeasible' : 'infeasible');
+  fill(best, [run.best, doubt, run.frontSize], () => run.best === null ? ['–']
+    : run.frontSize ? [`front of ${run.frontSize}`] : [number(run.best), doubt && element('div', { className: 'muted small' }, doubt)]);
   fill(spent, [run.evaluations, run.limit], () => [
     count(run.evaluations),
     run.limit && element('span', { className: 'muted' }, ` of ${count(run.limit)}`),

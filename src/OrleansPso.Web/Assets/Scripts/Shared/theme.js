@@ -15,7 +15,7 @@ export function color(name, opacity = 1) {
   return `rgba(${colors.get(name)},${opacity})`;
 }
 
-export const seriesName = index => `series-${index % 8}`;
+export const seriesName = index => `series-${(index + 8) % 8}`;
 
 export const onThemeChange = listener => listeners.push(listener);
 

@@ -1,0 +1,57 @@
+using OrleansPso.Core.Methods.Guided.Distributions;
+using OrleansPso.Core.Methods.Guided.Surrogates;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
+
+namespace OrleansPso.Core.Methods.Guided.Fronts;
+
+/// <summary>Fits a surrogate to each goal around some place. The first also has the constraints and the failures.</summary>
+internal sealed class GoalModels(SwarmSetup setup, Layout layout)
+{
+    private const int MostDimensions = 100;
+    private const int FewestSites = 56;
+    private const int MostSites = 200;
+
+    private readonly SurrogateFitter[] _fitters =
+        [.. setup.Goals.Select((_, g) => new SurrogateFitter(SurrogateStyle.Broad, g == 0 ? setup.OutputConstraintCount : 0, scalesValues: true))];
+
+    private readonly FailureFitter _failureFitter = new();
+
+    /// <summary>Whether the variables are of kinds that a surrogate can follow, and few enough.</summary>
+    public bool Apply => layout.Ordered.Length > 0 && layout.Free.Length <= MostDimensions;
+
+    public int Sites => Math.Clamp((layout.Free.Length + 1) * (layout.Free.Length + 2) * 2 / 3, FewestSites, MostSites);
+
+    /// <summary>Null if the results are too few, or can't be fitted.</summary>
+    /// <param name="frame">Where to fit, and how to measure lengths.</param>
+    /// <param name="nearestFirst">Evaluations, with the failures.</param>
+    public Surrogate[]? Fit(SearchDistribution frame, List<Observation> nearestFirst)
+    {
+        List<Observation> values = [.. nearestFirst.Where(result => result.Outcome.Goals is not null).Take(Sites)];
+        if (values.Count < layout.Ordered.Length + 2)
+        {
+            return null;
+        }
+
+        Surrogate[] fitted = [.. _fitters.Select((fitter, g) => fitter.Fit(frame, values.ConvertAll(result => ForGoal(result, g)))).OfType<Surrogate>()];
+        return fitted.Length < _fitters.Length
+            ? null
+            : [fitted[0] with { Failures = _failureFitter.Fit(frame, values, [.. nearestFirst.Where(result => result.Fitness.IsFailed).Take(Sites)]) }, .. fitted[1..]];
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        Array.ForEach(_fitters, fitter => fitter.Write(writer));
+        _failureFitter.Write(writer);
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        Array.ForEach(_fitters, fitter => fitter.Read(reader));
+        _failureFitter.Read(reader);
+    }
+
+    private static Observation ForGoal(Observation result, int goal) =>
+        result with { Outcome = result.Outcome with { Fitness = result.Fitness with { Value = result.Outcome.Goals![goal] } } };
+}

@@ -1,0 +1,11 @@
+namespace OrleansPso.Storage.Runs;
+
+/// <summary>A run's Pareto front in brief. The whole of it follows from the journal.</summary>
+/// <param name="Size">How many results it holds.</param>
+/// <param name="Hypervolume">The share of its own box that it dominates.</param>
+/// <param name="Extremes">The best for each goal.</param>
+internal sealed record FrontSummary(int Size, double Hypervolume, IReadOnlyList<FrontSummary.Extreme> Extremes)
+{
+    /// <summary>The goals have the user's signs.</summary>
+    public sealed record Extreme(double[] Point, double[] Goals);
+}
