@@ -34,12 +34,12 @@ internal static class ExplanationView
         return
         [
             .. Table($"What mattered to {(goal == "value" ? "the value" : goal)}:", ["variable", "share", "effect"], influence.Importance.Select(each => Row(each.Key, each.Value, influence.Effects[each.Key]))),
-            $"  The model behind this predicts {influence.Model.RSquared:P0} of the variation in {influence.Model.HeldOut} held-out results{(influence.Model.Logarithmic ? ", on a log scale" : "")}.",
+            $"  The model behind this predicts {influence.Model.RSquared:0%} of the variation in {influence.Model.HeldOut} held-out results{(influence.Model.Logarithmic ? ", on a log scale" : "")}.",
         ];
 
         string[] Row(string name, double share, Influence.Effect effect) =>
         [
-            name, $"{share:P1}",
+            name, $"{share:0.0%}",
             effect.Scale == "choice"
                 ? string.Join(", ", effect.X.Zip(effect.Y, (choice, mean) => $"{Rough(choice)}: {mean:g4}"))
                 : $"{string.Concat(effect.Y.Select(y => Blocks[height > 0 ? (int)Math.Round((y - effect.Y.Min()) / height * (Blocks.Length - 1)) : 0]))}  from {Rough(effect.X[0])} to {Rough(effect.X[^1])}",

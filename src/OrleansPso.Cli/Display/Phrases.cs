@@ -68,7 +68,7 @@ internal static class Phrases
         var cells = rows.Select(row => Array.ConvertAll(row, Output.Printable)).ToList();
         var widths = cells[0].Select((_, column) => cells.Max(row => row[column].GetCellWidth())).ToArray();
         string Padded(string cell, int column) => column == widths.Length - 1 ? cell : cell + new string(' ', widths[column] - cell.GetCellWidth());
-        return string.Join('\n', cells.Select(row => string.Join("  ", row.Select(Padded))));
+        return string.Join('\n', cells.Select(row => string.Join("  ", row.Select(Padded)).TrimEnd(' ')));
     }
 
     private static IEnumerable<string[]> RowsOf(string prefix, JsonElement members) => members.EnumerateObject().SelectMany(member => member.Value switch

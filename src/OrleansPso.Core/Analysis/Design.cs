@@ -28,7 +28,7 @@ internal sealed record Design(IReadOnlyDictionary<string, double> Goals, IReadOn
         }
 
         var box = front.Count > 0 ? GoalBox.Of(front) : null;
-        List<(double[] Point, Observation Result)> chosen = [(evidence.Best.Point, new(evidence.BestPosition, Outcome.Of(evidence.Best.Fitness, goals: evidence.Best.Goals)))];
+        List<(double[] Point, Observation Result)> chosen = [evidence.AsResult];
         foreach (var each in feasible.OrderBy(each => box?.Chebyshev(each.Result.Outcome.Goals!) ?? each.Result.Fitness.Value).TakeWhile(_ => chosen.Count < Most))
         {
             chosen.AddRange(chosen.TrueForAll(other => Differ(setup, each.Result.Position, other.Result.Position)) ? [each] : []);

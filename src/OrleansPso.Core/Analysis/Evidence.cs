@@ -28,6 +28,9 @@ internal sealed class Evidence(SwarmSetup setup, Solution best)
     /// <summary>Those at the best point.</summary>
     public List<Outcome> AtBest { get; } = [];
 
+    /// <summary>The best, in the form of the sample, which may have missed it.</summary>
+    public (double[] Point, Observation Result) AsResult => (best.Point, new(BestPosition, Outcome.Of(best.Fitness, AtBest.FirstOrDefault().Constraints, goals: best.Goals)));
+
     public ResidualSites Residuals { get; } = new(setup, Observation.At(setup.Space, best.Point, default).Position);
 
     public void Add(double[] point, Outcome outcome)

@@ -5,6 +5,7 @@ using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Errors;
+using OrleansPso.Problems.Execution.Workers;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
@@ -53,6 +54,10 @@ internal static class ProblemReader
         variables = isOfRelease1 ? variables : Rounding.Apply(variables, placeholders.Found, objective, files, log);
         var stop = StopReader.Read(stopSection, variables.Columns.Count, objective.IsCheap, log);
         objective = WithEvidentNoise(objective, objectiveSection, variables.Space, swarm, stop, log);
+        if (objective is { IsNoisy: true, Kind: ObjectiveKind.Worker })
+        {
+            log.Notice($"Each worker gets its own PSO_SEED when it starts. Workers that share a fixed seed repeat each other's draws, which makes the interval too narrow.");
+        }
 
         // How many rows of an export to take depends on the size of the swarm.
         var setup = CreateSetup([]);

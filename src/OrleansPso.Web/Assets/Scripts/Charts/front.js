@@ -27,7 +27,7 @@ export function showFront(charts) {
   };
   const text = front.designs.map(design => front.goals.map(({ name }, goal) => `${literal(name)} ${Number(design.goals[goal].toPrecision(6))}`).join('<br>'));
   draw(node, [
-    scatter('dominated', front.dots.filter(dot => dot.isFeasible), { size: 4, color: color('muted', 0.35) }),
+    scatter('evaluations', front.dots.filter(dot => dot.isFeasible), { size: 4, color: color('muted', 0.35) }),
     scatter('infeasible', front.dots.filter(dot => !dot.isFeasible), { size: 5, color: color('warn', 0.5), symbol: 'circle-open' }),
     scatter('front', front.designs, { size: 8, ...shade }, { text, hoverinfo: 'text' }),
     scatter('chosen', chosen ? [chosen] : [], { size: 16, color: color('text'), symbol: 'circle-open', line: { width: 2 } }),

@@ -66,7 +66,7 @@ function showEffect(goal, variable, effects) {
     hovertemplate: '%{y:.6~g} at %{x}<extra></extra>',
   }], {
     uirevision: `${goal} ${variable}`,
-    xaxis: axis({ title: variable, ...(isNumeric ? { type: scale } : { type: 'linear', tickvals: places, ticktext: x.map(value => literal(shorten(String(value), 24))) }) }),
+    xaxis: axis({ title: variable, ...(isNumeric ? { type: scale, tickformat: scale === 'log' ? '~g' : undefined } : { type: 'linear', tickvals: places, ticktext: x.map(value => literal(shorten(String(value), 24))) }) }),
     yaxis: axis({ title: `mean ${goal}`, range: [least - (most - least) / 15, most + (most - least) / 15] }),
   });
 }
