@@ -18,7 +18,7 @@ internal sealed class CsvExport(CsvWriter csv, VariableTable variables, IReadOnl
 
     public static async Task WriteAsync(Func<IAsyncEnumerable<JournalEntry>> read, Problem problem, Stream destination, CancellationToken cancellation)
     {
-        var outputs = problem.Objective.IsCheap ? [.. problem.Derived.Select(derived => derived.Name)] : await FindOutputsAsync(read());
+        var outputs = problem.Objective.IsCheap ? [.. problem.Derived.Select(derived => derived.Name).Union(problem.Objective.Goals.Select(goal => goal.Name))] : await FindOutputsAsync(read());
         await using var csv = CsvWriter.Create(destination, new CsvWriterOptions { NewLine = "\n" }, leaveOpen: true);
         var export = new CsvExport(csv, problem.Variables, outputs, problem.IsOfRelease1 ? [] : [.. problem.Constraints.All.Select(constraint => constraint.Label)]);
         export.WriteHeader();

@@ -8,10 +8,11 @@ namespace OrleansPso.Core.Analysis;
 
 /// <summary>One of the best few results that really differ.</summary>
 /// <param name="Goals">Its value, or each of several goals, by name.</param>
-/// <param name="Variables">Each scalar that is active.</param>
+/// <param name="Variables">Each scalar that is active, or the first of very many.</param>
 internal sealed record Design(IReadOnlyDictionary<string, double> Goals, IReadOnlyDictionary<string, JsonNode> Variables)
 {
     private const int Most = 5;
+    private const int MostScalars = 1000;
 
     // Two designs differ if some variable does by this share of its range, or a choice does.
     private const double Apart = 0.2;
@@ -36,7 +37,7 @@ internal sealed record Design(IReadOnlyDictionary<string, double> Goals, IReadOn
 
         return chosen.ConvertAll(each => new Design(
             names.Goals.Zip(each.Result.Outcome.Goals is { } goals ? setup.WithSigns(goals) : [each.Result.Fitness.ValueFor(setup.Goal)]).ToDictionary(),
-            (setup.Space.Conditions?.Masked(each.Point) ?? each.Point).Index().Where(scalar => !double.IsNaN(scalar.Item))
+            (setup.Space.Conditions?.Masked(each.Point) ?? each.Point).Index().Where(scalar => !double.IsNaN(scalar.Item)).Take(MostScalars)
                 .ToDictionary(scalar => names.Columns[scalar.Index], scalar => names.ValueOf(scalar.Index, scalar.Item))));
     }
 

@@ -17,6 +17,7 @@ internal sealed record Leeway(double Worsening, IReadOnlyDictionary<string, Leew
     private const double MostGaps = 10;
 
     private const int MostSites = 120;
+    private const int MostTries = 3;
     private const double LeastRSquared = 0.7;
 
     /// <summary>Null if no model of the results near the best can be trusted.</summary>
@@ -31,7 +32,7 @@ internal sealed record Leeway(double Worsening, IReadOnlyDictionary<string, Leew
         var enough = Math.Min(whole.Sites.Count, Math.Min(MostSites, 2 * whole.FewestSites));
 
         // The smallest neighborhood of values that holds enough to model, and reaches well past the worsening.
-        for (var (reach, count) = (8 * worsening, 0); count < evidence.Sample.Count && double.IsNormal(reach); reach *= 4)
+        for (var (reach, count, tries) = (8 * worsening, 0, 0); count < evidence.Sample.Count && tries < MostTries && double.IsNormal(reach); reach *= 4)
         {
             var near = evidence.Sample.FindAll(each => Math.Abs(each.Result.Fitness.Value - best) <= reach);
             var box = near.Count > count ? new SampledBox(whole.Space, [.. near, evidence.AsResult], MostSites) : null;
@@ -43,7 +44,7 @@ internal sealed record Leeway(double Worsening, IReadOnlyDictionary<string, Leew
                 return new(worsening, new LeewayScan(evidence, box!, model, worsening, names).Ranges());
             }
 
-            count = near.Count;
+            (count, tries) = (near.Count, tries + (model is null ? 0 : 1));
         }
 
         return null;

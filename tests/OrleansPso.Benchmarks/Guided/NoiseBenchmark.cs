@@ -32,12 +32,12 @@ internal sealed class NoiseBenchmark : IBenchmark
     private static void RunBbob(int first, int instances)
     {
         Console.WriteLine($"| | {string.Join(" | ", Functions.Select(function => $"f{function}"))} | all | intervals that cover |");
-        foreach (var isNoisy in instances == 0 ? [] : (bool[])[true, false])
+        foreach (var isNoisy in (bool[])[true, false])
         {
             var runs = Functions.SelectMany(function => Enumerable.Range(first, instances).Select(instance => (function, instance))).AsParallel()
                 .Select(run => (run.function, Answer: Solve(run.function, run.instance, isNoisy))).ToList();
             var medians = Functions.Select(function => Median(runs.Where(run => run.function == function).Select(run => run.Answer.Truth))).Append(Median(runs.Select(run => run.Answer.Truth)));
-            Console.WriteLine($"| noisy = {isNoisy} | {string.Join(" | ", medians.Select(median => $"{median:F3}"))} | {runs.Count(run => run.Answer.IsCovered)} of {runs.Count} |");
+            Console.WriteLine($"| {(isNoisy ? "noisy" : "without it")} | {string.Join(" | ", medians.Select(median => $"{median:F3}"))} | {runs.Count(run => run.Answer.IsCovered)} of {runs.Count} |");
         }
     }
 
@@ -75,7 +75,7 @@ internal sealed class NoiseBenchmark : IBenchmark
 
         // Each good then meets 90% of its own demand.
         var least = demands.Sum() * (Math.Log(10) - 0.9);
-        Console.WriteLine(runs == 0 ? "" : $"""
+        Console.WriteLine($"""
             With a noisy constraint, in {runs} runs: {answers.Count(answer => answer.IsClaimed)} answers are called feasible, {answers.Count(answer => answer is { IsClaimed: true, IsFeasible: false })} falsely.
             {answers.Count(answer => answer.IsCovered)} intervals cover the true cost, whose median is {Median(answers.Select(answer => answer.Cost / least - 1)):P1} above the least.
             """);

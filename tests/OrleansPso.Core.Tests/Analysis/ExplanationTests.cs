@@ -79,6 +79,31 @@ public sealed class ExplanationTests
     }
 
     [Fact]
+    public void Any_problem_and_any_values_give_an_explanation_that_can_be_written()
+    {
+        var random = new Random(1);
+        Variable[] kinds =
+        [
+            Variable.Real("r", -1e9, 1e9), Variable.Log("l", 1e-9, 1), Variable.Integer("n", 0, 3), Variable.Stepped("s", 0, 1, 0.3), Variable.Choice("c", 40),
+            Variable.Boolean("b"), Variable.Fixed("f", 2), Variable.Real("w", 0, 1).When(point => point[0] > 0.5), Variable.Permutation("p", 3),
+        ];
+        Func<double, double>[] shapes = [_ => 0, Math.Sin, x => 1e300 * Math.Sin(x), x => 1e-300 * x, x => x > 2 ? double.MaxValue : x, x => x > 3 ? double.NaN : Math.Floor(x), x => Math.Exp(x % 600)];
+
+        for (var trial = 0; trial < 56; trial++)
+        {
+            var (shape, isFit) = (shapes[trial % shapes.Length], trial % 4 == 0);
+            Variable[] variables = [Variable.Real("x", 0, 1), .. kinds.Where(_ => random.Next(4) == 0)];
+            var options = Kept with { Stop = new() { Evaluations = 1 + random.Next(40) }, Residuals = isFit ? 4 : 0, Noisy = trial % 5 == 0, Swarm = trial % 3 == 0 ? new() : Classic };
+            var optimizer = new Optimizer(variables, options);
+            _ = isFit ? optimizer.RunResiduals((point, residuals, _) => residuals.Fill(shape(point.ToArray().Sum()))) : optimizer.Run(point => shape(point.ToArray().Sum()));
+
+            var json = optimizer.Explain().ToJson();
+
+            Assert.True(json.GetProperty("notes").GetArrayLength() > 0 || Math.Abs(json.GetProperty("importance").EnumerateObject().Sum(each => each.Value.GetDouble()) - 1) < 1e-9);
+        }
+    }
+
+    [Fact]
     public void The_errors_of_a_straight_line_are_the_textbook_ones()
     {
         var explanation = Fit([Variable.Real("level", -5, 5), Variable.Log("slope", 0.1, 100)], (b, t) => b[0] + (b[1] * t), out var squares);

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using OrleansPso.Core.Results;
 
 namespace OrleansPso.Core.Tests;
 
@@ -126,6 +127,30 @@ public sealed partial class LibraryPageTests
 
         Assert.Equal(StopReason.Custom, result.StopReason);
         Assert.NotEmpty(nearMisses);
+    }
+
+    [Fact]
+    public void Noise()
+    {
+        var random = new Random(1);
+        var optimizer = new Optimizer([Variable.Real("x", -5, 5)], new() { Seed = 1, Noisy = true, Stop = new() { Evaluations = 200 } });
+        var result = optimizer.Run(p => (p[0] * p[0]) + random.NextDouble());
+        Console.WriteLine($"{result.Best?.Value}, from {result.Estimate?.Lower} to {result.Estimate?.Upper}");
+
+        Assert.Equal(0.5, result.Best!.Value, 0.2);
+    }
+
+    [Fact]
+    public void Several_goals()
+    {
+        var options = new OptimizerOptions { Seed = 1, Goals = [Goal.Minimize, Goal.Maximize], Stop = new() { Evaluations = 60 }, KeepHistory = true };
+        var optimizer = new Optimizer([Variable.Real("width", 1, 2), Variable.Real("height", 1, 9)], options);
+        optimizer.RunGoals((p, goals, _) => (goals[0], goals[1]) = (p[0] * p[1], p[0] * Math.Pow(p[1], 3)));
+        var stiffest = optimizer.GetFront()[^1];
+        var importance = optimizer.Explain().Importance;
+
+        Assert.Equal([18, 1458], stiffest.Goals);
+        Assert.Equal("height", importance.Keys.First());
     }
 
     [Fact]

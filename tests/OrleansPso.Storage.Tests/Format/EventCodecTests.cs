@@ -1,3 +1,5 @@
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Format;
 using OrleansPso.Storage.Runs;
@@ -33,6 +35,7 @@ public sealed class EventCodecTests
         (new ResultImported(8, 7, 6, "a", New), "0001" + "080706" + "0161" + NewBytes),
         (new FailureRetracted(8, 7, 6, Position: 9, IsReplaced: true), "0002" + "080706" + "0901"),
         (new SwarmResized(8, 7, 6, Particles: 300), "0003" + "080706" + "AC02"),
+        (new ConfirmationPlanned(8, 7, 6, Draws: 300), "0006" + "080706" + "AC02"),
     ];
 
     [Fact]
