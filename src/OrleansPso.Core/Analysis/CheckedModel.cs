@@ -20,12 +20,16 @@ internal sealed record CheckedModel(GaussianProcess Model, double RSquared, int 
 
     // The worst value is this many times as far from the best as the median is, or more.
     private const double LongTail = 8;
+    // A penalty may be the largest number there is, and a prediction must have room to overshoot it.
+    private const double Largest = 1e300;
+
     private const double GoodEnough = 0.9;
     private const double WorthLogarithms = 0.05;
 
     /// <summary>Values that span many powers of ten are modelled by their logarithms, if that predicts clearly better.</summary>
     public static CheckedModel Of(SampledBox box, double[] values)
     {
+        values = Array.ConvertAll(values, value => Math.Clamp(value, -Largest, Largest));
         var (least, median) = (values.Min(), values.Order().ElementAt(values.Length / 2));
         var floor = least - (0.05 * (median - least));
         var logarithms = Array.ConvertAll(values, value => Math.Log(value - floor));

@@ -21,7 +21,8 @@ internal readonly record struct Moments(int Count, double Mean, double Squares)
 
     public Moments With(double draw)
     {
-        var mean = Mean + ((draw - Mean) / (Count + 1));
+        // A penalty may be the largest number there is.
+        var mean = double.IsFinite(draw - Mean) ? Mean + ((draw - Mean) / (Count + 1)) : Mean + (draw / (Count + 1)) - (Mean / (Count + 1));
         return new(Count + 1, mean, Squares + ((draw - Mean) * (draw - mean)));
     }
 

@@ -87,11 +87,11 @@ public sealed class ExplanationTests
             Variable.Real("r", -1e9, 1e9), Variable.Log("l", 1e-9, 1), Variable.Integer("n", 0, 3), Variable.Stepped("s", 0, 1, 0.3), Variable.Choice("c", 40),
             Variable.Boolean("b"), Variable.Fixed("f", 2), Variable.Real("w", 0, 1).When(point => point[0] > 0.5), Variable.Permutation("p", 3),
         ];
-        Func<double, double>[] shapes = [_ => 0, Math.Sin, x => 1e300 * Math.Sin(x), x => 1e-300 * x, x => x > 2 ? double.MaxValue : x, x => x > 3 ? double.NaN : Math.Floor(x), x => Math.Exp(x % 600)];
+        Func<double, double>[] shapes = [_ => 0, Math.Sin, x => 1e300 * Math.Sin(x), x => 1e-300 * x, x => x > 2 ? double.MaxValue : x, x => Math.CopySign(double.MaxValue, Math.Sin(9 * x)), x => x > 3 ? double.NaN : Math.Floor(x), x => Math.Exp(x % 600)];
 
-        for (var trial = 0; trial < 56; trial++)
+        for (var trial = 0; trial < 64; trial++)
         {
-            var (shape, isFit) = (shapes[trial % shapes.Length], trial % 4 == 0);
+            var (shape, isFit) = (shapes[trial % shapes.Length], trial % 7 < 2);
             Variable[] variables = [Variable.Real("x", 0, 1), .. kinds.Where(_ => random.Next(4) == 0)];
             var options = Kept with { Stop = new() { Evaluations = 1 + random.Next(40) }, Residuals = isFit ? 4 : 0, Noisy = trial % 5 == 0, Swarm = trial % 3 == 0 ? new() : Classic };
             var optimizer = new Optimizer(variables, options);

@@ -31,6 +31,11 @@ internal sealed class SurrogateFitter(SurrogateStyle style, int constraintCount,
     {
         _scale = _scale.Spanning(nearest.Select(result => result.Fitness.Value));
         var results = nearest.Where(result => _scale.Rise(result.Fitness.Value) <= OutlierRise).ToArray();
+        if (results.Length == 0)
+        {
+            return null;
+        }
+
         var kernel = new Kernel(frame, Array.ConvertAll(results, result => result.Position));
         _draws = Array.ConvertAll(results, result => 1 + result.Outcome.Repeats);
         using var inverse = new CholeskyInverse(results.Length);
