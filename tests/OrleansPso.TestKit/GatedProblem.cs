@@ -11,7 +11,7 @@ public sealed class GatedProblem
     private readonly TempFolder _folder;
     private readonly string _name;
 
-    public GatedProblem(TempFolder folder, string name, int evaluations, string swarm = "method = 'classic'\nparticles = 12\ntopology = 'ring'")
+    public GatedProblem(TempFolder folder, string name, int evaluations, string swarm = "method = 'classic'\nparticles = 12\ntopology = 'ring'", string? aim = null)
     {
         Needs.Unix();
         (_folder, _name) = (folder, name);
@@ -38,7 +38,7 @@ public sealed class GatedProblem
             x = { min = -5, max = 5, size = 3 }
             [objective]
             command = ["./model.sh", '{{folder.PathOf(name)}}']
-            value = "value + (x[0] - 1)^2 + abs(x[1]) + sin(3 * x[2])"
+            {{aim ?? "value = \"value + (x[0] - 1)^2 + abs(x[1]) + sin(3 * x[2])\""}}
             [swarm]
             {{swarm}}
             [stop]

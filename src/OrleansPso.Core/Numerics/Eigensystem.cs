@@ -5,10 +5,14 @@ namespace OrleansPso.Core.Numerics;
 /// <summary>The eigenvalues of a symmetric matrix, and one eigenvector in each row.</summary>
 internal sealed record Eigensystem(double[] Values, double[] Vectors)
 {
+    private const double Huge = 1e150;
+
     public static Eigensystem Of(double[] matrix, int size)
     {
-        var decomposition = Matrix<double>.Build.Dense(size, size, matrix).Evd(Symmetricity.Symmetric);
-        return new([.. decomposition.EigenValues.Select(value => value.Real)], decomposition.EigenVectors.ToColumnMajorArray());
+        // The library's sums overflow near the largest numbers, and it then runs off its arrays.
+        var unit = Array.Exists(matrix, value => Math.Abs(value) > Huge) ? Huge : 1;
+        var decomposition = Matrix<double>.Build.Dense(size, size, unit == 1 ? matrix : Rows.Scaled(1 / unit, matrix)).Evd(Symmetricity.Symmetric);
+        return new([.. decomposition.EigenValues.Select(value => Math.Clamp(unit * value.Real, double.MinValue, double.MaxValue))], decomposition.EigenVectors.ToColumnMajorArray());
     }
 
     public ReadOnlySpan<double> Vector(int k) => Vectors.AsSpan(k * Values.Length, Values.Length);
