@@ -80,7 +80,7 @@ internal sealed class Release1Checkpoint
     private Incumbent ReadIncumbent()
     {
         var incumbent = new Incumbent(0);
-        incumbent.Read(_reader);
+        incumbent.ReadRecord(_reader);
         return incumbent;
     }
 

@@ -85,10 +85,14 @@ internal sealed class Incumbent(int dimensions, bool hasGoals = false)
         }
     }
 
-    /// <summary>All but the front.</summary>
+    /// <summary>What release 1 stored.</summary>
+    public void ReadRecord(BinaryReader reader) =>
+        (Record, _recordPoint, _recordOrigin) = (Fitness.Read(reader), reader.ReadDoubles(), (reader.ReadInt64(), reader.ReadInt32()));
+
+    /// <summary>All but the front, up to the end of its section.</summary>
     public void Read(BinaryReader reader)
     {
-        (Record, _recordPoint, _recordOrigin) = (Fitness.Read(reader), reader.ReadDoubles(), (reader.ReadInt64(), reader.ReadInt32()));
+        ReadRecord(reader);
         if (reader.BaseStream.Position < reader.BaseStream.Length)
         {
             (RecordGoals, _drawing) = (reader.ReadOptionalDoubles(), reader.ReadOptional(Draws.Read));
