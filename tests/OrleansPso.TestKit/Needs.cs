@@ -22,6 +22,9 @@ public static class Needs
         That(python.ExitCode == 0, $"needs Python's '{name}'");
     }
 
+    /// <summary>For a test that takes long: it waits for a cluster, a scheduler or a simulator, or it builds something.</summary>
+    public static void SlowTests() => That(Environment.GetEnvironmentVariable("PSO_SLOW_TESTS") == "1", "is slow, and runs with PSO_SLOW_TESTS=1");
+
     public static void Unix() => That(!OperatingSystem.IsWindows(), "needs a Unix shell and signals");
 
     public static void Linux() => That(OperatingSystem.IsLinux(), "needs Linux");

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using OrleansPso.Cli.Display;
+using OrleansPso.Cli.Hosting;
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 
@@ -11,6 +12,6 @@ internal sealed class CancelCommand() : OneRunCommand("cancel", "Stop a run and 
     {
         var cancelled = await client.CancelAsync(run.Name, stop);
         Output.Print($"Cancelled run '{run.Name}' after {Phrases.Count(cancelled.Evaluations, "evaluation")}.");
-        return ExitCode.Done;
+        return SlurmChoice.CancelJobs(client.Store, run.Record, stop) ? ExitCode.Done : ExitCode.Failed;
     }
 }

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using OrleansPso.Cli.Display;
+using OrleansPso.Cli.Hosting;
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
+using OrleansPso.Storage;
 
 namespace OrleansPso.Cli.Commands;
 
@@ -9,6 +11,11 @@ internal sealed class DeleteCommand() : OneRunCommand("delete", "Remove a run th
 {
     protected override async Task<ExitCode> RunAsync(ParseResult given, PsoClient client, RunSummary run, CancellationToken stop)
     {
+        if (run.Status != RunStatus.Running)
+        {
+            SlurmChoice.CancelJobs(client.Store, run.Record, stop);
+        }
+
         await client.DeleteAsync(run.Name, stop);
         Output.Print($"Deleted run '{run.Name}' with its {Phrases.Count(run.Evaluations, "evaluation")}.");
         return ExitCode.Done;

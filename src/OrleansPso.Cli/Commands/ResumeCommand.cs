@@ -17,7 +17,7 @@ namespace OrleansPso.Cli.Commands;
 internal sealed class ResumeCommand() : PsoCommand(
     "resume",
     "Go on with an interrupted, cancelled or failed run, or give a finished one more to do",
-    Inputs.Run, Evaluations, Time, RetryFailed, Inputs.Slots, Inputs.Http, Inputs.Detach, Inputs.Json)
+    Inputs.Run, Evaluations, Time, RetryFailed, Inputs.Slots, Inputs.Slurm, Inputs.Http, Inputs.Detach, Inputs.Json)
 {
     private static readonly Option<long?> Evaluations = Inputs.Number("--evaluations", "The new total of evaluations, not the number to add", 1, long.MaxValue);
 
@@ -39,7 +39,7 @@ internal sealed class ResumeCommand() : PsoCommand(
             RetryFailed = given.GetValue(RetryFailed),
         };
         attended.Choice.RequireStoreOf(name);
-        return attended.RunAsync(async client =>
+        return attended.ResumeAsync(name, async client =>
         {
             var before = await client.GetAsync(name, signals.Stop);
             TellChanges(before.Record, await client.ReadProblemAsync(before.Record.Id), attended.Choice);

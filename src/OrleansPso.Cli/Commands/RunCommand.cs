@@ -12,7 +12,7 @@ namespace OrleansPso.Cli.Commands;
 internal sealed class RunCommand() : PsoCommand(
     "run",
     "Optimize a problem and print the best point",
-    Inputs.Problem, RunName, Inputs.Seed, Evaluations, Inputs.Set, From, Inputs.Slots, Inputs.Http, Inputs.Detach, Inputs.Json)
+    Inputs.Problem, RunName, Inputs.Seed, Evaluations, Inputs.Set, From, Inputs.Slots, Inputs.Slurm, Inputs.Http, Inputs.Detach, Inputs.Json)
 {
     private static readonly Option<string> RunName =
         Inputs.Text("--name", "RUN", "The run's name [default: the file's, with a number if that is taken]", RunNames.Objection);
@@ -27,7 +27,7 @@ internal sealed class RunCommand() : PsoCommand(
 
     public override Task<ExitCode> RunAsync(ParseResult given, StopSignals signals)
     {
-        var attended = new AttendedRun(given, signals, isNew: true);
+        var attended = new AttendedRun(given, signals);
         var (path, overrides) = (given.GetRequiredValue(Inputs.Problem), Inputs.OverridesOf(given));
         if (given.GetValue(Evaluations) is { } evaluations)
         {
@@ -36,6 +36,6 @@ internal sealed class RunCommand() : PsoCommand(
 
         var problem = ProblemLoader.Load(path, overrides);
         var options = new RunOptions { Name = given.GetValue(RunName), From = given.GetValue(From) ?? [] };
-        return attended.RunAsync(client => client.SubmitProblemAsync(problem, options, ResultSources.FromDisk, path, signals.Stop));
+        return attended.RunAsync(problem, client => client.SubmitProblemAsync(problem, options, ResultSources.FromDisk, path, signals.Stop));
     }
 }

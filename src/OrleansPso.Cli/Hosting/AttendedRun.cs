@@ -1,12 +1,16 @@
 using System.CommandLine;
+using System.Runtime.InteropServices;
 using OrleansPso.Cli.Display;
 using OrleansPso.Cli.Parsing;
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 using OrleansPso.Client.Cluster;
+using OrleansPso.Problems.Execution.Batch;
+using OrleansPso.Problems.Model;
 using OrleansPso.Server.Hosting;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Postgres;
+using OrleansPso.Storage.Runs;
 using OrleansPso.Storage.Sqlite;
 using OrleansPso.Web.Security;
 
@@ -17,15 +21,23 @@ internal sealed class AttendedRun
 {
     private readonly ParseResult _given;
     private readonly StopSignals _signals;
-    private readonly bool _isNew;
     private readonly WebSettings? _web;
 
-    public AttendedRun(ParseResult given, StopSignals signals, bool isNew = false)
+    // One of the two is set: the problem of a new run, or the name of an old one.
+    private Problem? _problem;
+    private string? _resumed;
+
+    public AttendedRun(ParseResult given, StopSignals signals)
     {
-        (_given, _signals, _isNew, _web, Choice) = (given, signals, isNew, PsoHost.WebSettingsOf(given), new StoreChoice(given));
+        (_given, _signals, _web, Choice) = (given, signals, PsoHost.WebSettingsOf(given), new StoreChoice(given));
         if (IsDetached && Choice.Cluster is null)
         {
             throw new UsageException("--detach needs a cluster to leave the run to. Give --cluster URL, or submit the problem to 'pso serve'.");
+        }
+
+        if (Choice.Cluster is not null && SlurmOptions is not (null or SlurmChoice.Off))
+        {
+            throw new UsageException("--slurm needs no cluster of silos: it keeps the run in a shared folder. Leave out --cluster, or give --store.");
         }
 
         if (IsDetached && _web is not null)
@@ -40,7 +52,21 @@ internal sealed class AttendedRun
 
     private bool IsDetached => _given.GetValue(Inputs.Detach);
 
-    public async Task<ExitCode> RunAsync(Starter start)
+    private string? SlurmOptions => _given.GetResult(Inputs.Slurm) is null ? null : _given.GetValue(Inputs.Slurm) ?? "";
+
+    public Task<ExitCode> RunAsync(Problem problem, Starter start)
+    {
+        _problem = problem;
+        return RunAsync(start);
+    }
+
+    public Task<ExitCode> ResumeAsync(string name, Starter start)
+    {
+        _resumed = name;
+        return RunAsync(start);
+    }
+
+    private async Task<ExitCode> RunAsync(Starter start)
     {
         await using var store = await Choice.OpenAsync(_signals.Stop);
         var run = store is PostgresRunStore cluster ? await RunOnClusterAsync(cluster, start) : await RunHereAsync((SqliteRunStore)store, start);
@@ -58,8 +84,49 @@ internal sealed class AttendedRun
 
     private async Task<RunSummary> RunHereAsync(SqliteRunStore store, Starter start)
     {
-        await using var host = await PsoHost.StartAsync(_given, _web, builder => builder.AddEmbeddedSilo(store, Inputs.SlotsOf(_given)), _signals);
-        return await StartAndFollowAsync(host.Client, start, host);
+        await using var reader = new PsoClient(store);
+        var record = _resumed is null ? null : await reader.FindAsync(_resumed, _signals.Stop);
+        var saved = record is null ? null : SlurmChoice.SavedFor(store, record);
+        var slurm = (SlurmOptions ?? saved?.Options) is { } options and not SlurmChoice.Off
+            ? new SlurmChoice(options, _given.GetValue(Inputs.Slots) ?? saved?.Slots ?? SlurmChoice.DefaultSlots)
+            : null;
+        var scheduler = slurm?.SchedulerFor(_problem ?? await reader.ReadProblemAsync(record!.Id));
+        RunRecord? started = null;
+        try
+        {
+            await using var host = await PsoHost.StartAsync(
+                _given, _web, builder => builder.AddEmbeddedSilo(store, slurm?.Slots ?? Inputs.SlotsOf(_given), scheduler: scheduler), _signals);
+            return await StartAndFollowAsync(host.Client, slurm is null && saved is null ? start : StartWithJobsAsync, host);
+        }
+        finally
+        {
+            // A closed terminal or a machine that shuts down is no reason to throw hours of work away.
+            if (started is not null && _signals.First is PosixSignal.SIGTERM or PosixSignal.SIGHUP)
+            {
+                Output.Tell($"The Slurm jobs go on, and a resume adopts them. To end them: {Choice.CommandFor("cancel", started.Name)}");
+            }
+            else if (started is not null)
+            {
+                SlurmChoice.CancelJobs(store, started, _signals.Abort);
+            }
+        }
+
+        async Task<RunSummary> StartWithJobsAsync(PsoClient client)
+        {
+            var run = await start(client);
+            SlurmChoice.Save(slurm, store, run.Record);
+            if (slurm is null)
+            {
+                SlurmChoice.CancelJobs(store, run.Record, _signals.Abort);
+            }
+            else if (run.Status == RunStatus.Running)
+            {
+                Output.Tell($"Each evaluation is a Slurm job named {BatchCommands.JobName(run.Record.Id)}, up to {slurm.Slots} at once: {$"sbatch {slurm.Options}".TrimEnd()}");
+            }
+
+            started = slurm is null ? null : run.Record;
+            return run;
+        }
     }
 
     private async Task<RunSummary> RunOnClusterAsync(PostgresRunStore store, Starter start)
@@ -98,7 +165,7 @@ internal sealed class AttendedRun
             Output.Tell($"Watch it at {link}");
         }
 
-        var follower = new RunFollower(client, run, _isNew);
+        var follower = new RunFollower(client, run, isNew: _resumed is null);
         await follower.FollowAsync(_given, IsDetached ? new CancellationToken(canceled: true) : _signals.Stop);
         return follower.Run;
     }

@@ -37,7 +37,14 @@ internal static class Inputs
     };
 
     public static readonly Option<int?> Slots =
-        Number("--slots", "How many evaluations this machine runs at once [default: its number of cores]", 1, SiloRole.MostSlots);
+        Number("--slots", "How many evaluations this machine runs at once [default: its number of cores, or 32 jobs with --slurm]", 1, SiloRole.MostSlots);
+
+    public static readonly Option<string> Slurm = new("--slurm")
+    {
+        Description = "Run each evaluation as a Slurm job, with these options for sbatch, as in --slurm=\"--partition=short --time=2:00:00\"",
+        HelpName = "OPTIONS",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
 
     public static readonly Option<string> Http =
         Text("--http", "URL", $"Serve the live pages, the API and the dashboard at an address such as {HttpAddress.Default}");

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using OrleansPso.Problems.Execution.Processes;
+using OrleansPso.Problems.Execution.Families.Unix;
 
 namespace OrleansPso.Cli.Terminal;
 
@@ -39,6 +39,9 @@ internal sealed class StopSignals : IDisposable
 
     public CancellationToken Abort => _abort.Token;
 
+    /// <summary>The signal that asked to stop.</summary>
+    public PosixSignal? First { get; private set; }
+
     // The sources hold nothing to free, and a signal that is on its way may still use them.
     public void Dispose() => _registrations.ForEach(registration => registration.Dispose());
 
@@ -49,6 +52,7 @@ internal sealed class StopSignals : IDisposable
             if (_received == 0 || _time.GetElapsedTime(_last) > Echo)
             {
                 _received++;
+                First ??= context.Signal;
                 _last = _time.GetTimestamp();
             }
 

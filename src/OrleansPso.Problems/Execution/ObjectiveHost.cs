@@ -2,6 +2,7 @@ using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Execution.Attempts;
+using OrleansPso.Problems.Execution.Batch;
 using OrleansPso.Problems.Execution.Commands;
 using OrleansPso.Problems.Execution.Directories;
 using OrleansPso.Problems.Execution.Processes;
@@ -34,14 +35,18 @@ internal sealed class ObjectiveHost : IDisposable
     /// <param name="runId">Part of every evaluation's id.</param>
     /// <param name="workDirectory">For this run and silo alone. It is created when first needed.</param>
     /// <param name="slots">Those of the silo, which all its runs share.</param>
-    public ObjectiveHost(Problem problem, string runId, string workDirectory, SlotNumbers? slots = null)
+    /// <param name="scheduler">Runs each attempt of a command as a job, in place of this machine.</param>
+    public ObjectiveHost(Problem problem, string runId, string workDirectory, SlotNumbers? slots = null, IScheduler? scheduler = null)
     {
         (_work, _problem, _slots) = (new WorkDirectory(workDirectory, problem.Goal), problem, slots ?? new());
         _cheap = problem.Objective.IsCheap ? new(problem) : null;
         _runner = _cheap is not null ? null
-            : problem.Objective.Kind == ObjectiveKind.Command ? new CommandRunner(problem, runId, _work, new(problem))
+            : problem.Objective.Kind == ObjectiveKind.Command ? new CommandRunner(problem, runId, scheduler is null ? new LocalCommands(_work) : new BatchCommands(scheduler, runId, _work), new(problem))
             : new WorkerPool(problem, _work, new(problem));
     }
+
+    /// <inheritdoc cref="IObjectiveRunner.Delays"/>
+    public IReadOnlyList<string> Delays => _runner?.Delays ?? [];
 
     /// <summary>Blocks until the point has a result, retries included.</summary>
     /// <exception cref="ObjectiveUnavailableException">This machine can't start the objective.</exception>
@@ -138,9 +143,9 @@ internal sealed class ObjectiveHost : IDisposable
                 Folders.Remove(attempt.Directory);
                 cancellation.WaitHandle.WaitOne(WaitBefore(number));
             }
-            catch (StrayStopSignalException)
+            catch (VoidAttemptException)
             {
-                // The attempt doesn't count. Unless the signal has cancelled the run, it is made again.
+                // Unless a signal has cancelled the run, it is made again.
             }
         }
     }

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace OrleansPso.Problems.Files;
 
 /// <summary>Paths within an evaluation's directory. A silo may run on another system than the user, so none of this asks the local one.</summary>
-internal static class ShippedPaths
+internal static partial class ShippedPaths
 {
     private const int LongestName = 255;
     private const int LongestPath = 1024;
@@ -51,4 +53,15 @@ internal static class ShippedPaths
         && path.Length <= LongestPath
         && !path.Any(c => c == '\\' || char.IsControl(c))
         && path.Split('/').All(part => part.Length <= LongestName && part.TrimEnd('.', ' ').Length > 0);
+
+    /// <summary>Why Windows would not keep these as files of their own, or null. Other systems do, so only a silo on Windows asks.</summary>
+    public static string? ObjectionOnWindows(IReadOnlyCollection<string> inputs, IEnumerable<string> outputs) =>
+        inputs.Concat(outputs).FirstOrDefault(path => path.Split('/').Any(name => NoFileOnWindows().IsMatch(name))) is { } path
+            ? $"Windows can't have a file named '{path}'. Rename it: a name there has none of <>:\"|?*, doesn't end in a dot or a space, and is not a device's, such as aux or con."
+            : inputs.GroupBy(each => each, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twins
+                ? $"To Windows, '{string.Join("' and '", twins)}' are one file. Rename one of them."
+                : null;
+
+    [GeneratedRegex(@"[<>:""|?*]|[. ]\z|\A(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[1-9¹²³]) *(\.|\z)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex NoFileOnWindows();
 }

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using OrleansPso.Client.Runs;
+using OrleansPso.Problems.Execution.Batch;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Storage.Sqlite;
 
@@ -16,12 +17,13 @@ internal static class EmbeddedSilo
     /// <param name="store">Where runs are kept.</param>
     /// <param name="slots">Evaluations at once.</param>
     /// <param name="isServer">Whether it takes up again, when it starts, the runs that a server was running.</param>
-    public static void AddEmbeddedSilo(this IHostApplicationBuilder builder, SqliteRunStore store, int slots, bool isServer = false)
+    /// <param name="scheduler">Runs the commands, in place of this machine.</param>
+    public static void AddEmbeddedSilo(this IHostApplicationBuilder builder, SqliteRunStore store, int slots, bool isServer = false, IScheduler? scheduler = null)
     {
         builder.Services.AddSingleton<IRunStore>(store);
         builder.Services.AddOrleans(silo => silo
             .UseLocalhostClustering(gatewayPort: 0)
-            .AddPso(new SiloRole(slots, WorkFolders.Beside(store), isServer, Drains: false)));
+            .AddPso(new SiloRole(slots, WorkFolders.Beside(store), isServer, Drains: false) { Scheduler = scheduler }));
 
         // Orleans keeps the keys of its listeners private, so they are read from its own registrations.
         foreach (var listener in builder.Services.Where(service => service.ServiceType == typeof(IConnectionListenerFactory) && service.IsKeyedService).ToList())

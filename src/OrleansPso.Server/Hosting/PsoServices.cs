@@ -2,6 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using OrleansPso.Client;
 using OrleansPso.Client.Cluster;
 using OrleansPso.Client.Runs;
+using OrleansPso.Problems.Execution.Batch;
 using OrleansPso.Server.Execution;
 using OrleansPso.Server.Scheduling;
 using OrleansPso.Server.Slots;
@@ -18,6 +19,9 @@ namespace OrleansPso.Server.Hosting;
 internal sealed record SiloRole(int Slots, WorkFolders Folders, bool IsServer, bool Drains, bool OwnsFolders = false)
 {
     public const int MostSlots = 10_000;
+
+    /// <summary>Runs its commands, in place of this machine.</summary>
+    public IScheduler? Scheduler { get; init; }
 
     public int Slots { get; } = Slots is >= 1 and <= MostSlots ? Slots : throw new ArgumentException($"Slots must be from 1 to {MostSlots}, not {Slots}.");
 }
@@ -43,19 +47,22 @@ internal static class PsoServices
                 services.GetRequiredService<RunLocks>(),
                 unattended: role.IsServer,
                 services.GetRequiredService<TimeProvider>()))
-            .AddSingleton(services => CreatePool(services, role.Slots))
+            .AddSingleton(services => CreatePool(services, role))
             .AddHostedService<SlotLifetime>();
         return silo;
     }
 
-    private static SlotPool CreatePool(IServiceProvider services, int slots)
+    private static SlotPool CreatePool(IServiceProvider services, SiloRole role)
     {
         var pool = new SlotPool(
-            slots,
+            role.Slots,
             services.GetRequiredService<ILocalSiloDetails>().SiloAddress,
             services.GetRequiredService<DedicatedThreads>().Run,
             services.GetRequiredService<TimeProvider>(),
-            (owner, share) => ActivatorUtilities.CreateInstance<RunWorker>(services, owner, share).RunAsync());
+            (owner, share) => ActivatorUtilities.CreateInstance<RunWorker>(services, owner, share).RunAsync())
+        {
+            Scheduler = role.Scheduler,
+        };
         services.GetRequiredService<PsoMetrics>().WatchSlots(pool);
         return pool;
     }

@@ -37,7 +37,16 @@ internal sealed record EvaluationRequest(long Id, long Iteration, int Particle, 
 /// <param name="Holding">The id of each request that it is working on, or whose result must wait for the next report.</param>
 /// <param name="Results">Finished, and not yet acknowledged.</param>
 [GenerateSerializer, Immutable, Alias("pso.slot-report")]
-internal sealed record SlotReport(SiloAddress Silo, long Number, int Slots, int Share, int Free, long[] Holding, SlotResult[] Results);
+internal sealed record SlotReport(SiloAddress Silo, long Number, int Slots, int Share, int Free, long[] Holding, SlotResult[] Results)
+{
+    /// <summary>Whether each slot is a job of a batch scheduler, which has as many cores as it asks for.</summary>
+    [Id(0)]
+    public bool HasJobs { get; init; }
+
+    /// <summary>A sentence for each thing that holds the silo's evaluations up.</summary>
+    [Id(1)]
+    public string[] Delays { get; init; } = [];
+}
 
 [GenerateSerializer, Immutable, Alias("pso.slot-result")]
 internal sealed record SlotResult(EvaluationRequest Request, Evaluation Evaluation, string Silo, DateTime StartedUtc, double Seconds)

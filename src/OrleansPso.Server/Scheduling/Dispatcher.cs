@@ -95,7 +95,7 @@ internal sealed class Dispatcher
         {
             var each = SlotsEach(report);
             (silo.LastReport, silo.Slots, silo.Share) = (report.Number, report.Slots / each, Math.Max(report.Share / each, Math.Min(report.Share, 1)));
-            silo.IsShortOfCores = report.Slots > 0 && each < _cores;
+            (silo.IsShortOfCores, silo.Delays) = (report is { Slots: > 0, HasJobs: false } && each < _cores, report.Delays);
             Reconcile(silo, report.Holding);
         }
 
@@ -152,7 +152,7 @@ internal sealed class Dispatcher
         Triage.Forget(dead);
     }
 
-    private int SlotsEach(SlotReport report) => Math.Clamp(report.Slots, 1, _cores);
+    private int SlotsEach(SlotReport report) => report.HasJobs ? 1 : Math.Clamp(report.Slots, 1, _cores);
 
     private bool IsFull() => _maxParallel is { } most && Leased + Silos.Count(silo => silo.IsProbing) >= most;
 

@@ -20,6 +20,9 @@ internal sealed class SiloHealth(SiloAddress address)
     /// <summary>Whether it has fewer slots than one evaluation asks for.</summary>
     public bool IsShortOfCores { get; set; }
 
+    /// <summary>What holds its evaluations up, in its own words.</summary>
+    public string[] Delays { get; set; } = [];
+
     /// <summary>Whether it was told that there is no work, and so must be woken.</summary>
     public bool IsAsleep { get; set; } = true;
 

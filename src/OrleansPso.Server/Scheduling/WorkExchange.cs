@@ -26,10 +26,11 @@ internal sealed class WorkExchange(string runId, Dispatcher dispatcher, ISiloDir
 
     public Dispatcher Dispatcher => dispatcher;
 
-    /// <summary>A sentence for each silo that is alive and holds points, but whose calls don't get through.</summary>
+    /// <summary>A sentence for each silo that is alive and holds points, but whose calls don't get through, and whatever the silos say holds them up.</summary>
     public IEnumerable<string> Delays => _heard
         .Where(silo => time.GetElapsedTime(silo.Value) > LongSilence && dispatcher.HasLeases(silo.Key))
-        .Select(silo => $"Silo {silo.Key.Endpoint} is holding the run up: it has points to evaluate, but no call of its has arrived for a minute. Its log says why.");
+        .Select(silo => $"Silo {silo.Key.Endpoint} is holding the run up: it has points to evaluate, but no call of its has arrived for a minute. Its log says why.")
+        .Concat(dispatcher.Silos.SelectMany(silo => silo.Delays));
 
     /// <summary>Asks every silo what it holds before handing anything out, so that a new coordinator repeats nothing in flight.</summary>
     public async Task OpenAsync(List<EvaluationRequest> requests, Retrier retrier, CancellationToken cancellation)

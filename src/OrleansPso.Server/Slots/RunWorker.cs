@@ -81,7 +81,7 @@ internal sealed partial class RunWorker(
     /// <summary>Requests that are not started are missing from the next report, which gives them back.</summary>
     private async Task<ReplyKind> ExchangeAsync(CancellationToken over)
     {
-        var (report, reply, loadFault) = (pool.BeginExchange(share), WorkReply.Later, (Exception?)null);
+        var (report, reply, loadFault) = (pool.BeginExchange(share) with { Delays = [.. _objective?.Delays ?? []] }, WorkReply.Later, (Exception?)null);
         try
         {
             var answer = await _coordinator.Exchange(report).WaitAsync(over);
@@ -106,7 +106,7 @@ internal sealed partial class RunWorker(
     {
         try
         {
-            _objective ??= new ObjectiveHost(await runs.ReadProblemAsync(share.RunId), share.RunId, folders.Of(share.RunId, silo.SiloAddress.Endpoint), pool.Numbers);
+            _objective ??= new ObjectiveHost(await runs.ReadProblemAsync(share.RunId), share.RunId, folders.Of(share.RunId, silo.SiloAddress.Endpoint), pool.Numbers, pool.Scheduler);
             return null;
         }
         catch (Exception fault) when (fault is not StoreException { IsTransient: true })

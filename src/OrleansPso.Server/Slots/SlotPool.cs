@@ -1,4 +1,5 @@
 using OrleansPso.Problems.Execution;
+using OrleansPso.Problems.Execution.Batch;
 using OrleansPso.Server.Protocol;
 
 namespace OrleansPso.Server.Slots;
@@ -24,6 +25,9 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Action<Action> runOn
     public int Busy { get; private set; }
 
     public SlotNumbers Numbers { get; } = new();
+
+    /// <summary>If set, each slot is one of its jobs.</summary>
+    public IScheduler? Scheduler { get; init; }
 
     public CancellationToken Aborted => _abort.Token;
 
@@ -216,6 +220,6 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Action<Action> runOn
         SlotResult[] results = [.. share.Outbox.TakeWhile((result, i) => (bytes += result.Bytes) <= MostBytesInReport || i == 0)];
         var holding = share.Running.Keys.SelectMany(bundle => bundle).Concat(share.Outbox.Skip(results.Length).Select(result => result.Request));
         var offered = results.Length == share.Outbox.Count ? free : 0;
-        return new(silo, ++_turn, _isDraining ? 0 : slots, FairShareOf(share), offered, [.. holding.Select(request => request.Id)], results);
+        return new(silo, ++_turn, _isDraining ? 0 : slots, FairShareOf(share), offered, [.. holding.Select(request => request.Id)], results) { HasJobs = Scheduler is not null };
     }
 }

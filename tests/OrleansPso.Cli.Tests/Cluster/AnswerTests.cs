@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace OrleansPso.Cli.Tests.Cluster;
+namespace OrleansPso.Cli.Tests;
 
 public sealed class AnswerTests
 {

@@ -1,6 +1,6 @@
 using System.Globalization;
 using OrleansPso.Problems.Execution;
-using OrleansPso.Problems.Execution.Processes;
+using OrleansPso.Problems.Execution.Families.Unix;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
 

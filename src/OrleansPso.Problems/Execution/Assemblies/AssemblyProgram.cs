@@ -13,9 +13,12 @@ internal static class AssemblyProgram
     /// <summary>Sets answers apart from what the objective prints, also from native code.</summary>
     public const string AnswerMarker = "pso-answer:";
 
+    /// <summary>Before those arguments, it makes pso itself this program. A self-contained pso has no <c>dotnet</c> to start it with.</summary>
+    public const string PsoOption = "--assembly-worker";
+
     private static readonly Stream Answers = Console.OpenStandardOutput();
 
-    private static void Main(string[] arguments)
+    public static void Serve(string[] arguments)
     {
         using var points = new StreamReader(Console.OpenStandardInput());
         Console.SetIn(TextReader.Null);
@@ -41,6 +44,8 @@ internal static class AssemblyProgram
 
         (objective as IDisposable)?.Dispose();
     }
+
+    private static void Main(string[] arguments) => Serve(arguments);
 
     private static JsonObject Evaluate(IObjective objective, ObjectiveContext context)
     {

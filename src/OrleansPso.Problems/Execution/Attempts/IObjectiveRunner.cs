@@ -7,6 +7,9 @@ namespace OrleansPso.Problems.Execution.Attempts;
 /// <summary>Makes single attempts with an objective that runs in other processes. Thread-safe.</summary>
 internal interface IObjectiveRunner : IDisposable
 {
+    /// <summary>A sentence for each thing that holds its attempts up.</summary>
+    IReadOnlyList<string> Delays => [];
+
     /// <param name="id">The same for every attempt at one point.</param>
     /// <param name="attempt">Counted from 1.</param>
     /// <param name="values">Where to evaluate, with which seed and on which slot.</param>

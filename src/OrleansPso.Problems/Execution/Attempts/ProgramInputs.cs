@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using OrleansPso.Problems.Execution.Processes;
+using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Templates;
 using OrleansPso.Problems.Text;
@@ -20,6 +21,8 @@ internal sealed class ProgramInputs
     private readonly Template[][] _steps;
     private readonly Dictionary<string, Template> _environment;
     private readonly Dictionary<string, InputFile> _files;
+    private readonly string[][] _choices;
+    private readonly string? _objection;
 
     public ProgramInputs(Problem problem)
     {
@@ -30,24 +33,37 @@ internal sealed class ProgramInputs
         var templates = spec.Templates.ToHashSet();
         var wanted = spec.Files.Concat(templates).ToHashSet();
         _files = problem.Source.Files.Where(file => wanted.Contains(file.Path)).ToDictionary(file => file.Path, file => new InputFile(file, templates.Contains(file.Path) ? parser : null));
+        _choices = Array.ConvertAll(_steps, step => step.SelectMany(argument => argument.Placeholders).OfType<VariablePlaceholder>()
+            .SelectMany(placeholder => placeholder.Variable.Choices ?? []).Select(choice => choice.Text).ToArray());
+        _objection = OperatingSystem.IsWindows() ? ShippedPaths.ObjectionOnWindows(_files.Keys, problem.Outputs.Select(output => output.File).OfType<string>()) : null;
     }
 
     public bool Includes(string file) => _files.ContainsKey(file);
 
-    /// <summary>Writes the files, and gives a launch for each step; one without arguments for an assembly.</summary>
+    /// <summary>Writes the files unless the directory has them already, and gives a launch for each step; one without arguments for an assembly.</summary>
     /// <exception cref="EvaluationFailedException">A placeholder can't be filled in.</exception>
-    public List<Launch> Prepare(string directory, FieldValues values, List<string> notices)
+    public List<Launch> Prepare(string directory, FieldValues values, List<string> notices, bool hasFiles = false)
     {
+        if (_objection is not null)
+        {
+            throw new ObjectiveUnavailableException(_objection);
+        }
+
         try
         {
-            WriteFiles(directory, values, notices);
+            if (!hasFiles)
+            {
+                WriteFiles(directory, values, notices);
+            }
+
             var environment = values.ToEnvironment();
             foreach (var (name, template) in _environment)
             {
                 environment[name] = template.Render(values);
             }
 
-            return [.. _steps.DefaultIfEmpty([]).Select(step => new Launch([.. step.Select(argument => argument.Render(values))], directory, environment))];
+            return [.. _steps.DefaultIfEmpty([]).Select((step, i) =>
+                new Launch([.. step.Select(argument => argument.Render(values))], directory, environment) { Choices = _choices.ElementAtOrDefault(i) ?? [] })];
         }
         catch (FormatException error)
         {

@@ -17,21 +17,28 @@ internal sealed partial class CommandResults
     private LastLine? _lastLine;
     private int _steps;
 
-    /// <summary>To be made after the inputs are written and before the launch.</summary>
-    public CommandResults(Problem problem, string directory, Func<string, bool> isInput)
+    public CommandResults(Problem problem, string directory)
     {
         (_problem, _directory) = (problem, directory);
         _stdout = ScannersFor(null);
-        foreach (var file in Files.Where(isInput))
-        {
-            File.SetLastWriteTimeUtc(Path.Combine(directory, file), Untouched);
-        }
     }
 
     /// <summary>What has been read of <c>[outputs]</c>, also if a later one could not be.</summary>
     public List<Finding> Findings { get; } = [];
 
-    private IEnumerable<string> Files => _problem.Outputs.Select(output => output.File).OfType<string>().Distinct();
+    /// <summary>Those that outputs are read from.</summary>
+    public IEnumerable<string> Files => _problem.Outputs.Select(output => output.File).OfType<string>().Distinct();
+
+    public bool HasAllFiles => Files.Select(Resolve).All(IsWritten);
+
+    /// <summary>To be called after the inputs are written and before the launch.</summary>
+    public void MarkUntouched(Func<string, bool> isInput)
+    {
+        foreach (var file in Files.Where(isInput))
+        {
+            File.SetLastWriteTimeUtc(Path.Combine(_directory, file), Untouched);
+        }
+    }
 
     /// <summary>Where the next step's stdout goes. Patterns see that of all steps, while an answer must come from the last.</summary>
     public ITextSink NextStdout()
@@ -63,15 +70,19 @@ internal sealed partial class CommandResults
     [GeneratedRegex(@"\\e|\\x1[bB]|\\0?33|\\u001[bB]|\e|\\\[[^ ]{0,12}m|[0-9*+?]m\(")]
     private static partial Regex ColourCode();
 
+    private static bool IsWritten(FileInfo file) => file.Exists && file.LastWriteTimeUtc != Untouched;
+
+    private FileInfo Resolve(string name) =>
+        new FileInfo(Path.Combine(_directory, name)) is var file && file.LinkTarget is null ? file : (FileInfo)file.ResolveLinkTarget(returnFinalTarget: true)!;
+
     private Scanners ScannersFor(string? file) => new([.. _problem.Outputs.Where(output => output.File == file)]);
 
     private Scanners Scan(string name, CancellationToken cancellation)
     {
         try
         {
-            var file = new FileInfo(Path.Combine(_directory, name));
-            file = file.LinkTarget is null ? file : (FileInfo)file.ResolveLinkTarget(returnFinalTarget: true)!;
-            if (!file.Exists || file.LastWriteTimeUtc == Untouched)
+            var file = Resolve(name);
+            if (!IsWritten(file))
             {
                 throw new EvaluationFailedException($"The command did not write {name}.");
             }
@@ -84,11 +95,7 @@ internal sealed partial class CommandResults
 
             var scanners = ScannersFor(name);
             using var stream = file.Open(FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-            StreamDecoder.Read(stream, text =>
-            {
-                cancellation.ThrowIfCancellationRequested();
-                scanners.Append(text);
-            });
+            new StreamDecoder(scanners).Read(stream, cancellation);
             return scanners;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

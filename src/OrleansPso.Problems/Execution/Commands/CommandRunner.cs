@@ -8,73 +8,53 @@ using OrleansPso.Problems.Templates;
 namespace OrleansPso.Problems.Execution.Commands;
 
 /// <summary>Runs a <c>command</c> objective: for each attempt, its steps one after the other in one fresh directory.</summary>
-internal sealed class CommandRunner(Problem problem, string runId, WorkDirectory work, Scorer scorer) : IObjectiveRunner
+internal sealed class CommandRunner(Problem problem, string runId, ICommandHost host, Scorer scorer) : IObjectiveRunner
 {
     private readonly ObjectiveSpec _spec = problem.Objective;
     private readonly ProgramInputs _inputs = new(problem);
 
+    public IReadOnlyList<string> Delays => host.Delays;
+
     public Attempt Run(EvaluationId id, int attempt, FieldValues values, CancellationToken cancellation)
     {
-        var (directory, notices, transcripts) = (work.CreateScratch(), new List<string>(), new List<Transcript>());
-        CommandResults? results = null;
+        var (directory, isAdopted) = host.Open(id, values.Point);
+        var (results, notices, transcripts) = (new CommandResults(problem, directory), new List<string>(), new List<Transcript>());
+        var (isHostsTurn, hasRun) = (false, false);
         Evaluation evaluation;
         try
         {
-            var steps = _inputs.Prepare(directory, values, notices);
+            var (steps, variables) = (_inputs.Prepare(directory, values, notices, hasFiles: isAdopted), _inputs.VariablesLine(values.Point));
             steps[0].Environment["PSO_EVALUATION"] = FormattableString.Invariant($"{runId}-{id.Iteration}-{id.Particle}");
             steps[0].Environment["PSO_ATTEMPT"] = attempt.ToString(CultureInfo.InvariantCulture);
-            var variables = _inputs.VariablesLine(values.Point);
-            File.WriteAllBytes(Path.Combine(directory, "variables.json"), variables);
-            results = new CommandResults(problem, directory, _inputs.Includes);
-            RunSteps(steps, _spec.Stdin is { } file ? _inputs.ContentOf(file, values) : variables, results, new Deadline(_spec.Timeout, cancellation), transcripts);
+            if (!isAdopted)
+            {
+                File.WriteAllBytes(Path.Combine(directory, "variables.json"), variables);
+                results.MarkUntouched(_inputs.Includes);
+            }
+
+            var command = new PreparedCommand(_spec, steps, _spec.Stdin is { } file ? _inputs.ContentOf(file, values) : variables, results, notices);
+            (transcripts, isHostsTurn) = (command.Transcripts, true);
+            host.Run(command, cancellation);
+            (isHostsTurn, hasRun) = (false, true);
             evaluation = scorer.Score(values.Point, results.Read(cancellation));
         }
         catch (EvaluationFailedException failure)
         {
-            evaluation = Evaluation.Failure(failure.Message, failure.Status);
+            // Of a step that fails, only its own transcript is of interest.
+            (evaluation, transcripts) = (Evaluation.Failure(failure.Message, failure.Status), hasRun ? transcripts : [.. transcripts.TakeLast(1)]);
         }
-        catch
+        catch when (!isHostsTurn)
         {
             Folders.Remove(directory);
             throw;
         }
 
-        var findings = results?.Findings ?? [];
-        evaluation = evaluation with { Notices = [.. notices, .. findings.Select(finding => finding.Notice).OfType<string>(), .. evaluation.Notices] };
-        return new Attempt(evaluation, Transcript.Join(transcripts), directory) { Counts = findings.ConvertAll(finding => $"{finding.Name}: {finding.Count}") };
+        evaluation = evaluation with { Notices = [.. notices, .. results.Findings.Select(finding => finding.Notice).OfType<string>(), .. evaluation.Notices] };
+        return new Attempt(evaluation, Transcript.Join(transcripts), directory) { Counts = results.Findings.ConvertAll(finding => $"{finding.Name}: {finding.Count}") };
     }
 
     public void Dispose()
     {
-        // Nothing outlives an attempt.
-    }
-
-    /// <summary>Of a step that fails, only its own transcript is left.</summary>
-    private void RunSteps(List<Launch> steps, byte[] stdin, CommandResults results, Deadline deadline, List<Transcript> transcripts)
-    {
-        foreach (var (index, step) in steps.Index())
-        {
-            using var child = new ChildProcess(step, results.NextStdout());
-            child.Stdin.Send(stdin);
-            child.Stdin.Close();
-            try
-            {
-                deadline.Await(child.AwaitExit);
-                if (child.Finish() is var exitCode && _spec.ExitCodes?.Contains(exitCode) == false)
-                {
-                    throw new EvaluationFailedException($"{(steps.Count > 1 ? $"Step {index + 1} of the command" : "The command")} exited with {ExitCodes.Describe(exitCode)}.");
-                }
-            }
-            catch (EvaluationFailedException)
-            {
-                child.End();
-                transcripts.Clear();
-                throw;
-            }
-            finally
-            {
-                transcripts.Add(child.Transcript);
-            }
-        }
+        // No process of this machine outlives an attempt.
     }
 }

@@ -22,14 +22,15 @@ internal sealed class WorkDirectory(string root, Goal goal) : IDisposable
 
     public string Root { get; } = Path.GetFullPath(root);
 
-    public string CreateScratch()
+    public string CreateScratch() => Folders.CreatePrivate(Path.Combine(EnsureOpen(), $"{Interlocked.Increment(ref _created)}"));
+
+    /// <summary>Must come before anything is kept. Gives the folder of the scratch directories.</summary>
+    public string EnsureOpen()
     {
         lock (_gate)
         {
-            _scratch ??= Open();
+            return _scratch ??= Open();
         }
-
-        return Folders.CreatePrivate(Path.Combine(_scratch, $"{Interlocked.Increment(ref _created)}"));
     }
 
     /// <summary>Takes over a finished evaluation's directory, and says where it is now if it is kept.</summary>

@@ -1,44 +1,57 @@
 using System.Buffers;
+using System.Text;
 using OrleansPso.Problems.Text;
 
 namespace OrleansPso.Problems.Execution.Output;
 
 /// <summary>Decodes a stream as it arrives, and turns CRLF and a lone CR into LF.</summary>
-internal static class StreamDecoder
+internal sealed class StreamDecoder(params ITextSink[] sinks)
 {
     private const int BufferLength = 32 * 1024;
 
-    public static void Read(Stream stream, Action<ReadOnlySpan<char>> deliver)
+    // What has come while that was too little to tell the encoding.
+    private byte[] _head = [];
+    private Decoder? _decoder;
+    private bool _afterReturn;
+
+    public bool IsFinished { get; private set; }
+
+    public void Read(Stream stream, CancellationToken cancellation)
     {
         var bytes = ArrayPool<byte>.Shared.Rent(BufferLength);
-        var chars = ArrayPool<char>.Shared.Rent(2 * BufferLength);
-        try
+        while (stream.Read(bytes, 0, BufferLength) is > 0 and var count)
         {
-            var count = ReadHead(stream, bytes.AsSpan(0, BufferLength));
-            var decoder = TextDecoder.Detect(bytes.AsSpan(0, count), out var start).GetDecoder();
-            for (var afterReturn = false; count > 0; (start, count) = (0, stream.Read(bytes, 0, BufferLength)))
-            {
-                var text = chars.AsSpan(0, decoder.GetChars(bytes.AsSpan(start..count), chars, flush: false));
-                deliver(WithLineFeeds(text, ref afterReturn));
-            }
+            cancellation.ThrowIfCancellationRequested();
+            Append(bytes.AsSpan(0, count));
         }
-        finally
+
+        ArrayPool<byte>.Shared.Return(bytes);
+        Finish();
+    }
+
+    public void Append(ReadOnlySpan<byte> bytes)
+    {
+        if (_decoder is not null)
         {
-            ArrayPool<byte>.Shared.Return(bytes);
-            ArrayPool<char>.Shared.Return(chars);
+            Decode(bytes);
+            return;
+        }
+
+        // It never waits for more than a line: a worker's first answer may be two bytes.
+        _head = [.. _head, .. bytes];
+        if (_head.Length >= sizeof(uint) || _head.Contains((byte)'\n'))
+        {
+            DecodeHead();
         }
     }
 
-    /// <summary>Enough to tell the encoding, but never more than a line: a worker's first answer may be two bytes.</summary>
-    private static int ReadHead(Stream stream, Span<byte> buffer)
+    public void Finish()
     {
-        var count = 0;
-        for (int read; count < sizeof(uint) && !buffer[..count].Contains((byte)'\n') && (read = stream.Read(buffer[count..])) > 0;)
+        IsFinished = true;
+        if (_head.Length > 0)
         {
-            count += read;
+            DecodeHead();
         }
-
-        return count;
     }
 
     private static Span<char> WithLineFeeds(Span<char> text, ref bool afterReturn)
@@ -60,5 +73,25 @@ internal static class StreamDecoder
         }
 
         return text[..length];
+    }
+
+    private void DecodeHead()
+    {
+        _decoder = TextDecoder.Detect(_head, out var start).GetDecoder();
+        Decode(_head.AsSpan(start));
+        _head = [];
+    }
+
+    private void Decode(ReadOnlySpan<byte> bytes)
+    {
+        // With room for the bytes of a character that the last piece began.
+        var chars = ArrayPool<char>.Shared.Rent(bytes.Length + sizeof(uint));
+        var text = WithLineFeeds(chars.AsSpan(0, _decoder!.GetChars(bytes, chars, flush: false)), ref _afterReturn);
+        foreach (var sink in sinks)
+        {
+            sink.Append(text);
+        }
+
+        ArrayPool<char>.Shared.Return(chars);
     }
 }

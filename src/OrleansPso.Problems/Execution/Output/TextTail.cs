@@ -2,7 +2,7 @@ using System.Text;
 
 namespace OrleansPso.Problems.Execution.Output;
 
-/// <summary>Remembers the end of a text. Thread-safe.</summary>
+/// <summary>Remembers the end of a text.</summary>
 internal sealed class TextTail : ITextSink
 {
     private const int Capacity = 16 * 1024;
@@ -11,30 +11,15 @@ internal sealed class TextTail : ITextSink
 
     public void Append(ReadOnlySpan<char> text)
     {
-        lock (_text)
+        if (_text.Length > 2 * Capacity)
         {
-            if (_text.Length > 2 * Capacity)
-            {
-                _text.Remove(0, _text.Length - Capacity);
-            }
-
-            _text.Append(text);
+            _text.Remove(0, _text.Length - Capacity);
         }
+
+        _text.Append(text);
     }
 
-    public void Clear()
-    {
-        lock (_text)
-        {
-            _text.Clear();
-        }
-    }
+    public void Clear() => _text.Clear();
 
-    public override string ToString()
-    {
-        lock (_text)
-        {
-            return Excerpt.End(_text.ToString(), Capacity);
-        }
-    }
+    public override string ToString() => Excerpt.End(_text.ToString(), Capacity);
 }

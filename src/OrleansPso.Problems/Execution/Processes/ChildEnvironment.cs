@@ -1,3 +1,6 @@
+using System.Collections;
+using OrleansPso.Problems.Execution.Families.Unix;
+
 namespace OrleansPso.Problems.Execution.Processes;
 
 /// <summary>What an objective inherits from this process's environment.</summary>
@@ -5,27 +8,35 @@ internal static class ChildEnvironment
 {
     private static readonly string[] Secrets = ["PSO_CLUSTER", "PSO_TOKEN", "PGPASSWORD"];
 
-    public static void Prepare(IDictionary<string, string?> inherited, Launch launch)
+    public static Dictionary<string, string> For(Launch launch)
     {
-        foreach (var secret in Secrets)
+        var environment = new Dictionary<string, string>(OperatingSystem.IsWindows() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
+        foreach (DictionaryEntry variable in Environment.GetEnvironmentVariables())
         {
-            inherited.Remove(secret);
+            environment[(string)variable.Key] = (string)variable.Value!;
         }
 
         if (!OperatingSystem.IsWindows())
         {
-            inherited["PWD"] = launch.Directory;
-            UseDecimalPoint(inherited);
+            (environment["PWD"], environment[FamilyMarks.Variable]) = (launch.Directory, FamilyMarks.Next());
+            UseDecimalPoint(environment);
+        }
+
+        foreach (var name in Secrets.Concat(launch.Withheld))
+        {
+            environment.Remove(name);
         }
 
         foreach (var (name, value) in launch.Environment)
         {
-            inherited[name] = value;
+            environment[name] = value;
         }
+
+        return environment;
     }
 
     /// <summary>Keeps awk, printf and the like from reading and writing 1,5 under a German locale.</summary>
-    private static void UseDecimalPoint(IDictionary<string, string?> environment)
+    private static void UseDecimalPoint(Dictionary<string, string> environment)
     {
         // LC_ALL would override LC_NUMERIC. LANG alone means the same for every other category.
         if (environment.TryGetValue("LC_ALL", out var locale) && !string.IsNullOrEmpty(locale))

@@ -1,50 +1,49 @@
 using System.ComponentModel;
-using System.Diagnostics;
+using OrleansPso.Problems.Execution.Families;
+using OrleansPso.Problems.Execution.Families.Unix;
+using OrleansPso.Problems.Execution.Families.Windows;
 using OrleansPso.Problems.Execution.Output;
 
 namespace OrleansPso.Problems.Execution.Processes;
 
 /// <summary>A running objective. When it is ended or disposed, so is everything that it started.</summary>
 /// <remarks>
-/// Every wait blocks the caller or a dedicated thread. Process libraries such as CliWrap are asynchronous, so they
-/// stall with a busy thread pool, and they can't reach descendants whose parent has exited.
+/// Its output reaches the sink only while the caller waits, and on the caller's thread. Process libraries such as CliWrap are asynchronous,
+/// so they stall with a busy thread pool, and they can't reach descendants whose parent has exited.
 /// </remarks>
 internal sealed class ChildProcess : IDisposable
 {
     /// <summary>For a helper such as <c>tee</c> to pass on the last output of a program that has exited.</summary>
-    private const int SlicesToLinger = 3;
-
-    private const int SlicesToDrain = 50;
+    private static readonly TimeSpan TimeToLinger = TimeSpan.FromMilliseconds(300);
 
     private static readonly TimeSpan TimeToCleanUp = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan TimeToDrain = TimeSpan.FromSeconds(5);
     private static readonly ReaderWriterLockSlim Launching = new();
 
-    private readonly ProcessFamily _family = ProcessFamily.ForThisSystem();
     private readonly int _signalsAtLaunch = StraySignals.Received;
-    private readonly TextTail _stdout = new();
-    private readonly TextTail _stderr = new();
-    private readonly Process _process;
-    private readonly OutputPump[] _pumps;
+    private readonly TextTail _stdoutTail = new();
+    private readonly TextTail _stderrTail = new();
+    private readonly StreamDecoder _stdout;
+    private readonly StreamDecoder _stderr;
+    private readonly IProcessFamily _family;
     private bool _ended;
 
     /// <exception cref="ObjectiveUnavailableException">The program can't be started.</exception>
-    public ChildProcess(Launch launch, ITextSink stdout)
+    public ChildProcess(Launch launch, params ITextSink[] stdout)
     {
-        Launch = launch;
-        _process = Start();
-        Stdin = new InputPipe(_process.StandardInput.BaseStream);
-        _pumps = [new(_process.StandardOutput.BaseStream, new ColourFilter(_stdout), stdout), new(_process.StandardError.BaseStream, new ColourFilter(_stderr))];
+        (Launch, _stdout, _stderr) = (launch, new([new ColourFilter(_stdoutTail), .. stdout]), new(new ColourFilter(_stderrTail)));
+        _family = Start();
     }
 
     public Launch Launch { get; }
 
-    public InputPipe Stdin { get; }
+    /// <summary>As of the last wait.</summary>
+    public bool HasExited => _family.ExitCode is not null;
 
-    public bool HasExited => _process.HasExited;
+    /// <inheritdoc cref="IProcessFamily.IsWaitingForInput"/>
+    public bool IsWaitingForInput => _family.IsWaitingForInput;
 
-    public bool IsWaitingForInput => OperatingSystem.IsLinux() && ProcFiles.IsWaitingForInput(_process.Id);
-
-    public Transcript Transcript => new(Launch.CommandLine, _stdout.ToString(), _stderr.ToString());
+    public Transcript Transcript => new(Launch.CommandLine, _stdoutTail.ToString(), _stderrTail.ToString());
 
     /// <summary>
     /// Call after writing a program. A child that is being launched holds copies of all open files for an instant,
@@ -58,27 +57,36 @@ internal sealed class ChildProcess : IDisposable
 
     public void ClearTranscript()
     {
-        _stdout.Clear();
-        _stderr.Clear();
+        _stdoutTail.Clear();
+        _stderrTail.Clear();
     }
 
-    public bool AwaitExit(TimeSpan time) => _process.WaitForExit(time);
+    /// <inheritdoc cref="IProcessFamily.Send"/>
+    public void Send(byte[] input) => _family.Send(input);
+
+    /// <inheritdoc cref="IProcessFamily.CloseInput"/>
+    public void CloseInput() => _family.CloseInput();
+
+    /// <inheritdoc cref="IProcessFamily.Await"/>
+    public bool Await(TimeSpan time, CancellationToken cancellation = default) => !_ended && _family.Await(time, cancellation);
+
+    /// <summary>Returns false if time ran out first.</summary>
+    public bool AwaitExit(Deadline deadline) => deadline.TryAwait(() => HasExited, _family.Await);
 
     /// <summary>Once it has exited: collects the rest of its output, ends what it left behind and gives its exit code.</summary>
     /// <exception cref="ObjectiveUnavailableException">The program never started.</exception>
-    /// <exception cref="StrayStopSignalException">It died of a signal that was meant for this process.</exception>
+    /// <exception cref="VoidAttemptException">Its exit code says nothing.</exception>
     public int Finish()
     {
-        _pumps[0].AwaitEnd(SlicesToLinger);
+        new Deadline(TimeToLinger).TryAwait(() => _stdout.IsFinished, _family.Await);
         End();
-        var exitCode = _process.ExitCode;
-        if (_family.FailedToStart(exitCode, _stderr.ToString()))
+        var exitCode = _family.ExitCode!.Value;
+        if (exitCode != 0 && UnixChild.FailedToStart(exitCode, _stderrTail.ToString()))
         {
-            throw ObjectiveUnavailableException.CannotStart(
-                Launch, $"the system can't run it; check a script's #! line, and that its lines don't end in CRLF ({_stderr.ToString().Trim()})");
+            throw CannotRun(_stderrTail.ToString().Trim());
         }
 
-        return StraySignals.Explain(exitCode, _signalsAtLaunch) ? throw new StrayStopSignalException() : exitCode;
+        return exitCode == IProcessFamily.LostExitCode || StraySignals.Explain(exitCode, _signalsAtLaunch) ? throw new VoidAttemptException() : exitCode;
     }
 
     /// <summary>Ends it and its descendants, by force if they take long. Afterwards nothing more reaches the sink.</summary>
@@ -90,51 +98,50 @@ internal sealed class ChildProcess : IDisposable
         }
 
         _ended = true;
-        if (!_process.HasExited)
+        if (!HasExited)
         {
-            _family.AskToEnd(_process, TimeToCleanUp);
+            _family.AskToEnd(TimeToCleanUp);
         }
 
-        _family.End(_process);
-        _process.WaitForExit(Deadline.Slice * SlicesToDrain);
-        foreach (var pump in _pumps)
-        {
-            pump.AwaitEnd(SlicesToDrain);
-            pump.Detach();
-        }
+        _family.Kill();
+        new Deadline(TimeToDrain).TryAwait(() => HasExited && _stdout.IsFinished && _stderr.IsFinished, _family.Await);
+        _stdout.Finish();
+        _stderr.Finish();
     }
 
     public void Dispose()
     {
         End();
-        Stdin.Close();
-        _process.Dispose();
+        _family.Dispose();
     }
 
-    private Process Start()
+    private IProcessFamily Start()
     {
-        var start = new ProcessStartInfo("", Launch.Arguments.Skip(1))
+        var environment = ChildEnvironment.For(Launch);
+        var start = new ProgramStart(ProgramFinder.Find(Launch, environment), [.. Launch.Arguments.Skip(1)], Launch.Directory, environment);
+        if (OperatingSystem.IsWindows() && WindowsCommandLine.Objection(start.File, start.Arguments, Launch.Choices) is { } objection)
         {
-            WorkingDirectory = Launch.Directory,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        ChildEnvironment.Prepare(start.Environment, Launch);
-        start.FileName = ProgramFinder.Find(Launch, start.Environment.TryGetValue("PATH", out var path) ? path : null);
+            throw ObjectiveUnavailableException.CannotStart(Launch, objection);
+        }
 
         Launching.EnterReadLock();
         try
         {
-            return _family.Start(start);
+            return OperatingSystem.IsWindows() ? new WindowsFamily(start, _stdout, _stderr)
+                : OperatingSystem.IsLinux() ? new LinuxFamily(start, _stdout, _stderr)
+                : new UnixFamily(start, _stdout, _stderr);
         }
         catch (Exception error) when (error is Win32Exception or IOException)
         {
-            throw ObjectiveUnavailableException.CannotStart(Launch, error.Message);
+            // The program has been found, so a file that is missing is its interpreter.
+            throw error is Win32Exception { NativeErrorCode: 2 } && !OperatingSystem.IsWindows() ? CannotRun(error.Message) : ObjectiveUnavailableException.CannotStart(Launch, error.Message);
         }
         finally
         {
             Launching.ExitReadLock();
         }
     }
+
+    private ObjectiveUnavailableException CannotRun(string error) =>
+        ObjectiveUnavailableException.CannotStart(Launch, $"the system can't run it; check a script's #! line, and that its lines don't end in CRLF ({error})");
 }

@@ -3,34 +3,38 @@ using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Problems.Execution.Processes;
 
-/// <summary>Waiting that ends at a timeout or a cancellation, and needs no timer and so no thread of the pool.</summary>
-internal sealed class Deadline(TimeSpan? timeout, CancellationToken cancellation)
+/// <summary>Waiting that ends at a timeout or a cancellation, and needs no timer and so no thread of the pool. Several waits share the time.</summary>
+internal sealed class Deadline(TimeSpan? timeout, CancellationToken cancellation = default)
 {
-    public static readonly TimeSpan Slice = TimeSpan.FromMilliseconds(100);
-
-    // A slice that lasts this much longer shows that this process was stopped. A program that has finished meanwhile gets as long to be noticed.
-    private static readonly TimeSpan Suspension = TimeSpan.FromSeconds(1);
+    // A wait that lasts this much longer than it should shows that this process was stopped. A program that has finished meanwhile gets as long to be noticed.
+    private static readonly TimeSpan Slice = TimeSpan.FromSeconds(1);
 
     private TimeSpan _left = timeout ?? TimeSpan.MaxValue;
 
-    /// <summary>Calls <paramref name="wait"/> with short times until it returns true. Several waits share the time.</summary>
-    /// <exception cref="EvaluationFailedException">Time ran out first.</exception>
-    public void Await(Func<TimeSpan, bool> wait)
+    public static EvaluationFailedException TimedOut(TimeSpan? timeout) => new(FormattableString.Invariant($"Timed out after {timeout?.TotalSeconds} s."), EvaluationStatus.Timeout);
+
+    /// <summary>Returns false if time ran out first.</summary>
+    /// <param name="isDone">Asked before each wait.</param>
+    /// <param name="wait">Returns whenever something has happened, and at the latest after the time that it is given.</param>
+    public bool TryAwait(Func<bool> isDone, Func<TimeSpan, CancellationToken, bool> wait)
     {
-        var looked = Stopwatch.GetTimestamp();
-        while (_left > TimeSpan.Zero)
+        for (var looked = Stopwatch.GetTimestamp(); !isDone();)
         {
             cancellation.ThrowIfCancellationRequested();
-            var isDone = wait(TimeSpan.FromMilliseconds(Math.Clamp(_left.TotalMilliseconds, 1, Slice.TotalMilliseconds)));
+            if (_left <= TimeSpan.Zero)
+            {
+                return false;
+            }
+
+            var asked = _left < Slice ? _left : Slice;
+            wait(asked, cancellation);
             var now = Stopwatch.GetTimestamp();
             var passed = Stopwatch.GetElapsedTime(looked, now);
-            (_left, looked) = (passed < Slice + Suspension ? _left - passed : _left > Suspension ? _left : Suspension, now);
-            if (isDone)
-            {
-                return;
-            }
+            (_left, looked) = (passed < asked + Slice ? _left - passed : _left > Slice ? _left : Slice, now);
         }
 
-        throw new EvaluationFailedException(FormattableString.Invariant($"Timed out after {timeout?.TotalSeconds} s."), EvaluationStatus.Timeout);
+        return true;
     }
+
+    public EvaluationFailedException TimedOut() => TimedOut(timeout);
 }

@@ -5,10 +5,13 @@ internal static class ProgramFinder
 {
     private const UnixFileMode AnyExecute = UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
 
+    // The others in PATHEXT, such as .py, are documents that only a shell knows how to open.
+    private static readonly string[] WindowsPrograms = [".exe", ".com", ".bat", ".cmd"];
+
     /// <summary>The full path of the launch's program: in its directory, or for a bare name on PATH.</summary>
-    public static string Find(Launch launch, string? searchPath)
+    public static string Find(Launch launch, IReadOnlyDictionary<string, string> environment)
     {
-        var name = launch.Arguments[0];
+        var (name, searchPath) = (launch.Arguments[0], environment.GetValueOrDefault("PATH"));
         var local = Path.GetFullPath(name, launch.Directory);
         var isBare = Path.GetFileName(name) == name;
         if ((Runnable(local) ?? (isBare ? Search(name, searchPath) : null)) is { } found)
@@ -16,24 +19,26 @@ internal static class ProgramFinder
             return found;
         }
 
-        var cause = File.Exists(local) ? $"'{name}' is not executable: run chmod +x on it, or name its interpreter first"
+        var document = !OperatingSystem.IsWindows() ? null : (isBare ? Places(name, searchPath) : []).Prepend(local)
+            .SelectMany(path => $";{environment.GetValueOrDefault("PATHEXT")}".Split(';').Select(extension => path + extension)).FirstOrDefault(File.Exists);
+        var cause = document is not null ? $"'{Path.GetFileName(document)}' is not a program or a batch file: name its interpreter first"
+            : File.Exists(local) ? $"'{name}' is not executable: run chmod +x on it, or name its interpreter first"
             : !isBare ? $"there is no file '{name}'"
             : name.Contains(' ', StringComparison.Ordinal) ? $"'{name}' was not found on PATH. There is no shell: give each argument as a string of its own"
-            : $"'{name}' was not found on PATH";
+            : $"'{name}' was not found on PATH{(OperatingSystem.IsWindows() ? ". If it is a file beside the problem, name it with its extension" : "")}";
         throw ObjectiveUnavailableException.CannotStart(launch, cause);
     }
 
-    public static string? Search(string name, string? searchPath) =>
-        (searchPath ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-            .Select(folder => Runnable(Path.GetFullPath(Path.Combine(folder, name))))
-            .FirstOrDefault(path => path is not null);
+    public static string? Search(string name, string? searchPath) => Places(name, searchPath).Select(Runnable).FirstOrDefault(path => path is not null);
+
+    private static IEnumerable<string> Places(string name, string? searchPath) =>
+        (searchPath ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries).Select(folder => Path.GetFullPath(Path.Combine(folder.Trim('"'), name)));
 
     private static string? Runnable(string path)
     {
         if (OperatingSystem.IsWindows())
         {
-            // A batch file would bring a shell with it, so it has to be named in full.
-            return new[] { path + ".exe", path }.FirstOrDefault(File.Exists);
+            return WindowsPrograms.Select(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase) ? path : path + extension).FirstOrDefault(File.Exists);
         }
 
         var file = new FileInfo(path);

@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Runtime.InteropServices;
 using OrleansPso.Problems.Execution.Assemblies;
 using OrleansPso.Problems.Execution.Processes;
@@ -8,6 +9,11 @@ namespace OrleansPso.Problems.Execution.Workers;
 /// <summary>Starts <see cref="AssemblyProgram"/> as a worker, so that a user's .NET code can hang or crash without harm to the silo.</summary>
 internal static class AssemblyWorker
 {
+    /// <summary>The host of the shared runtime that this process uses. Null in a self-contained application, whose runtime lies beside it.</summary>
+    private static readonly string? SharedHost = Path.TrimEndingDirectorySeparator(RuntimeEnvironment.GetRuntimeDirectory()) == Path.TrimEndingDirectorySeparator(AppContext.BaseDirectory)
+        ? null
+        : ProgramFinder.Search("dotnet", Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", ".."));
+
     public static Launch Prepare(Launch launch, ObjectiveSpec spec)
     {
         var program = typeof(AssemblyProgram).Assembly.Location;
@@ -16,16 +22,14 @@ internal static class AssemblyWorker
             throw new ObjectiveUnavailableException("Can't run an assembly objective from a single-file application: publish it with OrleansPso.Problems.dll as a file.");
         }
 
-        var assembly = Path.Combine(launch.Directory, spec.Assembly!);
-        string[] arguments = [FindDotnet(), "exec", "--runtimeconfig", WriteRuntimeConfig(launch.Directory), program, assembly, spec.Type ?? ""];
+        string[] start = SharedHost is null && Assembly.GetEntryAssembly()?.GetName().Name == "pso" && Path.GetFileNameWithoutExtension(Environment.ProcessPath) != "dotnet"
+            ? [Environment.ProcessPath!, AssemblyProgram.PsoOption]
+            : [SharedHost ?? "dotnet", "exec", "--runtimeconfig", WriteRuntimeConfig(launch.Directory), program];
 
         // Otherwise each killed worker would leave a socket and two pipes in the temp folder.
         launch.Environment.TryAdd("DOTNET_EnableDiagnostics", "0");
-        return launch with { Arguments = arguments };
+        return launch with { Arguments = [.. start, Path.Combine(launch.Directory, spec.Assembly!), spec.Type ?? ""] };
     }
-
-    /// <summary>The host of the shared runtime that this process uses; a self-contained application has to find one on PATH.</summary>
-    private static string FindDotnet() => ProgramFinder.Search("dotnet", Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..")) ?? "dotnet";
 
     private static string WriteRuntimeConfig(string directory)
     {

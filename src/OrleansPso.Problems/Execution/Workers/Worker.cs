@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using OrleansPso.Problems.Execution.Directories;
 using OrleansPso.Problems.Execution.Output;
 using OrleansPso.Problems.Execution.Processes;
@@ -9,11 +10,11 @@ namespace OrleansPso.Problems.Execution.Workers;
 internal sealed class Worker : IDisposable
 {
     /// <summary>How long it must be seen waiting for input, while we wait for its answer, before that is called a deadlock.</summary>
-    private const int SlicesOfDeadlock = 20;
+    private static readonly TimeSpan Deadlock = TimeSpan.FromSeconds(1);
 
     private readonly AnswerInbox _inbox;
     private readonly ChildProcess _child;
-    private int _slicesWaitingForInput;
+    private long? _waitingSince;
 
     public Worker(Launch launch, string? answerMarker, bool allowsSeries)
     {
@@ -23,12 +24,22 @@ internal sealed class Worker : IDisposable
 
     public bool HasAnswered { get; private set; }
 
-    public bool HasExited => _child.HasExited;
-
     /// <summary>It ended of its own accord, with exit code 0, instead of giving the last answer that was awaited.</summary>
     public bool HasRetired { get; private set; }
 
     public Transcript Transcript => _child.Transcript;
+
+    /// <summary>Takes in what it has done while it was idle, and says whether it still runs.</summary>
+    public bool CatchUp()
+    {
+        // A pipe is emptied in a few reads, unless the worker keeps printing.
+        for (var read = 0; read < 4 && _child.Await(TimeSpan.Zero);)
+        {
+            read++;
+        }
+
+        return !_child.HasExited;
+    }
 
     /// <exception cref="EvaluationFailedException">There is no answer, and the worker is of no further use.</exception>
     public string Ask(byte[] line, Deadline deadline)
@@ -44,14 +55,18 @@ internal sealed class Worker : IDisposable
             _child.ClearTranscript();
         }
 
-        _child.Stdin.Send(line);
+        _child.Send(line);
         return AwaitAnswer(deadline);
     }
 
     public string AwaitAnswer(Deadline deadline)
     {
-        _slicesWaitingForInput = 0;
-        deadline.Await(time => _inbox.Await(time) || HasExited || ThrowIfDeadlocked());
+        _waitingSince = null;
+        if (!deadline.TryAwait(() => !_inbox.IsEmpty || _child.HasExited, AwaitUnlessDeadlocked))
+        {
+            throw deadline.TimedOut();
+        }
+
         if (_inbox.IsEmpty)
         {
             var exitCode = _child.Finish();
@@ -68,9 +83,9 @@ internal sealed class Worker : IDisposable
     }
 
     /// <summary>Closes its stdin, which is how a worker learns that the run is over.</summary>
-    public void AskToExit() => _child.Stdin.Close();
+    public void AskToExit() => _child.CloseInput();
 
-    public void AwaitExit(TimeSpan time) => _child.AwaitExit(time);
+    public void AwaitExit(Deadline deadline) => _child.AwaitExit(deadline);
 
     /// <summary>Ends it at once. Its transcript is complete afterwards.</summary>
     public void Dispose()
@@ -79,10 +94,11 @@ internal sealed class Worker : IDisposable
         Folders.Remove(_child.Launch.Directory);
     }
 
-    private bool ThrowIfDeadlocked()
+    private bool AwaitUnlessDeadlocked(TimeSpan time, CancellationToken cancellation)
     {
-        _slicesWaitingForInput = _child.IsWaitingForInput ? _slicesWaitingForInput + 1 : 0;
-        return _slicesWaitingForInput < SlicesOfDeadlock ? false : throw new EvaluationFailedException(
+        var happened = _child.Await(time, cancellation);
+        _waitingSince = !happened && _child.IsWaitingForInput ? _waitingSince ?? Stopwatch.GetTimestamp() : null;
+        return _waitingSince is not { } since || Stopwatch.GetElapsedTime(since) < Deadlock ? happened : throw new EvaluationFailedException(
             "The worker waits for more input without having answered. It must read one line, print a number or a JSON object on one line, and flush stdout.");
     }
 }

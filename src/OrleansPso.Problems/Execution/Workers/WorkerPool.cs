@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using System.Text;
 using OrleansPso.Problems.Execution.Assemblies;
 using OrleansPso.Problems.Execution.Attempts;
@@ -69,17 +68,17 @@ internal sealed class WorkerPool(Problem problem, WorkDirectory work, Scorer sco
             worker.AskToExit();
         }
 
-        var clock = Stopwatch.StartNew();
+        var deadline = new Deadline(TimeToExit);
         foreach (var worker in _idle.Values)
         {
-            worker.AwaitExit(TimeSpan.FromTicks(Math.Max(0, (TimeToExit - clock.Elapsed).Ticks)));
+            worker.AwaitExit(deadline);
             worker.Dispose();
         }
     }
 
     private Worker? TakeIdle(int slot)
     {
-        if (_idle.TryRemove(slot, out var worker) && worker.HasExited)
+        if (_idle.TryRemove(slot, out var worker) && !worker.CatchUp())
         {
             worker.Dispose();
             return null;

@@ -17,8 +17,8 @@ public sealed class StreamDecoderTests
         byte[] bytes = [.. withBom ? encoding.Preamble : [], .. encoding.GetBytes("step 50%\rstep 100%\r\n\r\nC = 4.7 µF 😀\n1.5\r\n")];
         for (var size = 1; size <= 9; size++)
         {
-            var text = new StringBuilder();
-            StreamDecoder.Read(new Trickle(bytes, size), piece => text.Append(piece));
+            var text = new TextTail();
+            new StreamDecoder(text).Read(new Trickle(bytes, size), default);
 
             Assert.Equal("step 50%\nstep 100%\n\nC = 4.7 µF 😀\n1.5\n", text.ToString());
         }

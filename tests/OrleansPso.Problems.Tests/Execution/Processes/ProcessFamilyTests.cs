@@ -1,6 +1,6 @@
-using System.Diagnostics;
 using System.Globalization;
-using OrleansPso.Problems.Execution.Processes;
+using OrleansPso.Problems.Execution.Families.Unix;
+using OrleansPso.Problems.Execution.Output;
 using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Problems.Tests;
@@ -100,16 +100,17 @@ public sealed class ProcessFamilyTests
     }
 
     [Fact]
-    public async Task The_portable_family_ends_a_child_and_its_children()
+    public async Task The_family_of_other_Unix_systems_ends_a_childs_group()
     {
-        var family = new ProcessFamily();
-        using var root = family.Start(new ProcessStartInfo("sh", ["-c", "sleep 600 & echo $!; wait"]) { RedirectStandardOutput = true });
-        var child = int.Parse((await root.StandardOutput.ReadLineAsync())!, CultureInfo.InvariantCulture);
-        Assert.True(ProcFiles.IsAlive(child));
+        var stdout = new TextTail();
+        using var family = new UnixFamily(new("/bin/sh", ["-c", "(sleep 600 & echo $!); sleep 600"], "/", new() { ["PATH"] = "/usr/bin:/bin" }), new(stdout), new());
+        await Eventually.True(() => family.Await(TimeSpan.Zero) && stdout.ToString().EndsWith('\n'));
+        var orphan = int.Parse(stdout.ToString(), CultureInfo.InvariantCulture);
+        Assert.True(ProcFiles.IsAlive(orphan));
 
-        family.End(root);
+        family.Kill();
 
-        await Eventually.True(() => root.HasExited && !ProcFiles.IsAlive(child));
+        await Eventually.True(() => !family.Await(TimeSpan.Zero) && family.ExitCode == 128 + 9 && !ProcFiles.IsAlive(orphan));
     }
 
     [Fact]

@@ -1,8 +1,7 @@
 using System.ComponentModel;
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 
-namespace OrleansPso.Problems.Execution.Processes;
+namespace OrleansPso.Problems.Execution.Families.Unix;
 
 /// <summary>A small shell that outlives this process by a moment, to end its objectives even after SIGKILL.</summary>
 internal static class Watchdog
@@ -22,23 +21,15 @@ internal static class Watchdog
         done
         """;
 
-    public static void Start(Func<ProcessStartInfo, ProcessStartInfo> inOwnSession)
+    public static void Start()
     {
         // It must hold neither this process's output nor its directory, nor know its secrets.
-        var start = new ProcessStartInfo("/bin/sh", ["-c", Script, "pso-watchdog", $"{FamilyMarks.Variable}={FamilyMarks.Prefix}"])
-        {
-            WorkingDirectory = "/",
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        start.Environment.Clear();
-        start.Environment["PATH"] = $"/usr/bin:/bin:{Environment.GetEnvironmentVariable("PATH")}";
-
+        var start = new ProgramStart(
+            "/bin/sh", ["-c", Script, "pso-watchdog", $"{FamilyMarks.Variable}={FamilyMarks.Prefix}"], "/", new() { ["PATH"] = $"/usr/bin:/bin:{Environment.GetEnvironmentVariable("PATH")}" });
         try
         {
             // Rooted for good: a finalizer would close the pipe.
-            GCHandle.Alloc(Process.Start(inOwnSession(start)));
+            GCHandle.Alloc(UnixChild.Start(start));
         }
         catch (Win32Exception)
         {

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace OrleansPso.Problems.Execution.Processes;
+namespace OrleansPso.Problems.Execution.Families.Unix;
 
 /// <summary>What Linux tells about other processes. Anything may be null: they come and go, and some are other users'.</summary>
 internal static class ProcFiles

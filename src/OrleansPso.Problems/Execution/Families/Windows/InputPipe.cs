@@ -1,4 +1,4 @@
-namespace OrleansPso.Problems.Execution.Processes;
+namespace OrleansPso.Problems.Execution.Families.Windows;
 
 /// <summary>A child's standard input. It never blocks its caller, since the child may never read.</summary>
 internal sealed class InputPipe(Stream pipe)

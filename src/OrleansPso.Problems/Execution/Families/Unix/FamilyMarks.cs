@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace OrleansPso.Problems.Execution.Processes;
+namespace OrleansPso.Problems.Execution.Families.Unix;
 
 /// <summary>Tells which launch a Linux process stems from, by a variable that every descendant inherits.</summary>
 internal static class FamilyMarks

@@ -1,0 +1,34 @@
+using OrleansPso.Problems.Execution.Directories;
+using OrleansPso.Problems.Execution.Processes;
+using OrleansPso.Problems.Model;
+
+namespace OrleansPso.Problems.Execution.Commands;
+
+/// <summary>Runs each step as a child of this process.</summary>
+internal sealed class LocalCommands(WorkDirectory work) : ICommandHost
+{
+    public (string Path, bool IsAdopted) Open(EvaluationId id, double[] point) => (work.CreateScratch(), false);
+
+    public void Run(PreparedCommand command, CancellationToken cancellation)
+    {
+        var deadline = new Deadline(command.Spec.Timeout, cancellation);
+        try
+        {
+            foreach (var (index, step) in command.Steps.Index())
+            {
+                using var child = new ChildProcess(step, command.Results.NextStdout());
+                child.Send(command.Stdin);
+                child.CloseInput();
+                var exitCode = child.AwaitExit(deadline) ? child.Finish() : (int?)null;
+                child.End();
+                command.Transcripts.Add(child.Transcript);
+                command.ThrowIfFailed(index, exitCode ?? throw deadline.TimedOut());
+            }
+        }
+        catch (Exception error) when (error is not EvaluationFailedException)
+        {
+            Folders.Remove(command.Directory);
+            throw;
+        }
+    }
+}

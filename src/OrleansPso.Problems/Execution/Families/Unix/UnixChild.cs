@@ -1,0 +1,77 @@
+using System.Diagnostics;
+using System.IO.Pipes;
+
+namespace OrleansPso.Problems.Execution.Families.Unix;
+
+/// <summary>A process that leads a session of its own, out of reach of the terminal's Ctrl+C.</summary>
+/// <param name="Id">Also that of its session and its group.</param>
+/// <param name="Pipes">Our ends of its stdin, stdout and stderr.</param>
+/// <param name="Reap">Gives its exit code once, or null while it runs.</param>
+internal sealed record UnixChild(int Id, PipeStream[] Pipes, Func<int?> Reap)
+{
+    /// <summary>This tool of util-linux and BusyBox starts a session, and then becomes the program, under the same id.</summary>
+    private static readonly string? Setsid = $"/usr/bin:/bin:{Environment.GetEnvironmentVariable("PATH")}".Split(':')
+        .Where(Path.IsPathRooted).Select(folder => Path.Combine(folder, "setsid")).FirstOrDefault(File.Exists);
+
+    // As the first process of a container, or if SIGCHLD was ignored, .NET collects all exit codes, and keeps only those of its own children.
+    private static volatile bool s_spawns = PosixSpawn.IsAvailable && Environment.ProcessId != 1;
+
+    public static bool GetsOwnSession => s_spawns || Setsid is not null;
+
+    public static UnixChild Start(ProgramStart start) => s_spawns ? Spawn(start) : StartThroughSetsid(start);
+
+    /// <summary>Whether a child that exited like this never got as far as its program.</summary>
+    public static bool FailedToStart(int exitCode, string stderr) => exitCode is 126 or 127 && stderr.StartsWith("setsid: ", StringComparison.Ordinal);
+
+    private static UnixChild Spawn(ProgramStart start)
+    {
+        var pipes = new List<AnonymousPipeServerStream>();
+        try
+        {
+            pipes.AddRange(((PipeDirection[])[PipeDirection.Out, PipeDirection.In, PipeDirection.In]).Select(direction => new AnonymousPipeServerStream(direction)));
+            var id = PosixSpawn.Start(start, [.. pipes.Select(pipe => (int)pipe.ClientSafePipeHandle.DangerousGetHandle())]);
+            return new(id, [.. pipes], () => Noted(Libc.Reap(id)));
+        }
+        catch
+        {
+            pipes.ForEach(pipe => pipe.Dispose());
+            throw;
+        }
+        finally
+        {
+            pipes.ForEach(pipe => pipe.DisposeLocalCopyOfClientHandle());
+        }
+
+        static int? Noted(int? exitCode)
+        {
+            if (exitCode == IProcessFamily.LostExitCode)
+            {
+                s_spawns = false;
+            }
+
+            return exitCode;
+        }
+    }
+
+    private static UnixChild StartThroughSetsid(ProgramStart start)
+    {
+        Libc.GiveChildrenDefaultSigPipe();
+        var managed = new ProcessStartInfo(Setsid ?? start.File, Setsid is null ? start.Arguments : start.Arguments.Prepend(start.File))
+        {
+            WorkingDirectory = start.Directory,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        managed.Environment.Clear();
+        start.Environment.ToList().ForEach(variable => managed.Environment[variable.Key] = variable.Value);
+        var process = Process.Start(managed)!;
+        return new(process.Id, [(PipeStream)process.StandardInput.BaseStream, (PipeStream)process.StandardOutput.BaseStream, (PipeStream)process.StandardError.BaseStream], Reap);
+
+        int? Reap()
+        {
+            using var exited = process.HasExited ? process : null;
+            return exited?.ExitCode;
+        }
+    }
+}
