@@ -1,5 +1,4 @@
 using OrleansPso.Core.InProcess;
-using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso;

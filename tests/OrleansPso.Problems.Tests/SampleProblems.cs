@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;

@@ -6,16 +6,11 @@ using Orleans.TestingHost;
 using OrleansPso.Client;
 using OrleansPso.Client.Cluster;
 using OrleansPso.Client.Runs;
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Execution;
-using OrleansPso.Problems.Model;
-using OrleansPso.Problems.Toml;
 using OrleansPso.Server.Grains;
 using OrleansPso.Server.Hosting;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 using OrleansPso.Storage.Sqlite;
 
 namespace OrleansPso.Server.Tests;

@@ -6,7 +6,7 @@ namespace OrleansPso.TestKit;
 
 /// <summary>
 /// The built <c>pso</c> as a real process. A project that uses this references OrleansPso.Cli, which puts pso.dll beside it.
-/// PSO_UNDER_TEST names the folder of another build.
+/// PSO_UNDER_TEST names another pso to start, such as that of an archive.
 /// </summary>
 public sealed class Pso : IDisposable
 {
@@ -22,12 +22,10 @@ public sealed class Pso : IDisposable
         _collecting = Task.WhenAll(Collect(process.StandardOutput, _stdout), Collect(process.StandardError, _stderr));
     }
 
-    /// <summary>The program and first argument that start pso, for a test that starts it through a shell.</summary>
-    public static IReadOnlyList<string> Command { get; } =
-    [
-        Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? Needs.FindProgram("dotnet") ?? "dotnet",
-        Path.Combine(Environment.GetEnvironmentVariable("PSO_UNDER_TEST") ?? AppContext.BaseDirectory, "pso.dll"),
-    ];
+    /// <summary>The words that start pso, for a test that starts it through a shell.</summary>
+    public static IReadOnlyList<string> Command { get; } = Environment.GetEnvironmentVariable("PSO_UNDER_TEST") is { } program
+        ? [program]
+        : [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? Needs.FindProgram("dotnet") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "pso.dll")];
 
     public int Id => _process.Id;
 
@@ -51,8 +49,8 @@ public sealed class Pso : IDisposable
     /// <summary>Starts a shell script in which <c>pso</c> is a command, for pipes, redirections and limits.</summary>
     public static Pso StartShell(string folder, string script) => Launch(
         folder,
-        new Dictionary<string, string?> { ["HOST"] = Command[0], ["PROGRAM"] = Command[1] },
-        ["bash", "-c", $"pso() {{ \"$HOST\" \"$PROGRAM\" \"$@\"; }}\n{script}"]);
+        new Dictionary<string, string?> { ["HOST"] = Command[0], ["PROGRAM"] = Command.ElementAtOrDefault(1) },
+        ["bash", "-c", $"pso() {{ \"$HOST\" ${{PROGRAM:+\"$PROGRAM\"}} \"$@\"; }}\n{script}"]);
 
     public static Task<PsoOutcome> RunAsync(string folder, params string[] arguments) => RunAsync(folder, new Dictionary<string, string?>(), arguments);
 
@@ -107,7 +105,8 @@ public sealed class Pso : IDisposable
         _process.Dispose();
     }
 
-    private static Pso Launch(string folder, IReadOnlyDictionary<string, string?> environment, string[] command)
+    /// <summary>Starts any command that becomes a pso.</summary>
+    public static Pso Launch(string folder, IReadOnlyDictionary<string, string?> environment, string[] command)
     {
         var start = new ProcessStartInfo(command[0], command[1..])
         {

@@ -14,7 +14,6 @@ using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Problems.Parsing.Starts;
 using OrleansPso.Problems.Text;
-using OrleansPso.Problems.Toml;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Cli.Commands;

@@ -3,7 +3,6 @@ using OrleansPso.Cli.Display;
 using OrleansPso.Cli.Parsing;
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
-using OrleansPso.Core.Analysis;
 
 namespace OrleansPso.Cli.Commands;
 

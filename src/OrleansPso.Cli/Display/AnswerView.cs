@@ -1,6 +1,5 @@
 using OrleansPso.Client;
 using OrleansPso.Core.Settings;
-using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Cli.Display;

@@ -1,10 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using OrleansPso.Core.Analysis;
-using OrleansPso.Core.Methods.Guided.Distributions;
-using OrleansPso.Core.Space;
-using OrleansPso.Core.Swarm.Topologies;
-using OrleansPso.Problems.Tables;
 using OrleansPso.Problems.Text;
 
 namespace OrleansPso.Cli.Display;

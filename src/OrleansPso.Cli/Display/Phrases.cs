@@ -3,7 +3,6 @@ using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 using OrleansPso.Core.Methods;
 using OrleansPso.Problems.Model;
-using OrleansPso.Problems.Toml;
 using Spectre.Console;
 
 namespace OrleansPso.Cli.Display;

@@ -1,7 +1,5 @@
 using OrleansPso.Client.Journal;
-using OrleansPso.Core.Results;
 using OrleansPso.Core.Results.Pareto;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 

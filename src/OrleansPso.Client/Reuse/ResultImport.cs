@@ -12,7 +12,6 @@ using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing.Starts;
 using OrleansPso.Problems.Text;
-using OrleansPso.Problems.Toml;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Client.Reuse;

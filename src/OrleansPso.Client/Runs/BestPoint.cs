@@ -1,6 +1,5 @@
 using System.Text.Json;
 using OrleansPso.Core.Space;
-using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
 

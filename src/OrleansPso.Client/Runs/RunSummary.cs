@@ -1,7 +1,6 @@
 using System.Text.Json;
 using OrleansPso.Client.Runs;
 using OrleansPso.Core.Settings;
-using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage;

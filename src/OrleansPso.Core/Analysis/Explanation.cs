@@ -1,7 +1,5 @@
 using System.Text.Json;
 using OrleansPso.Core.Analysis;
-using OrleansPso.Core.Methods.Guided.Distributions;
-using OrleansPso.Core.Space;
 
 namespace OrleansPso;
 

@@ -1,5 +1,3 @@
-using OrleansPso.Core.Space;
-
 namespace OrleansPso.Core.Analysis;
 
 /// <summary>All that an explanation holds. A part is null or empty where the results can't show it, and a note says why.</summary>

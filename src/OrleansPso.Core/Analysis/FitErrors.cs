@@ -1,8 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Numerics;
-using OrleansPso.Core.Results;
-using OrleansPso.Core.Space;
 
 namespace OrleansPso.Core.Analysis;
 

@@ -1,5 +1,4 @@
 using OrleansPso.Core.Numerics;
-using OrleansPso.Core.Space;
 
 namespace OrleansPso.Core.Analysis;
 

@@ -1,8 +1,6 @@
 using System.Text.Json.Nodes;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Space;
-using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Core.Analysis;
 

@@ -1,8 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Core.Analysis;

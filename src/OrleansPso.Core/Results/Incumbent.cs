@@ -1,6 +1,4 @@
-using OrleansPso.Core.Methods.Guided.Allocation;
 using OrleansPso.Core.Serialization;
-using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Core.Results;
 

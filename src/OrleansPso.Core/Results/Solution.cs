@@ -1,5 +1,4 @@
 using OrleansPso.Core.Serialization;
-using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Core.Results;
 

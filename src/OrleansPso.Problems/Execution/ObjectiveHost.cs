@@ -1,6 +1,5 @@
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Settings;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Execution.Attempts;
 using OrleansPso.Problems.Execution.Batch;
 using OrleansPso.Problems.Execution.Commands;

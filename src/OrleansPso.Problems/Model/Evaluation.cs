@@ -1,5 +1,4 @@
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Problems.Model;

@@ -1,6 +1,4 @@
 using System.Collections.ObjectModel;
-using OrleansPso.Core.Results;
-using OrleansPso.Problems.Execution.Processes;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Files;
 

@@ -1,11 +1,9 @@
-using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Templates;
-using OrleansPso.Problems.Toml;
 using OrleansPso.Problems.Variables;
 
 namespace OrleansPso.Problems.Model;

@@ -1,12 +1,9 @@
 using System.Security.Cryptography;
 using OrleansPso.Core.Methods;
-using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Errors;
-using OrleansPso.Problems.Execution.Workers;
-using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing.Sections;

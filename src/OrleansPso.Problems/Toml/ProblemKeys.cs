@@ -1,4 +1,3 @@
-using OrleansPso.Problems.Parsing.Starts;
 using OrleansPso.Problems.Text;
 
 namespace OrleansPso.Problems.Toml;

@@ -1,9 +1,6 @@
 using Microsoft.Extensions.Logging;
 using OrleansPso.Core.Coordination;
-using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Execution;
-using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Server.Runs;

@@ -1,9 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using OrleansPso.Core.Methods.Guided.Allocation;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
-using OrleansPso.Problems.Execution.Output;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 

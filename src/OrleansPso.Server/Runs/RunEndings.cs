@@ -1,7 +1,6 @@
 using System.Globalization;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
-using OrleansPso.Problems.Execution.Output;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage;

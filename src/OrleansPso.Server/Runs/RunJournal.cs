@@ -1,10 +1,5 @@
-using OrleansPso.Client.Journal;
-using OrleansPso.Problems.Model;
-using OrleansPso.Server.Execution;
-using OrleansPso.Server.Scheduling;
 using OrleansPso.Storage.Errors;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Server.Runs;
 

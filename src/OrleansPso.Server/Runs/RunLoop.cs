@@ -1,7 +1,4 @@
 using OrleansPso.Core.Coordination;
-using OrleansPso.Core.Swarm;
-using OrleansPso.Problems.Model;
-using OrleansPso.Server.Execution;
 using OrleansPso.Server.Grains;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Scheduling;

@@ -1,9 +1,6 @@
 using System.Globalization;
 using OrleansPso.Core.Coordination;
-using OrleansPso.Core.Methods.Guided.CmaEs;
 using OrleansPso.Core.Settings;
-using OrleansPso.Core.Swarm;
-using OrleansPso.Problems.Model;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Scheduling;
 

@@ -1,6 +1,4 @@
 using OrleansPso.Core.Coordination;
-using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Storage.Runs;

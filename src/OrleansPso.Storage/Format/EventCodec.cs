@@ -1,6 +1,4 @@
 using System.Text;
-using OrleansPso.Core.Coordination;
-using OrleansPso.Core.Results;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Storage.Format;

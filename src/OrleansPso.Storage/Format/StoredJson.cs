@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Json;
 using OrleansPso.Core.Swarm.State;
-using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
 using OrleansPso.Storage.Runs;
 

@@ -6,7 +6,6 @@ using Microsoft.AspNetCore.Mvc;
 using OrleansPso.Client;
 using OrleansPso.Client.Export;
 using OrleansPso.Client.Journal;
-using OrleansPso.Problems.Model;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Web.Errors;

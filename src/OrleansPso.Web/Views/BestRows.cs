@@ -1,6 +1,5 @@
 using System.Text.Json;
 using OrleansPso.Core.Space;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Variables;

@@ -1,5 +1,4 @@
 using OrleansPso.Core.Numerics;
-using OrleansPso.Core.Results;
 using OrleansPso.Core.Results.Pareto;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;

@@ -1,7 +1,5 @@
 using System.Text.Json;
 using OrleansPso.Client.Journal;
-using OrleansPso.Core.Space;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;

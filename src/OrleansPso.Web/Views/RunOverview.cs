@@ -1,4 +1,3 @@
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;

@@ -1,5 +1,4 @@
 using System.Globalization;
-using OrleansPso.Problems.Model;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
 

@@ -3,7 +3,6 @@ using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
-using OrleansPso.Problems.Execution.Output;
 
 namespace OrleansPso.Benchmarks;
 

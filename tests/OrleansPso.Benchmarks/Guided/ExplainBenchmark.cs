@@ -1,9 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Globalization;
-using OrleansPso.Core.Results;
-using OrleansPso.Core.Space;
-using OrleansPso.Problems.Expressions;
 using OrleansPso.TestKit;
 
 namespace OrleansPso.Benchmarks;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using MathNet.Numerics.Distributions;
 using OrleansPso.Core.TestFunctions.Bbob;
-using OrleansPso.Problems.Execution.Output;
 
 namespace OrleansPso.Benchmarks;
 

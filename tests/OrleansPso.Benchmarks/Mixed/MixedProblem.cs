@@ -1,10 +1,8 @@
 using OrleansPso.Core.Constraints;
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Methods;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
-using OrleansPso.Problems.Execution.Output;
 
 namespace OrleansPso.Benchmarks;
 

@@ -24,7 +24,7 @@ internal sealed class StartupBenchmark : IBenchmark
         var (bare, tiny) = (new List<TimedProcess>(), new List<TimedProcess>());
         for (var repeat = 0; repeat < Repeats; repeat++)
         {
-            bare.Add(await TimedProcess.RunAsync(folder, [Pso.Command[0], bareSilo]));
+            bare.Add(await TimedProcess.RunAsync(folder, [Needs.Program("dotnet"), bareSilo]));
             tiny.Add(await TimedProcess.PsoAsync(folder, "run", problem, "--store", $"store{repeat}"));
         }
 

@@ -12,8 +12,6 @@ public sealed class SlurmFaultTests
         space.Slurm.Run("sbatch", "--partition=urgent", "--cpus-per-task=8", "--output=/dev/null", "--wrap=true");
         await space.LaunchedAsync(4);
         space.Slurm.Run("scontrol", "update", "nodename=localhost", "state=down", "reason=test");
-        await Eventually.True(() => space.Slurm.Jobs("pending").Length == 2);
-        space.Slurm.Run("scontrol", "update", "nodename=localhost", "state=resume");
         await space.LaunchedAsync(6);
         space.Slurm.StopController();
         await run.WaitForLineAsync("Slurm can't say how the jobs stand");

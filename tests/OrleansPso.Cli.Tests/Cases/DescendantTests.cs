@@ -60,5 +60,26 @@ public sealed class DescendantTests
         await AllEnded(problem);
     }
 
+    /// <summary>In both cases something else would collect the exit codes of the children.</summary>
+    [Theory]
+    [InlineData("unshare --pid --fork --mount-proc")]
+    [InlineData("env --ignore-signal=CHLD")]
+    public async Task Exit_codes_are_kept_as_the_first_process_of_a_container_or_with_SIGCHLD_ignored(string wrapper)
+    {
+        Needs.That(Environment.IsPrivilegedProcess, "needs root, for a namespace of its own");
+        using var folder = new TempFolder();
+        folder.Write("p.toml", """
+            variables.x = { type = "integer", min = 0, max = 39 }
+            objective.command = ["sh", "-c", "yes 1 | head -n 1; exit $(({{x}} % 2))"]
+            """);
+
+        using var pso = Pso.StartThrough(wrapper.Split(' '), folder.Path, "run", "p.toml", "--evaluations", "30");
+        (await pso.WaitForExitAsync()).Expect();
+
+        var lines = (await Pso.RunAsync(folder.Path, "export", "p", "--format", "jsonl")).JsonLines();
+        Assert.Equal(30, lines.Count);
+        Assert.All(lines, line => Assert.Equal(line.Number("variables.x") % 2 == 0 ? "ok" : "failed", line.Text("status")));
+    }
+
     private static Task AllEnded(Case problem) => Eventually.True(() => !problem.Log().Any(id => ProcFiles.IsAlive((int)Case.Number(id))));
 }

@@ -1,8 +1,4 @@
 using MathNet.Numerics.Distributions;
-using OrleansPso.Core.Analysis;
-using OrleansPso.Core.Methods.Guided.Distributions;
-using OrleansPso.Core.Results;
-using OrleansPso.Core.Space;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;

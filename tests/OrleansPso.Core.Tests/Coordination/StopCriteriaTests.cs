@@ -1,4 +1,3 @@
-using OrleansPso.Core.Coordination;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;

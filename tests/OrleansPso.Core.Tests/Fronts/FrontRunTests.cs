@@ -1,8 +1,6 @@
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Methods;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
 using static OrleansPso.Core.Tests.Swarms;
 

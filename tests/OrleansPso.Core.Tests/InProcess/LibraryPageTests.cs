@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using OrleansPso.Core.Results;
 
 namespace OrleansPso.Core.Tests;
 

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Methods;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm.State;

@@ -1,8 +1,5 @@
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Space;
-using OrleansPso.Problems.Execution.Output;
 using OrleansPso.Problems.Templates;
 using static OrleansPso.Problems.Tests.SampleProblems;
 

@@ -1,9 +1,6 @@
 using System.Text;
 using System.Text.Json;
 using OrleansPso.Client;
-using OrleansPso.Core.Analysis;
-using OrleansPso.Problems.Model;
-using OrleansPso.Problems.Toml;
 
 namespace OrleansPso.Server.Tests;
 

@@ -1,6 +1,4 @@
 using OrleansPso.Client;
-using OrleansPso.Core.Swarm;
-using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Server.Tests;
 

@@ -1,5 +1,3 @@
-using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Format;
 using OrleansPso.Storage.Runs;

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using OrleansPso.Client;
-using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Web.Tests;
 

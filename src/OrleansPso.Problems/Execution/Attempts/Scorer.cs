@@ -1,7 +1,6 @@
 using System.Text.Json;
 using OrleansPso.Core.Constraints;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Space;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Execution.Output;
 using OrleansPso.Problems.Expressions;

@@ -7,18 +7,18 @@ namespace OrleansPso.Problems.Execution.Batch;
 internal interface IScheduler
 {
     /// <summary>For messages.</summary>
-    public string Name { get; }
+    string Name { get; }
 
     /// <summary>Queues a shell script that starts in a directory and is never restarted. What it and the scheduler print goes to a file there.</summary>
-    public void Submit(string name, string directory, string script, string log, int cores, CancellationToken cancellation);
+    void Submit(string name, string directory, string script, string log, int cores, CancellationToken cancellation);
 
     /// <summary>The jobs of that name, also those that have ended and are still remembered, by the last part of their directory.</summary>
-    public ILookup<string, JobStatus> List(string name, CancellationToken cancellation);
+    ILookup<string, JobStatus> List(string name, CancellationToken cancellation);
 
-    public void Cancel(string name, CancellationToken cancellation);
+    void Cancel(string name, CancellationToken cancellation);
 
     /// <summary>How a job's log says that the scheduler ended it, if it did. The log outlasts the scheduler's own memory.</summary>
-    public JobStatus? EndIn(string log);
+    JobStatus? EndIn(string log);
 }
 
 /// <summary>Where two accounts of a job differ, the later one in this list holds.</summary>

@@ -99,7 +99,7 @@ internal sealed partial class Slurm : IScheduler
     [GeneratedRegex(@"\A(SQUEUE_|SCANCEL_|SBATCH_(ARRAY_INX|WAIT)\z)")]
     private static partial Regex Setting();
 
-    [GeneratedRegex("unable to contact|timed out|zero bytes|connection (refused|failure)|temporarily|standby mode|submit limit|(Max|Grp)Submit", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex("unable to contact|timed out|zero bytes|connection (refused|failure)|temporarily|standby mode|node not available|submit limit|(Max|Grp)Submit", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Passing();
 
     // Slurm has one sentence for all limits of an account, and names the limit on a line before it.

@@ -6,12 +6,12 @@ namespace OrleansPso.Problems.Execution.Commands;
 internal interface ICommandHost
 {
     /// <summary>A sentence for each thing that holds its commands up.</summary>
-    public IReadOnlyList<string> Delays => [];
+    IReadOnlyList<string> Delays => [];
 
     /// <summary>The directory for an attempt. It is new, or else adopted: an earlier process has begun that attempt there.</summary>
-    public (string Path, bool IsAdopted) Open(EvaluationId id, double[] point);
+    (string Path, bool IsAdopted) Open(EvaluationId id, double[] point);
 
     /// <summary>Runs the steps in order, and passes their stdout to the command's results. If it throws anything but a failure, the directory is its own to keep or remove.</summary>
     /// <exception cref="EvaluationFailedException">A step failed, or time ran out.</exception>
-    public void Run(PreparedCommand command, CancellationToken cancellation);
+    void Run(PreparedCommand command, CancellationToken cancellation);
 }

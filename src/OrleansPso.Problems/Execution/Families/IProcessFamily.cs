@@ -4,25 +4,25 @@ namespace OrleansPso.Problems.Execution.Families;
 internal interface IProcessFamily : IDisposable
 {
     /// <summary>In place of an exit code that something else in this process has collected.</summary>
-    public const int LostExitCode = int.MinValue;
+    const int LostExitCode = int.MinValue;
 
     /// <summary>The root's, once <see cref="Await"/> has seen it exit.</summary>
-    public int? ExitCode { get; }
+    int? ExitCode { get; }
 
     /// <summary>True only when it is certain that the root does nothing but wait for its standard input.</summary>
-    public bool IsWaitingForInput => false;
+    bool IsWaitingForInput => false;
 
     /// <summary>Never blocks, since the root may never read.</summary>
-    public void Send(byte[] input);
+    void Send(byte[] input);
 
     /// <summary>Once all that was sent is written.</summary>
-    public void CloseInput();
+    void CloseInput();
 
     /// <summary>Waits for output or the root's exit, and passes the output on. Returns whether anything happened.</summary>
-    public bool Await(TimeSpan time, CancellationToken cancellation = default);
+    bool Await(TimeSpan time, CancellationToken cancellation = default);
 
     /// <summary>Gives a family that is still at work a moment to clean up, as mpirun must to free its shared memory.</summary>
-    public void AskToEnd(TimeSpan patience);
+    void AskToEnd(TimeSpan patience);
 
-    public void Kill();
+    void Kill();
 }

@@ -1,4 +1,3 @@
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
 using OrleansPso.Problems.Expressions;

@@ -1,11 +1,6 @@
-using OrleansPso.Core.Coordination;
-using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.TestFunctions;
-using OrleansPso.Problems.Errors;
-using OrleansPso.Problems.Execution.Processes;
-using OrleansPso.Problems.Execution.Workers;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;

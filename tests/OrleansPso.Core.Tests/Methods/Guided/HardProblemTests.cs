@@ -1,8 +1,6 @@
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Methods;
 using OrleansPso.Core.Methods.Guided;
-using OrleansPso.Core.Methods.Guided.Allocation;
 using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Results;
 using static OrleansPso.Core.Tests.Swarms;

@@ -1,8 +1,6 @@
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Methods.Guided.Allocation;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
 using OrleansPso.Core.TestFunctions.Bbob;
 using static OrleansPso.Core.Tests.Swarms;

@@ -1,4 +1,3 @@
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;

@@ -1,6 +1,5 @@
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Serialization;
-using OrleansPso.Core.Swarm.Coefficients;
 
 namespace OrleansPso.Core.Methods.Guided.Distributions;
 

@@ -1,5 +1,4 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
-using OrleansPso.Core.Methods.Guided.Fronts;
 using OrleansPso.Core.Methods.Guided.Surrogates;
 
 namespace OrleansPso.Core.Methods.Guided.Noise;

@@ -1,4 +1,3 @@
-using OrleansPso.Core.Methods.Guided.TrustRegions;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Settings;
 

@@ -1,5 +1,4 @@
 using OrleansPso.Core.Constraints;
-using OrleansPso.Core.Space;
 
 namespace OrleansPso.Core.Methods.Guided.Surrogates;
 

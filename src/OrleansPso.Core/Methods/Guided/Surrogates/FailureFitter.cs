@@ -1,6 +1,5 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Space;
 
 namespace OrleansPso.Core.Methods.Guided.Surrogates;
 

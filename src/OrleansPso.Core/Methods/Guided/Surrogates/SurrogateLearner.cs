@@ -2,7 +2,6 @@ using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
-using OrleansPso.Core.Space;
 
 namespace OrleansPso.Core.Methods.Guided.Surrogates;
 

@@ -10,6 +10,7 @@ internal static class Libc
     private const int SigInt = 2;
     private const int SigKill = 9;
     private const int SigTerm = 15;
+    private const int Ignored = 1;
     private const int OneProcess = 0;
     private const int OneGroup = 1;
     private const int NoHang = 1;
@@ -51,6 +52,14 @@ internal static class Libc
     /// <summary>A shell script's background jobs inherit an ignored SIGINT, and .NET then installs no handler for it.</summary>
     public static void StopIgnoringSigInt() => _ = signal(SigInt, handler: 0);
 
+    /// <summary>While SIGCHLD is ignored, as a careless parent may leave it, the system throws every child's exit code away.</summary>
+    public static void StopIgnoringSigChld()
+    {
+        // A struct sigaction begins with its handler.
+        var (sigChld, action) = (OperatingSystem.IsLinux() ? 17 : 20, new nint[32]);
+        _ = sigaction(sigChld, 0, action) == 0 && action[0] == Ignored ? signal(sigChld, handler: 0) : 0;
+    }
+
     [DllImport("libc", EntryPoint = "poll")]
     public static extern int Poll(ref PollRequest first, nuint count, int milliseconds);
 
@@ -83,6 +92,9 @@ internal static class Libc
 
     [DllImport("libc")]
     private static extern nint signal(int signal, nint handler);
+
+    [DllImport("libc")]
+    private static extern int sigaction(int signal, nint action, [Out] nint[] old);
 
     /// <summary>A <c>pollfd</c>. One with a negative descriptor is left out.</summary>
     [StructLayout(LayoutKind.Sequential)]

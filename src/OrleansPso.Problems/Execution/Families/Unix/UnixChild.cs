@@ -13,8 +13,10 @@ internal sealed record UnixChild(int Id, PipeStream[] Pipes, Func<int?> Reap)
     private static readonly string? Setsid = $"/usr/bin:/bin:{Environment.GetEnvironmentVariable("PATH")}".Split(':')
         .Where(Path.IsPathRooted).Select(folder => Path.Combine(folder, "setsid")).FirstOrDefault(File.Exists);
 
-    // As the first process of a container, or if SIGCHLD was ignored, .NET collects all exit codes, and keeps only those of its own children.
+    // As the first process of a container, .NET collects all exit codes, and keeps only those of the children that it has started itself.
     private static volatile bool s_spawns = PosixSpawn.IsAvailable && Environment.ProcessId != 1;
+
+    static UnixChild() => Libc.StopIgnoringSigChld();
 
     public static bool GetsOwnSession => s_spawns || Setsid is not null;
 
