@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace OrleansPso.Server.Execution;
 
 /// <summary>
@@ -8,18 +6,25 @@ namespace OrleansPso.Server.Execution;
 /// </summary>
 internal sealed class DedicatedThreads : IDisposable
 {
-    private readonly BlockingCollection<Action> _work = [];
+    // Not a BlockingCollection, which spins before it sleeps, and so takes the processor from the objectives.
+    private readonly Queue<Action> _work = [];
     private int _idle;
+    private bool _isDisposed;
 
     public void Run(Action work)
     {
-        if (Interlocked.Decrement(ref _idle) < 0)
+        lock (_work)
         {
-            Interlocked.Increment(ref _idle);
-            new Thread(Serve) { IsBackground = true, Name = "pso work" }.UnsafeStart();
+            ObjectDisposedException.ThrowIf(_isDisposed, this);
+            if (_idle > _work.Count)
+            {
+                _work.Enqueue(work);
+                Monitor.Pulse(_work);
+                return;
+            }
         }
 
-        _work.Add(work);
+        new Thread(() => Serve(work)) { IsBackground = true, Name = "pso work" }.UnsafeStart();
     }
 
     public Task RunAsync(Action work)
@@ -29,14 +34,30 @@ internal sealed class DedicatedThreads : IDisposable
         return task;
     }
 
-    public void Dispose() => _work.CompleteAdding();
-
-    private void Serve()
+    public void Dispose()
     {
-        foreach (var work in _work.GetConsumingEnumerable())
+        lock (_work)
+        {
+            _isDisposed = true;
+            Monitor.PulseAll(_work);
+        }
+    }
+
+    private void Serve(Action? work)
+    {
+        while (work is not null)
         {
             work();
-            Interlocked.Increment(ref _idle);
+            lock (_work)
+            {
+                _idle++;
+                while (!_work.TryDequeue(out work) && !_isDisposed)
+                {
+                    Monitor.Wait(_work);
+                }
+
+                _idle--;
+            }
         }
     }
 }

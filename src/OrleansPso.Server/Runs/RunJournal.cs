@@ -39,7 +39,8 @@ internal sealed class RunJournal(IRunStore store, RunContext run, CancellationTo
         });
 
     /// <summary>Starts a commit once the last one is done, which holds back a run that outpaces its store.</summary>
-    public async Task BeginCommitAsync(Checkpoint? checkpoint = null, RunEnding? ending = null)
+    /// <returns>The commit.</returns>
+    public async Task<Task> BeginCommitAsync(Checkpoint? checkpoint = null, RunEnding? ending = null)
     {
         // A heartbeat may be waiting too, and get in first.
         for (Task? last = null; last != _writing;)
@@ -49,7 +50,7 @@ internal sealed class RunJournal(IRunStore store, RunContext run, CancellationTo
 
         var commit = new RunCommit(_unwritten, Progress, checkpoint, ending);
         (_unwritten, _committed) = ([], run.Time.GetTimestamp());
-        _writing = PersistAsync(async () =>
+        return _writing = PersistAsync(async () =>
         {
             await store.CommitAsync(_id, run.Record.Epoch, commit);
             return Stored = commit.Progress;
@@ -57,11 +58,7 @@ internal sealed class RunJournal(IRunStore store, RunContext run, CancellationTo
     }
 
     /// <summary>Returns when all that was appended is durable.</summary>
-    public async Task FlushAsync(Checkpoint? checkpoint = null, RunEnding? ending = null)
-    {
-        await BeginCommitAsync(checkpoint, ending);
-        await _writing;
-    }
+    public async Task FlushAsync(Checkpoint? checkpoint = null, RunEnding? ending = null) => await await BeginCommitAsync(checkpoint, ending);
 
     /// <summary>One try at writing what is left, for an epoch that is over and so retries nothing.</summary>
     public async Task WriteRestAsync()

@@ -6,7 +6,7 @@ using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Server.Runs;
 
-/// <summary>The order of things in a run: results are committed, then the swarm steps, and only then is new work handed out.</summary>
+/// <summary>The order of things in a run: results are committed while the swarm steps on them, and new work is handed out only when both are done.</summary>
 internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange exchange, bool hasOneSilo, CancellationToken cancellation)
 {
     private const int MostNeighborhoodsShown = 64;
@@ -69,6 +69,12 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
         _swarm?.Grains.ReleaseAll();
     }
 
+    private static async Task AcknowledgeAsync(Task commit, Batch batch)
+    {
+        await commit;
+        batch.Acknowledge();
+    }
+
     private async Task RecoverAsync()
     {
         await ReleaseGrainsAsync();
@@ -83,8 +89,7 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
         {
             Swarm.Resize(size);
             await NoteActivityAsync(reporting: 0);
-            await journal.FlushAsync();
-            await StepAsync();
+            await StepAsync(journal.FlushAsync());
         }
     }
 
@@ -104,11 +109,12 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
         Swarm.Record(batch.Results, _failed);
         var goesBack = TakeBackFalseFailures();
         journal.Progress = _isCheap ? journal.Progress : _failed.Save(journal.Progress, Triage);
+        var commit = Task.CompletedTask;
         if (!_isCheap || _failed.AreLeft)
         {
             await NoteActivityAsync(results);
-            await journal.FlushAsync(goesBack ? null : Swarm.CheckpointIfDue());
-            batch.Acknowledge();
+            commit = AcknowledgeAsync(await journal.BeginCommitAsync(goesBack ? null : Swarm.CheckpointIfDue()), batch);
+            commit.Ignore();
         }
         else if (results == 0 || journal.SinceCommit > CheapCommitInterval)
         {
@@ -116,14 +122,11 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
             await journal.BeginCommitAsync(Swarm.CheckpointIfDue());
         }
 
+        await (results > 0 && !goesBack ? StepAsync(commit) : commit);
         if (goesBack)
         {
             await RecoverAsync();
             Offer(Dispatcher.Lacking(Swarm.Open));
-        }
-        else if (results > 0)
-        {
-            await StepAsync();
         }
 
         if (_failed.AreLeft)
@@ -162,10 +165,12 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
         return true;
     }
 
-    private async Task StepAsync()
+    /// <summary>A step on results that are then lost does no harm: the next coordinator restores every grain from the journal.</summary>
+    private async Task StepAsync(Task commit)
     {
         var step = Swarm.StepAsync();
         await WithHeartbeatAsync(step);
+        await commit;
         Offer(await step);
     }
 

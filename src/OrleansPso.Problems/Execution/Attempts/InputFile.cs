@@ -36,7 +36,7 @@ internal sealed class InputFile
     {
         var path = Path.Combine(directory, _file.Path);
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        File.WriteAllBytes(path, Content(values, observe));
+        Folders.WriteFile(path, Content(values, observe));
         if (IsExecutable && !OperatingSystem.IsWindows())
         {
             File.SetUnixFileMode(path, Folders.OwnerOnly);

@@ -10,6 +10,8 @@ namespace OrleansPso.Problems.Execution.Commands;
 /// <summary>Runs a <c>command</c> objective: for each attempt, its steps one after the other in one fresh directory.</summary>
 internal sealed class CommandRunner(Problem problem, string runId, ICommandHost host, Scorer scorer) : IObjectiveRunner
 {
+    private const string VariablesFile = "variables.json";
+
     private readonly ObjectiveSpec _spec = problem.Objective;
     private readonly ProgramInputs _inputs = new(problem);
 
@@ -28,7 +30,7 @@ internal sealed class CommandRunner(Problem problem, string runId, ICommandHost 
             steps[0].Environment["PSO_ATTEMPT"] = attempt.ToString(CultureInfo.InvariantCulture);
             if (!isAdopted)
             {
-                File.WriteAllBytes(Path.Combine(directory, "variables.json"), variables);
+                Folders.WriteFile(Path.Combine(directory, VariablesFile), variables, mayExist: _inputs.Includes(VariablesFile));
                 results.MarkUntouched(_inputs.Includes);
             }
 

@@ -8,6 +8,13 @@ internal static class Folders
     public static string CreatePrivate(string path) =>
         (OperatingSystem.IsWindows() ? Directory.CreateDirectory(path) : Directory.CreateDirectory(path, OwnerOnly)).FullName;
 
+    /// <summary>Into a fresh directory. A file that is opened to be overwritten is sent to the disk at once by ext4, though it may live for a millisecond.</summary>
+    public static void WriteFile(string path, byte[] content, bool mayExist = false)
+    {
+        using var file = File.OpenHandle(path, mayExist ? FileMode.Create : FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite);
+        RandomAccess.Write(file, content, 0);
+    }
+
     /// <summary>Does its best and never throws: what stays is tried again when the run's leftovers are removed.</summary>
     public static void Remove(string? path)
     {

@@ -6,30 +6,58 @@ namespace OrleansPso.Problems.Execution.Processes;
 /// <summary>What an objective inherits from this process's environment.</summary>
 internal static class ChildEnvironment
 {
+    private const int MillisecondsRemembered = 100;
+
     private static readonly string[] Secrets = ["PSO_CLUSTER", "PSO_TOKEN", "PGPASSWORD"];
 
-    public static Dictionary<string, string> For(Launch launch)
+    private static readonly StringComparer Names = OperatingSystem.IsWindows() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
+
+    private static (string Name, string Entry)[] s_inherited = [];
+    private static long s_readAt = long.MinValue;
+
+    /// <summary>Each variable as <c>NAME=value</c>.</summary>
+    public static List<string> For(Launch launch)
     {
-        var environment = new Dictionary<string, string>(OperatingSystem.IsWindows() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
+        // Reading it anew for every launch would be a tenth of its cost.
+        if (Volatile.Read(ref s_readAt) < Environment.TickCount64 - MillisecondsRemembered)
+        {
+            s_inherited = [.. ReadInherited().Select(variable => (variable.Key, $"{variable.Key}={variable.Value}"))];
+            Volatile.Write(ref s_readAt, Environment.TickCount64);
+        }
+
+        var own = new Dictionary<string, string>(Names);
+        if (!OperatingSystem.IsWindows())
+        {
+            (own["PWD"], own[FamilyMarks.Variable]) = (launch.Directory, FamilyMarks.Next());
+        }
+
+        foreach (var (name, value) in launch.Environment)
+        {
+            own[name] = value;
+        }
+
+        return
+        [
+            .. s_inherited.Where(variable => !own.ContainsKey(variable.Name) && !launch.Withheld.Contains(variable.Name)).Select(variable => variable.Entry),
+            .. own.Where(variable => !launch.Withheld.Contains(variable.Key)).Select(variable => $"{variable.Key}={variable.Value}"),
+        ];
+    }
+
+    public static string? ValueOf(string name, Launch launch) =>
+        launch.Environment.FirstOrDefault(variable => Names.Equals(variable.Key, name)).Value ?? Environment.GetEnvironmentVariable(name);
+
+    private static Dictionary<string, string> ReadInherited()
+    {
+        var environment = new Dictionary<string, string>(Names);
         foreach (DictionaryEntry variable in Environment.GetEnvironmentVariables())
         {
             environment[(string)variable.Key] = (string)variable.Value!;
         }
 
+        Array.ForEach(Secrets, secret => environment.Remove(secret));
         if (!OperatingSystem.IsWindows())
         {
-            (environment["PWD"], environment[FamilyMarks.Variable]) = (launch.Directory, FamilyMarks.Next());
             UseDecimalPoint(environment);
-        }
-
-        foreach (var name in Secrets.Concat(launch.Withheld))
-        {
-            environment.Remove(name);
-        }
-
-        foreach (var (name, value) in launch.Environment)
-        {
-            environment[name] = value;
         }
 
         return environment;

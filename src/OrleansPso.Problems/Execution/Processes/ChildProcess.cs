@@ -117,8 +117,7 @@ internal sealed class ChildProcess : IDisposable
 
     private IProcessFamily Start()
     {
-        var environment = ChildEnvironment.For(Launch);
-        var start = new ProgramStart(ProgramFinder.Find(Launch, environment), [.. Launch.Arguments.Skip(1)], Launch.Directory, environment);
+        var start = new ProgramStart(ProgramFinder.Find(Launch), [.. Launch.Arguments.Skip(1)], Launch.Directory, ChildEnvironment.For(Launch));
         if (OperatingSystem.IsWindows() && WindowsCommandLine.Objection(start.File, start.Arguments, Launch.Choices) is { } objection)
         {
             throw ObjectiveUnavailableException.CannotStart(Launch, objection);

@@ -1,17 +1,23 @@
+using System.Collections.Concurrent;
+
 namespace OrleansPso.Problems.Execution.Processes;
 
 /// <summary>Finds a program as a shell would, and says why when it can't be run.</summary>
 internal static class ProgramFinder
 {
     private const UnixFileMode AnyExecute = UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
+    private const int MillisecondsRemembered = 1000;
 
     // The others in PATHEXT, such as .py, are documents that only a shell knows how to open.
     private static readonly string[] WindowsPrograms = [".exe", ".com", ".bat", ".cmd"];
 
+    // A long PATH takes longer to search than a program to start.
+    private static readonly ConcurrentDictionary<string, (string? SearchPath, string Path, long Until)> LastFound = new();
+
     /// <summary>The full path of the launch's program: in its directory, or for a bare name on PATH.</summary>
-    public static string Find(Launch launch, IReadOnlyDictionary<string, string> environment)
+    public static string Find(Launch launch)
     {
-        var (name, searchPath) = (launch.Arguments[0], environment.GetValueOrDefault("PATH"));
+        var (name, searchPath) = (launch.Arguments[0], ChildEnvironment.ValueOf("PATH", launch));
         var local = Path.GetFullPath(name, launch.Directory);
         var isBare = Path.GetFileName(name) == name;
         if ((Runnable(local) ?? (isBare ? Search(name, searchPath) : null)) is { } found)
@@ -20,7 +26,7 @@ internal static class ProgramFinder
         }
 
         var document = !OperatingSystem.IsWindows() ? null : (isBare ? Places(name, searchPath) : []).Prepend(local)
-            .SelectMany(path => $";{environment.GetValueOrDefault("PATHEXT")}".Split(';').Select(extension => path + extension)).FirstOrDefault(File.Exists);
+            .SelectMany(path => $";{ChildEnvironment.ValueOf("PATHEXT", launch)}".Split(';').Select(extension => path + extension)).FirstOrDefault(File.Exists);
         var cause = document is not null ? $"'{Path.GetFileName(document)}' is not a program or a batch file: name its interpreter first"
             : File.Exists(local) ? $"'{name}' is not executable: run chmod +x on it, or name its interpreter first"
             : !isBare ? $"there is no file '{name}'"
@@ -29,7 +35,16 @@ internal static class ProgramFinder
         throw ObjectiveUnavailableException.CannotStart(launch, cause);
     }
 
-    public static string? Search(string name, string? searchPath) => Places(name, searchPath).Select(Runnable).FirstOrDefault(path => path is not null);
+    public static string? Search(string name, string? searchPath)
+    {
+        if (LastFound.TryGetValue(name, out var last) && last.SearchPath == searchPath && Environment.TickCount64 < last.Until && Runnable(last.Path) is not null)
+        {
+            return last.Path;
+        }
+
+        var found = Places(name, searchPath).Select(Runnable).FirstOrDefault(path => path is not null);
+        return found is null ? null : (LastFound[name] = (searchPath, found, Environment.TickCount64 + MillisecondsRemembered)).Path;
+    }
 
     private static IEnumerable<string> Places(string name, string? searchPath) =>
         (searchPath ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries).Select(folder => Path.GetFullPath(Path.Combine(folder.Trim('"'), name)));

@@ -103,7 +103,7 @@ public sealed class ProcessFamilyTests
     public async Task The_family_of_other_Unix_systems_ends_a_childs_group()
     {
         var stdout = new TextTail();
-        using var family = new UnixFamily(new("/bin/sh", ["-c", "(sleep 600 & echo $!); sleep 600"], "/", new() { ["PATH"] = "/usr/bin:/bin" }), new(stdout), new());
+        using var family = new UnixFamily(new("/bin/sh", ["-c", "(sleep 600 & echo $!); sleep 600"], "/", ["PATH=/usr/bin:/bin"]), new(stdout), new());
         await Eventually.True(() => family.Await(TimeSpan.Zero) && stdout.ToString().EndsWith('\n'));
         var orphan = int.Parse(stdout.ToString(), CultureInfo.InvariantCulture);
         Assert.True(ProcFiles.IsAlive(orphan));

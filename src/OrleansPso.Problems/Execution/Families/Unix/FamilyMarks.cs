@@ -23,6 +23,9 @@ internal static class FamilyMarks
 
     public static string Next() => $"{Prefix}{Interlocked.Increment(ref _launches)}";
 
+    /// <summary>The mark among an environment's entries.</summary>
+    public static string? In(IEnumerable<string> entries) => entries.LastOrDefault(entry => entry.StartsWith(Variable + "=", StringComparison.Ordinal))?[(Variable.Length + 1)..];
+
     public static string Of(int process, int session)
     {
         if (Environment.TickCount64 - Volatile.Read(ref _cleared) > IdLifetimeMilliseconds)
@@ -43,12 +46,11 @@ internal static class FamilyMarks
     /// <summary>Its own mark or, if it has cleared its environment, that of its nearest marked ancestor.</summary>
     private static string Read(int process)
     {
-        const string Entry = Variable + "=";
         for (int? id = process; id > 1 && id != Environment.ProcessId; id = ProcFiles.ParentOf(id.Value))
         {
-            if (EnvironmentOf(id.Value)?.Split('\0').FirstOrDefault(entry => entry.StartsWith(Entry, StringComparison.Ordinal)) is { } found)
+            if (In(EnvironmentOf(id.Value)?.Split('\0') ?? []) is { } found)
             {
-                return found[Entry.Length..];
+                return found;
             }
         }
 

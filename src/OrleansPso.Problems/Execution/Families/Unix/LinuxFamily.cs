@@ -26,7 +26,7 @@ internal sealed class LinuxFamily : UnixFamily
     static LinuxFamily() => Watchdog.Start();
 
     public LinuxFamily(ProgramStart start, StreamDecoder stdout, StreamDecoder stderr)
-        : base(start, stdout, stderr) => (_mark, SessionsInUse[Id]) = (start.Environment.GetValueOrDefault(FamilyMarks.Variable), true);
+        : base(start, stdout, stderr) => (_mark, SessionsInUse[Id]) = (FamilyMarks.In(start.Environment), true);
 
     /// <summary>Each member is asked, since a shell dies without passing the signal on.</summary>
     public override void AskToEnd(TimeSpan patience)

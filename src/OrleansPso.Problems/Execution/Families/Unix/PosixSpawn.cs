@@ -39,7 +39,7 @@ internal static class PosixSpawn
             // Before the call returns, which close-on-exec does not promise.
             Check(OperatingSystem.IsMacOS() ? 0 : posix_spawn_file_actions_addclosefrom_np(actions, streams.Length));
             Check(posix_spawn_file_actions_addchdir_np(actions, start.Directory));
-            string?[] environment = [.. start.Environment.Select(variable => $"{variable.Key}={variable.Value}"), null];
+            string?[] environment = [.. start.Environment, null];
             var error = posix_spawn(out var child, start.File, actions, attributes, [start.File, .. start.Arguments, null], environment);
 
             // As in a shell, a script needs no #! line.

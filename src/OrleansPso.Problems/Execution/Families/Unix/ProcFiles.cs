@@ -1,17 +1,25 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
+using Microsoft.Win32.SafeHandles;
 
 namespace OrleansPso.Problems.Execution.Families.Unix;
 
 /// <summary>What Linux tells about other processes. Anything may be null: they come and go, and some are other users'.</summary>
 internal static class ProcFiles
 {
+    // It is read after every evaluation, and so kept open.
+    private static readonly SafeFileHandle? LastId = Try(() => File.OpenHandle("/proc/sys/kernel/ns_last_pid"));
+
     public static IEnumerable<int> AllProcesses() =>
         Directory.EnumerateDirectories("/proc").Select(folder => Number(Path.GetFileName(folder))).OfType<int>();
 
     /// <summary>The id that was handed out last.</summary>
-    public static int? NewestProcess() => Number(Read("/proc/sys/kernel/ns_last_pid"));
+    public static int? NewestProcess()
+    {
+        Span<byte> text = stackalloc byte[16];
+        return LastId is not null && int.TryParse(text[..RandomAccess.Read(LastId, text, 0)], CultureInfo.InvariantCulture, out var id) ? id : null;
+    }
 
     /// <summary>Its environment as it was started, each entry ended by a NUL.</summary>
     public static string? EnvironmentOf(int process) => Read($"/proc/{process}/environ");
@@ -40,11 +48,14 @@ internal static class ProcFiles
 
     private static int? Number(string? text) => int.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : null;
 
-    private static string? Read(string path)
+    private static string? Read(string path) => Try(() => Encoding.Latin1.GetString(File.ReadAllBytes(path)));
+
+    private static T? Try<T>(Func<T> read)
+        where T : class
     {
         try
         {
-            return Encoding.Latin1.GetString(File.ReadAllBytes(path));
+            return read();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

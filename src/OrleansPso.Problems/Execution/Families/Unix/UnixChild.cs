@@ -66,7 +66,7 @@ internal sealed record UnixChild(int Id, PipeStream[] Pipes, Func<int?> Reap)
             RedirectStandardError = true,
         };
         managed.Environment.Clear();
-        start.Environment.ToList().ForEach(variable => managed.Environment[variable.Key] = variable.Value);
+        start.Environment.ConvertAll(entry => entry.Split('=', 2)).ForEach(parts => managed.Environment[parts[0]] = parts[1]);
         var process = Process.Start(managed)!;
         return new(process.Id, [(PipeStream)process.StandardInput.BaseStream, (PipeStream)process.StandardOutput.BaseStream, (PipeStream)process.StandardError.BaseStream], Reap);
 

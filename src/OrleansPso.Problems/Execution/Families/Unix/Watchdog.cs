@@ -25,7 +25,7 @@ internal static class Watchdog
     {
         // It must hold neither this process's output nor its directory, nor know its secrets.
         var start = new ProgramStart(
-            "/bin/sh", ["-c", Script, "pso-watchdog", $"{FamilyMarks.Variable}={FamilyMarks.Prefix}"], "/", new() { ["PATH"] = $"/usr/bin:/bin:{Environment.GetEnvironmentVariable("PATH")}" });
+            "/bin/sh", ["-c", Script, "pso-watchdog", $"{FamilyMarks.Variable}={FamilyMarks.Prefix}"], "/", [$"PATH=/usr/bin:/bin:{Environment.GetEnvironmentVariable("PATH")}"]);
         try
         {
             // Rooted for good: a finalizer would close the pipe.

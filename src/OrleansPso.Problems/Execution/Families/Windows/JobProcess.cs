@@ -50,7 +50,7 @@ internal sealed class JobProcess
             Check(UpdateProcThreadAttribute(attributes, 0, HandleList, handles.AddrOfPinnedObject() + nint.Size, streams.Length * nint.Size, 0, 0));
             var startup = new StartupInfo { Size = Marshal.SizeOf<StartupInfo>(), Flags = UseStandardHandles, Stdin = streams[0], Stdout = streams[1], Stderr = streams[2], Attributes = attributes };
             var (program, line) = WindowsCommandLine.Of(start);
-            var environment = string.Concat(start.Environment.OrderBy(variable => variable.Key, StringComparer.OrdinalIgnoreCase).Select(variable => $"{variable.Key}={variable.Value}\0"));
+            var environment = string.Concat(start.Environment.OrderBy(entry => entry[..entry.IndexOf('=', 1)], StringComparer.OrdinalIgnoreCase).Select(entry => $"{entry}\0"));
 
             // A PROCESS_INFORMATION begins with the handles of the process and its thread.
             var created = new nint[4];
