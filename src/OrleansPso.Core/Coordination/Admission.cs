@@ -42,14 +42,9 @@ internal sealed class Admission(SwarmSetup setup, ParticleTable particles, RunCo
 
     public void Admit(ReadOnlySpan<int> moved)
     {
-        if (_cache is not null)
+        for (var i = 0; _cache is not null && i < moved.Length; i++)
         {
-            for (var i = 0; i < moved.Length; i++)
-            {
-                _fingerprints[i] = Fingerprint.Of(particles[moved[i]]!.Point);
-            }
-
-            _cache.Prefetch(_fingerprints.AsSpan(0, moved.Length));
+            _cache.Prefetch(_fingerprints[i] = Fingerprint.Of(particles[moved[i]]!.Point));
         }
 
         for (var i = 0; i < moved.Length; i++)
@@ -70,9 +65,22 @@ internal sealed class Admission(SwarmSetup setup, ParticleTable particles, RunCo
         var fitness = outcome.Fitness;
         Requests.Close(particle);
         counters.CountEvaluation(fitness);
-        _outcomes[particle] = outcome;
+        if (outcome is { Constraints: null, Residuals: null, Goals: null, Repeats: 0 })
+        {
+            // A copy of its references would cost a write barrier each, even where they are null.
+            _outcomes[particle] = new(fitness, outcome.Kind);
+        }
+        else
+        {
+            _outcomes[particle] = outcome;
+        }
+
         Answered.Add(particle);
-        _resting.MoveTo(Answered);
+        if (_resting.Count > 0)
+        {
+            _resting.MoveTo(Answered);
+        }
+
         if (_cache is not null)
         {
             _cache.Settle(particle, fitness);

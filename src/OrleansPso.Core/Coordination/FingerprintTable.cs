@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using OrleansPso.Core.Space;
 
 namespace OrleansPso.Core.Coordination;
@@ -14,10 +15,10 @@ internal sealed class FingerprintTable<T>(int expected)
     private const int ChunkBits = 10;
     private const int ChunkMask = (1 << ChunkBits) - 1;
 
-    private readonly List<(Fingerprint Key, T Value)[]> _chunks = [];
+    private (Fingerprint Key, T Value)[][] _chunks = [[]];
 
-    // Open addressing. A slot is 0, or holds 32 bits of a key above its entry's number plus 1; its top bits say where it belongs.
-    private ulong[] _slots = new ulong[2 * BitOperations.RoundUpToPowerOf2((uint)expected)];
+    // Open addressing, at most half full. A slot is 0, or holds its entry's number plus 1 below as many bits of the key as there is room for.
+    private uint[] _slots = NewSlots(2 * (int)BitOperations.RoundUpToPowerOf2((uint)expected));
     private int _count;
 
     public ref (Fingerprint Key, T Value) this[int entry] => ref _chunks[entry >> ChunkBits][entry & ChunkMask];
@@ -25,26 +26,26 @@ internal sealed class FingerprintTable<T>(int expected)
     /// <summary>The number of the key's entry, which is added if need be.</summary>
     public int FindOrAdd(Fingerprint key, out bool added)
     {
-        var slots = _slots;
-        var tag = key.Low & ~(ulong)uint.MaxValue;
-        var at = HomeOf(tag, slots);
-        for (; slots[at] != 0; at = (at + 1) & (slots.Length - 1))
+        var (slots, mask) = (_slots, _slots.Length - 1);
+        var (tag, at) = ((uint)key.High & ~(uint)mask, (int)key.Low & mask);
+        for (; slots[at] != 0; at = (at + 1) & mask)
         {
-            if ((slots[at] ^ tag) is <= uint.MaxValue and var number && this[(int)number - 1].Key == key)
+            if ((slots[at] ^ tag) <= mask && this[(int)(slots[at] ^ tag) - 1].Key == key)
             {
                 added = false;
-                return (int)number - 1;
+                return (int)(slots[at] ^ tag) - 1;
             }
         }
 
         if ((_count & ChunkMask) == 0)
         {
-            _chunks.Add(new (Fingerprint, T)[1 << ChunkBits]);
+            Array.Resize(ref _chunks, Math.Max(_chunks.Length, (int)BitOperations.RoundUpToPowerOf2((uint)(_count >> ChunkBits) + 1)));
+            _chunks[_count >> ChunkBits] = GC.AllocateUninitializedArray<(Fingerprint, T)>(1 << ChunkBits);
         }
 
         this[_count].Key = key;
         slots[at] = tag | (uint)++_count;
-        if (_count > slots.Length / 2)
+        if (_count > mask / 2)
         {
             Grow();
         }
@@ -53,37 +54,36 @@ internal sealed class FingerprintTable<T>(int expected)
         return _count - 1;
     }
 
-    /// <summary>Reads the keys' slots in one tight loop, so that the processor waits for all of them at once instead of for each in turn.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public ulong Prefetch(ReadOnlySpan<Fingerprint> keys)
+    /// <summary>Has the processor fetch a key's slot while it does other work. It is only a hint, so the array needs no pinning.</summary>
+    public unsafe void Prefetch(Fingerprint key)
     {
-        var (slots, read) = (_slots, 0UL);
-        foreach (var key in keys)
+        if (Sse.IsSupported)
         {
-            read |= slots[HomeOf(key.Low, slots)];
+            Sse.Prefetch0(Unsafe.AsPointer(ref _slots[(int)key.Low & (_slots.Length - 1)]));
         }
-
-        // Returned only so that the reads are not optimized away.
-        return read;
     }
 
-    private static int HomeOf(ulong slot, ulong[] slots) => (int)(((slot >> 32) * (ulong)slots.Length) >> 32);
+    /// <summary>Cleared by writing, since a fresh page that is first read and then written faults twice.</summary>
+    private static uint[] NewSlots(int count)
+    {
+        var slots = GC.AllocateUninitializedArray<uint>(count);
+        Array.Clear(slots);
+        return slots;
+    }
 
     private void Grow()
     {
-        var slots = new ulong[2 * _slots.Length];
-        foreach (var slot in _slots)
+        var (slots, mask) = (NewSlots(2 * _slots.Length), (2 * _slots.Length) - 1);
+        for (var entry = 0; entry < _count; entry++)
         {
-            if (slot != 0)
+            var key = this[entry].Key;
+            var at = (int)key.Low & mask;
+            while (slots[at] != 0)
             {
-                var at = HomeOf(slot, slots);
-                while (slots[at] != 0)
-                {
-                    at = (at + 1) & (slots.Length - 1);
-                }
-
-                slots[at] = slot;
+                at = (at + 1) & mask;
             }
+
+            slots[at] = ((uint)key.High & ~(uint)mask) | (uint)(entry + 1);
         }
 
         _slots = slots;

@@ -22,7 +22,7 @@ internal sealed class PointCache(SwarmSetup setup)
 {
     public const int None = -1;
 
-    // Room is set aside for the whole budget, up to 4 MB, since growing the table is most of its cost.
+    // Room is set aside for the whole budget, up to 2 MB, since growing the table is most of its cost.
     private const int MostExpected = 1 << 18;
 
     // The entry whose request each particle holds.
@@ -77,14 +77,14 @@ internal sealed class PointCache(SwarmSetup setup)
         _table = kept;
     }
 
-    public void Prefetch(ReadOnlySpan<Fingerprint> points) => _ = _table.Prefetch(points);
+    public void Prefetch(Fingerprint point) => _table.Prefetch(point);
 
     /// <summary><paramref name="fitness"/> is that of a <see cref="Claim.Known"/> point.</summary>
     public Claim ClaimFor(int particle, Fingerprint point, out Fitness fitness)
     {
         var entry = _table.FindOrAdd(point, out var added);
         ref var stored = ref _table[entry].Value;
-        fitness = stored;
+        fitness = added ? default : stored;
         if (added)
         {
             (stored, _held[particle], _nextTwin[particle]) = (new Fitness(double.NaN, particle), entry, None);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
@@ -79,6 +80,7 @@ internal sealed class SwarmStepper(SwarmSetup setup, Coordinator coordinator, IS
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Allot(in Mover mover)
     {
         if (mover.Target is not null)
@@ -103,7 +105,7 @@ internal sealed class SwarmStepper(SwarmSetup setup, Coordinator coordinator, IS
             _consultations[at].Begin(neighborhood, coordinator.Parameters);
         }
 
-        _consultations[at].Movers.Add(mover);
+        _consultations[at].Movers.Add(new(mover.Particle, mover.Iteration, mover.Start, mover.State));
     }
 
     /// <summary>A mover that has its target needs no advice.</summary>

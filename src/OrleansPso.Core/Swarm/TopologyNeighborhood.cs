@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Core.Swarm.State;
@@ -39,13 +40,20 @@ internal sealed class TopologyNeighborhood : Neighborhood
             _members.Update(state);
         }
 
-        for (var i = 0; briefing.IsComplete && i < briefing.Movers.Count; i++)
+        foreach (ref readonly var mover in briefing.IsComplete ? CollectionsMarshal.AsSpan(briefing.Movers) : [])
         {
-            var mover = briefing.Movers[i];
-            advice.Bests.Add(
-                _members[_members.SlotOf(mover.Particle)] is not { } self ? default
-                : _leaderIsEnough ? BestOf(_members.Leader!)
-                : AskNeighbors(self, mover, briefing.Parameters, advice));
+            if (_members[_members.SlotOf(mover.Particle)] is not { } self || (_leaderIsEnough && _members.Leader!.BestFitness.IsFailed))
+            {
+                advice.Bests.Add(default);
+            }
+            else if (_leaderIsEnough)
+            {
+                advice.Bests.Add(new(_members.Leader!.Best, _members.Leader.Index));
+            }
+            else
+            {
+                advice.Bests.Add(AskNeighbors(self, mover, briefing.Parameters, advice));
+            }
         }
     }
 

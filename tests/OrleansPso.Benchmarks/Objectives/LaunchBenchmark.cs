@@ -14,9 +14,16 @@ internal sealed class LaunchBenchmark : IBenchmark
 
     public Command CreateCommand()
     {
-        var command = new Command("launch", "The cost of one evaluation of each kind of objective, beside a bare process start.");
-        command.SetAction(_ =>
+        var against = new Option<string>("--against") { Description = "The pso.dll of another release. Compares whole runs with that one's instead." };
+        var command = new Command("launch", "The cost of one evaluation of each kind of objective, beside a bare process start.") { against };
+        command.SetAction(parsed =>
         {
+            if (parsed.GetValue(against) is { } other)
+            {
+                Compare(other);
+                return;
+            }
+
             Console.WriteLine("| objective | slots | µs elapsed for each evaluation | µs of this process's CPU |\n|---|---|---|---|");
             Measure("a bare `Process.Start` of `echo`", slots: 1, count: 500, _ => StartBare());
             Measure("`command`: `echo`", Echo, slots: 1, count: 500);
@@ -26,6 +33,41 @@ internal sealed class LaunchBenchmark : IBenchmark
             Measure("`expression`: `x^2`", "expression = 'x^2'", slots: 1, count: 10_000_000);
         });
         return command;
+    }
+
+    /// <summary>The difference between a long run and a short one leaves the start-up out. The two releases take turns.</summary>
+    private static void Compare(string other)
+    {
+        const int Short = 200;
+        const int Long = 3200;
+        string[][] releases = [[.. Pso.Command], [Needs.Program("dotnet"), other]];
+        var rounds = Enumerable.Range(0, 3).Select(_ => Array.ConvertAll(releases, pso => 1000 * (OwnSeconds(pso, Long) - OwnSeconds(pso, Short)) / (Long - Short))).ToList();
+        var (ours, theirs) = (rounds.Select(round => round[0]).Order().ElementAt(1), rounds.Select(round => round[1]).Order().ElementAt(1));
+        Console.WriteLine($"pso's own processor time for each evaluation of `echo`: {ours:F2} ms, against {theirs:F2} ms. That is {ours / theirs:F2} times as much.");
+    }
+
+    /// <summary>Without its children's, as last seen before it ends.</summary>
+    private static double OwnSeconds(string[] pso, int evaluations)
+    {
+        using var folder = new TempFolder();
+        folder.Write("p.toml", "seed = 1\nvariables.x = { min = -5, max = 5, size = 5 }\nswarm = { method = 'classic', particles = 40 }\n[objective]\ncommand = ['echo', '{{x[0]}}']\nvalue = 'value^2 + sum(x)^2'");
+        using var run = Pso.Launch(folder.Path, new Dictionary<string, string?>(), [.. pso, "run", "p.toml", "--evaluations", $"{evaluations}"]);
+        var (process, own) = (Process.GetProcessById(run.Id), TimeSpan.Zero);
+        try
+        {
+            for (; !run.HasExited; Thread.Sleep(50))
+            {
+                process.Refresh();
+                own = process.TotalProcessorTime;
+            }
+        }
+        catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
+        {
+            // It has just ended.
+        }
+
+        run.WaitForExitAsync().GetAwaiter().GetResult().Expect();
+        return own.TotalSeconds;
     }
 
     private static void StartBare()

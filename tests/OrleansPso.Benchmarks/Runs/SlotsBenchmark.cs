@@ -47,7 +47,7 @@ internal sealed class SlotsBenchmark : IBenchmark
             return;
         }
 
-        Case[] cases = [new(40, LogNormal, "async", 40), new(40, LogNormal, "sync", 9), new(32, Equal, "sync", 14)];
+        Case[] cases = [new(40, LogNormal, "async", 40), new(40, LogNormal, "sync", 9), new(32, Equal, "sync", 14), new(40, Equal, "async", 14)];
         await MeasureAsync(32, [.. cases, .. cases.Select(worker => worker with { Kind = "command" })]);
         foreach (var slots in (int[])[8, 64, 512])
         {

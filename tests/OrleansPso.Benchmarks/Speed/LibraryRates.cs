@@ -13,9 +13,10 @@ internal static class LibraryRates
     private const int Particles = 40;
     private const int Iterations = 2500;
     private const int Runs = 15;
+    private const int RunsInTurn = 3;
 
     // The JIT compiler optimizes in the background, once code has been in use for a while.
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(4);
 
     private static readonly string[] PeerArguments = [$"{Dimensions}", $"{Particles}", $"{Iterations}", $"{Runs}"];
 
@@ -24,20 +25,21 @@ internal static class LibraryRates
     public static IReadOnlyList<Rate> Measure()
     {
         using var folder = new TempFolder();
-        var pagmo = new Rate("pagmo", MedianOf(RunPagmo(folder)));
-        var pySwarms = new Rate("PySwarms", MedianOf(PeerProgram.Run(folder, PeerProgram.Python, [PeerProgram.PathOf("pyswarms_rate.py"), .. PeerArguments])));
-        return [new("library, cache off", MeasureLibrary(cache: false), pagmo), new("library, cache on", MeasureLibrary(cache: true), pagmo), pagmo, pySwarms];
-    }
-
-    private static double MeasureLibrary(bool cache)
-    {
+        var driver = BuildPagmo(folder);
         for (var start = ProcessorTime; ProcessorTime - start < WarmUp;)
         {
-            RunLibrary(cache, seed: 0);
+            _ = RunLibrary(cache: false, seed: 0) + RunLibrary(cache: true, seed: 0);
         }
 
-        return Median(Enumerable.Range(1, Runs).Select(seed => RunLibrary(cache, seed)));
+        // They take turns, since a shared machine changes its speed from second to second.
+        var rounds = Enumerable.Range(1, Runs).Select(seed => (
+            Pagmo: driver is null ? null : MedianOf(PeerProgram.Run(folder, driver, [.. PeerArguments[..^1], $"{RunsInTurn}"])), Off: TakeTurn(cache: false, seed), On: TakeTurn(cache: true, seed))).ToList();
+        var pagmo = new Rate("pagmo", driver is null ? null : Median(rounds.Select(round => round.Pagmo!.Value)));
+        var pySwarms = new Rate("PySwarms", MedianOf(PeerProgram.Run(folder, PeerProgram.Python, [PeerProgram.PathOf("pyswarms_rate.py"), .. PeerArguments])));
+        return [new("library, cache off", Median(rounds.Select(round => round.Off)), pagmo), new("library, cache on", Median(rounds.Select(round => round.On)), pagmo), pagmo, pySwarms];
     }
+
+    private static double TakeTurn(bool cache, int round) => Median(Enumerable.Range(round * RunsInTurn, RunsInTurn).Select(seed => RunLibrary(cache, seed)));
 
     private static double RunLibrary(bool cache, int seed)
     {
@@ -64,15 +66,15 @@ internal static class LibraryRates
         return sum;
     }
 
-    private static string? RunPagmo(TempFolder folder)
+    private static string? BuildPagmo(TempFolder folder)
     {
         var driver = folder.PathOf("pagmo_rate");
         var built = PeerProgram.Run(folder, "c++", "-O3", "-march=native", "-std=c++17", PeerProgram.PathOf("pagmo_rate.cpp"), "-o", driver, "-lpagmo", "-lboost_serialization");
-        return built is null ? null : PeerProgram.Run(folder, driver, PeerArguments);
+        return built is null ? null : driver;
     }
 
     private static double? MedianOf(string? lines) =>
         lines is null ? null : Median(lines.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => double.Parse(line, CultureInfo.InvariantCulture)));
 
-    private static double Median(IEnumerable<double> rates) => rates.Order().ElementAt(Runs / 2);
+    private static double Median(IEnumerable<double> rates) => MathNet.Numerics.Statistics.Statistics.Median(rates);
 }

@@ -19,7 +19,15 @@ internal sealed class Member(ParticleState first)
 
     public double[] Velocity => _state.ReportedVelocity;
 
-    public void Update(ParticleState state) => (_state, BestFitness) = (state, state.ReportedBest!.Value);
+    public void Update(ParticleState state)
+    {
+        // In process it is the same object again, and storing a reference costs a write barrier.
+        BestFitness = state.ReportedBest!.Value;
+        if (_state != state)
+        {
+            _state = state;
+        }
+    }
 
     /// <summary>Ties go to the lower number, so that the leader never depends on the order of updates.</summary>
     public bool Leads(Member? other) =>
