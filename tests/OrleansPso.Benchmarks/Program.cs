@@ -4,6 +4,9 @@ using OrleansPso.Benchmarks;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 
+// The clusters that the benchmarks start are those of the slow tests.
+Environment.SetEnvironmentVariable("PSO_SLOW_TESTS", "1");
+
 var root = new RootCommand("Measures OrleansPso. docs/benchmarks.md holds the current figures.");
 var commands = typeof(IBenchmark).Assembly.GetTypes()
     .Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmark)))

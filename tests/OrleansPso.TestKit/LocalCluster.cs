@@ -20,6 +20,7 @@ public sealed class LocalCluster : IAsyncDisposable
 
     public static async Task<LocalCluster> StartAsync(int silos, int slots)
     {
+        Needs.SlowTests();
         var postgres = await PostgresServer.CreateAsync();
         var cluster = new LocalCluster(postgres, await postgres.CreateDatabaseAsync());
         try

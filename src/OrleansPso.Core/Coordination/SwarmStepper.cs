@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
@@ -80,7 +79,6 @@ internal sealed class SwarmStepper(SwarmSetup setup, Coordinator coordinator, IS
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Allot(in Mover mover)
     {
         if (mover.Target is not null)

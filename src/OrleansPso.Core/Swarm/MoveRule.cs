@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Swarm.Movement;
 using OrleansPso.Core.Swarm.State;
@@ -20,7 +19,6 @@ internal abstract class MoveRule(SwarmSetup setup)
     public abstract void Move(ParticleState state, StepParameters parameters, in NeighborhoodBest lBest);
 
     /// <summary>Adds the flocking terms to the new velocity, and steps by it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Fly(ParticleState state, double[]? steering)
     {
         for (var d = 0; d < steering?.Length; d++)

@@ -12,6 +12,7 @@ public sealed class ConstraintAndCacheTests
     private const string Grid = "variables = { x = { type = 'integer', min = 0, max = 2 }, y = { type = 'integer', min = 0, max = 2 } }";
 
     private const string Plane = "variables = { x = { min = 0, max = 5 }, y = { min = 0, max = 5 } }";
+    public ConstraintAndCacheTests() => Needs.SlowTests();
 
     [Fact]
     public async Task No_point_of_a_small_grid_is_launched_twice_and_the_run_ends()

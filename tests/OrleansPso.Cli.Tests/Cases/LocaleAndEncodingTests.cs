@@ -5,6 +5,8 @@ namespace OrleansPso.Cli.Tests;
 
 public sealed class LocaleAndEncodingTests
 {
+    public LocaleAndEncodingTests() => Needs.SlowTests();
+
     [Fact]
     public async Task Files_arguments_and_results_do_not_depend_on_the_locale()
     {

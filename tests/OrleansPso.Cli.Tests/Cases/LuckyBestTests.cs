@@ -2,6 +2,8 @@ namespace OrleansPso.Cli.Tests;
 
 public sealed class LuckyBestTests
 {
+    public LuckyBestTests() => Needs.SlowTests();
+
     [Fact]
     public async Task The_choice_with_the_best_mean_wins_over_the_luckiest_even_across_a_kill()
     {

@@ -2,6 +2,8 @@ namespace OrleansPso.Cli.Tests;
 
 public sealed class MisbehavingObjectiveTests
 {
+    public MisbehavingObjectiveTests() => Needs.SlowTests();
+
     [Fact]
     public async Task A_run_recovers_from_NaN_and_infinity_at_its_first_50_points()
     {

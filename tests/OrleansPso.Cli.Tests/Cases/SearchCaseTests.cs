@@ -2,6 +2,8 @@ namespace OrleansPso.Cli.Tests;
 
 public sealed class SearchCaseTests
 {
+    public SearchCaseTests() => Needs.SlowTests();
+
     [Fact]
     public async Task An_inactive_variable_reaches_the_program_but_no_result_and_its_export_starts_a_run()
     {

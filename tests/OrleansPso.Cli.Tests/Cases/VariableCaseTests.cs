@@ -2,6 +2,8 @@ namespace OrleansPso.Cli.Tests;
 
 public sealed class VariableCaseTests
 {
+    public VariableCaseTests() => Needs.SlowTests();
+
     /// <summary>The library's tests have every rule for the boundary.</summary>
     [Fact]
     public async Task A_diverging_swarm_stays_in_bounds_and_a_range_of_one_value_keeps_it()

@@ -2,6 +2,8 @@ namespace OrleansPso.Cli.Tests;
 
 public sealed class DatabaseTroubleTests
 {
+    public DatabaseTroubleTests() => Needs.SlowTests();
+
     [Fact]
     public async Task Behind_PgBouncer_no_evaluation_is_lost_to_an_outage_or_a_changed_password()
     {

@@ -2,6 +2,8 @@ namespace OrleansPso.Cli.Tests;
 
 public sealed class PartitionTests
 {
+    public PartitionTests() => Needs.SlowTests();
+
     /// <summary>They have one folder and one port number too, as nodes with one home folder do.</summary>
     [Fact]
     public async Task Of_two_silos_that_reach_the_database_but_not_each_other_one_finishes_the_run()

@@ -7,6 +7,8 @@ namespace OrleansPso.Cli.Tests;
 /// <summary><c>serve</c>, <c>silo</c>, and the other commands on a cluster.</summary>
 public sealed class ServerTests : Workspace
 {
+    public ServerTests() => Needs.SlowTests();
+
     [Fact]
     public async Task Serve_says_when_it_is_ready_and_stops_on_a_signal()
     {

@@ -16,6 +16,7 @@ public class DockerfileTests
     [Fact]
     public async Task Its_own_commands_publish_a_silo_that_gets_healthy_serves_a_run_and_stops_on_sigterm()
     {
+        Needs.SlowTests();
         Needs.Linux();
         await using var postgres = await PostgresServer.CreateAsync();
         using var root = new TempFolder();

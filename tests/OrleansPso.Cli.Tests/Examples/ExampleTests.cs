@@ -9,6 +9,8 @@ namespace OrleansPso.Cli.Tests;
 /// <summary>Runs each example as it is shipped, and compares its result with an answer found another way.</summary>
 public sealed class ExampleTests
 {
+    public ExampleTests() => Needs.SlowTests();
+
     [Fact]
     public async Task Formula_reaches_the_point_where_both_derivatives_vanish()
     {

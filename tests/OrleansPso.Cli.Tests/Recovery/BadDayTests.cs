@@ -2,6 +2,8 @@ namespace OrleansPso.Cli.Tests;
 
 public sealed class BadDayTests
 {
+    public BadDayTests() => Needs.SlowTests();
+
     [Fact]
     public async Task A_run_pauses_through_an_outage_and_ends_as_an_undisturbed_one()
     {

@@ -12,12 +12,14 @@ public sealed class StoredRunTests
     /// <c>finished</c> is a guided run over mixed variables with constraints and failures;
     /// <c>killed</c> is an async classic run of a script, ended by SIGKILL past its last checkpoint.
     /// </summary>
+    public StoredRunTests() => Needs.SlowTests();
+
     [Theory]
     [InlineData("sqlite")]
     [InlineData("postgres")]
     public async Task Format_1_exports_as_it_did_and_goes_on(string database)
     {
-        await using var store = await Format1Store.OpenAsync("format-1", database);
+        await using var store = await StoreFixture.OpenAsync("format-1", database);
         await AssertExportsAsync(store, ["finished", "killed"]);
         await store.StartSiloIfNeededAsync();
 
@@ -35,7 +37,7 @@ public sealed class StoredRunTests
     [InlineData("postgres", "guided adaptive")]
     public async Task Killed_runs_of_format_1_are_replayed_to_the_bit_or_under_guided_feed_new_searches(string database, string names)
     {
-        await using var store = await Format1Store.OpenAsync("format-1-killed", database);
+        await using var store = await StoreFixture.OpenAsync("format-1-killed", database);
         await AssertExportsAsync(store, names.Split(' '));
         await store.StartSiloIfNeededAsync();
 
@@ -58,11 +60,40 @@ public sealed class StoredRunTests
         }
     }
 
+    /// <summary>
+    /// Each was ended by SIGKILL. <c>fit</c> has residuals and failures, <c>front</c> two goals, and <c>noisy</c> is confirming its answer.
+    /// <c>elastic</c> is async, has changed its size, and began with the results of <c>fit</c>.
+    /// </summary>
+    [Theory]
+    [InlineData("sqlite")]
+    [InlineData("postgres")]
+    public async Task Format_2_exports_as_it_did_and_goes_on(string database)
+    {
+        string[] runs = ["fit", "front", "noisy", "elastic"];
+        await using var store = await StoreFixture.OpenAsync("format-2", database);
+
+        await AssertExportsAsync(store, runs);
+        await store.StartSiloIfNeededAsync();
+        var results = new List<JsonElement>();
+        foreach (var run in runs)
+        {
+            results.Add((await store.FinishAsync(run)).Json());
+            var lines = await store.ExportAsync(run);
+            Assert.Equal(60, lines.Length);
+            Assert.Empty(store.StoredLines(run).Except(lines));
+        }
+
+        Assert.Equal(1, results[0].Number("best.variables.x"), 1e-3);
+        Assert.InRange(results[1].Number("front.size"), 10, 60);
+        Assert.InRange(results[2].Number("best.estimate.count"), 2, 30);
+        Assert.InRange(results[3].Number("imported"), 10, 60);
+    }
+
     private static double ValueOf(string line) => JsonElement.Parse(line).GetProperty("value").GetDouble();
 
     private static List<string> HistoryOf(string[] lines) => GatedProblem.HistoryOf(lines.Select(line => JsonElement.Parse(line)));
 
-    private static async Task AssertExportsAsync(Format1Store store, string[] runs)
+    private static async Task AssertExportsAsync(StoreFixture store, string[] runs)
     {
         foreach (var run in runs)
         {
@@ -71,7 +102,7 @@ public sealed class StoredRunTests
     }
 
     /// <summary>The budget is spent, on distinct points under distinct numbers, and all that was stored is still there.</summary>
-    private static async Task<string[]> AssertIsWholeAsync(Format1Store store, string run)
+    private static async Task<string[]> AssertIsWholeAsync(StoreFixture store, string run)
     {
         var lines = await store.ExportAsync(run);
         Assert.Equal(Total, lines.Length);

@@ -10,11 +10,12 @@ public sealed class UpgradeTests
         INSERT INTO orleanspso.membership SELECT id, 0 FROM orleanspso.cluster ON CONFLICT DO NOTHING;
         INSERT INTO orleanspso.silos SELECT id, '127.0.0.1', 1, 1, 'old', 'old', 3, 0, NULL, now(), now(), now() FROM orleanspso.cluster
         """;
+    public UpgradeTests() => Needs.SlowTests();
 
     [Fact]
     public async Task A_folder_is_not_upgraded_under_an_older_process()
     {
-        await using var store = await Format1Store.OpenAsync("format-1", "sqlite");
+        await using var store = await StoreFixture.OpenAsync("format-1", "sqlite");
         await using var database = new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={store.Folder.PathOf(".pso/runs.db")};Pooling=False");
         await database.OpenAsync();
         var session = new SqlSession(database, TimeProvider.System, default);
@@ -32,7 +33,7 @@ public sealed class UpgradeTests
     [Fact]
     public async Task Tables_that_a_pooler_let_release_1_put_in_the_public_schema_are_moved_to_ours()
     {
-        await using var store = await Format1Store.OpenAsync("format-1", "postgres");
+        await using var store = await StoreFixture.OpenAsync("format-1", "postgres");
         var cluster = store.Cluster;
         await cluster.Postgres.ExecuteAsync(cluster.Url, "DROP SCHEMA public; ALTER SCHEMA orleanspso RENAME TO public; CREATE SCHEMA orleanspso");
 
@@ -46,7 +47,7 @@ public sealed class UpgradeTests
     [InlineData("UPDATE orleanspso.runs SET updated = extract(epoch FROM now()) * 1e7")]
     public async Task A_cluster_is_not_upgraded_under_older_silos_but_is_once_they_are_gone(string signOfLife)
     {
-        await using var store = await Format1Store.OpenAsync("format-1", "postgres");
+        await using var store = await StoreFixture.OpenAsync("format-1", "postgres");
         var cluster = store.Cluster;
         await cluster.Postgres.ExecuteAsync(cluster.Url, AddActiveSilo);
 

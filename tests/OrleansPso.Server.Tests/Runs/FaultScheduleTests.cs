@@ -4,6 +4,8 @@ namespace OrleansPso.Server.Tests;
 
 public sealed class FaultScheduleTests
 {
+    public FaultScheduleTests() => Needs.SlowTests();
+
     [Fact]
     public async Task No_schedule_of_faults_breaks_a_promise()
     {

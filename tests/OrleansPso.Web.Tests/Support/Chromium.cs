@@ -34,6 +34,7 @@ public sealed class Chromium : IAsyncDisposable
     /// <summary>Opens a link with no cookies and an empty cache.</summary>
     internal async Task<Tab> OpenAsync(string url, int width = 1280, bool offline = false)
     {
+        Needs.SlowTests();
         Needs.Program("chromium");
         var tab = new Tab(await (await (await _browser.Value).CreateBrowserContextAsync()).NewPageAsync());
         await tab.Page.SetViewportAsync(new() { Width = width, Height = 900 });

@@ -2,18 +2,18 @@ using OrleansPso.Storage.Postgres;
 
 namespace OrleansPso.Cli.Tests;
 
-/// <summary>A copy of a store that release 1 wrote. A PostgreSQL fixture is a <c>pg_dump --inserts</c> without the silos' rows and the cluster's key.</summary>
-internal sealed class Format1Store(string fixture, TempFolder folder, LocalCluster? cluster) : IAsyncDisposable
+/// <summary>A copy of a store that an earlier version wrote. A PostgreSQL fixture is a <c>pg_dump --inserts</c> without the silos' rows and the cluster's key.</summary>
+internal sealed class StoreFixture(string fixture, TempFolder folder, LocalCluster? cluster) : IAsyncDisposable
 {
     public TempFolder Folder => folder;
 
     public LocalCluster Cluster => cluster!;
 
-    public static async Task<Format1Store> OpenAsync(string fixture, string database)
+    public static async Task<StoreFixture> OpenAsync(string fixture, string database)
     {
         Needs.Unix();
         var cluster = database == "postgres" ? await LocalCluster.StartAsync(silos: 0, slots: 0) : null;
-        var store = new Format1Store(fixture, cluster?.Folder ?? new TempFolder(), cluster);
+        var store = new StoreFixture(fixture, cluster?.Folder ?? new TempFolder(), cluster);
         if (cluster is null)
         {
             store.Folder.Write(".pso/runs.db", await File.ReadAllBytesAsync(store.PathOf("runs.db")));
