@@ -102,7 +102,13 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Action<Action> runOn
                 share.Running.Add(bundle, reply.SlotsEach);
                 (Busy, share.Busy) = (Busy + reply.SlotsEach, share.Busy + reply.SlotsEach);
                 var began = ++_turn;
-                runOnSlot(() => Finish(share, bundle, began, evaluate(bundle)));
+                runOnSlot(() =>
+                {
+                    // Waits until all of this reply have their threads. Starting hundreds takes seconds once the first objectives fill the cores.
+                    _lock.Enter();
+                    _lock.Exit();
+                    Finish(share, bundle, began, evaluate(bundle));
+                });
             }
 
             share.WantsWork = reply.HasMore || share.HasNews;

@@ -47,12 +47,15 @@ internal sealed class SlotsBenchmark : IBenchmark
             return;
         }
 
-        Case[] cases = [new(40, LogNormal, "async", 40), new(40, LogNormal, "sync", 9), new(32, Equal, "sync", 14), new(40, Equal, "async", 14)];
+        Case[] cases = [new(40, LogNormal, "async", 40), new(40, LogNormal, "sync", 9), new(32, Equal, "sync", 14)];
         await MeasureAsync(32, [.. cases, .. cases.Select(worker => worker with { Kind = "command" })]);
         foreach (var slots in (int[])[8, 64, 512])
         {
             await MeasureAsync(slots, [new(slots, Equal, "sync", 10), new(slots * 5 / 4, Equal, "async", 10)]);
         }
+
+        // Starting 512 interpreters takes half of the run above.
+        await MeasureAsync(512, [new(640, Equal with { Name = "1 s, for a minute" }, "async", 48)]);
     }
 
     /// <summary>The default method with no size given. Evaluations before the new silo's first are left out.</summary>

@@ -12,6 +12,7 @@ public sealed class ConstraintAndCacheTests
     private const string Grid = "variables = { x = { type = 'integer', min = 0, max = 2 }, y = { type = 'integer', min = 0, max = 2 } }";
 
     private const string Plane = "variables = { x = { min = 0, max = 5 }, y = { min = 0, max = 5 } }";
+
     public ConstraintAndCacheTests() => Needs.SlowTests();
 
     [Fact]

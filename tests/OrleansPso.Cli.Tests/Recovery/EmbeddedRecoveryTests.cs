@@ -5,6 +5,7 @@ public sealed class EmbeddedRecoveryTests : IDisposable
     private const int Slots = 4;
 
     private readonly TempFolder _folder = new();
+
     public EmbeddedRecoveryTests() => Needs.SlowTests();
 
     public void Dispose() => _folder.Dispose();

@@ -34,13 +34,15 @@ internal static class FamilyMarks
             Volatile.Write(ref _cleared, Environment.TickCount64);
         }
 
-        if (MarksOfSessions.TryGetValue(session, out var mark))
+        if (MarksOfSessions.TryGetValue(session, out var mark) || MarksOfSessions.TryGetValue(-process, out mark))
         {
             return mark;
         }
 
         mark = Read(process);
-        return mark != None || ProcFiles.IsAlive(process) ? MarksOfSessions[session] = mark : None;
+
+        // One that has exited tells nothing of its session, and is noted by itself.
+        return MarksOfSessions[mark != None || ProcFiles.IsAlive(process) ? session : -process] = mark;
     }
 
     /// <summary>Its own mark or, if it has cleared its environment, that of its nearest marked ancestor.</summary>
