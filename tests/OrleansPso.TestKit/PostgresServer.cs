@@ -76,6 +76,9 @@ public sealed class PostgresServer : IAsyncDisposable
     public async Task<string> ExecuteAsync(string url, string sql) =>
         (await RunAsync("psql", "--no-psqlrc", "--quiet", "--no-align", "--tuples-only", "--command", sql, url)).Trim();
 
+    /// <summary>Runs a dump, which may be too long for a command line.</summary>
+    public Task LoadAsync(string url, string dump) => RunAsync("psql", "--no-psqlrc", "--quiet", "--set=ON_ERROR_STOP=1", "--file", _folder.Write("dump.sql", dump), url);
+
     public Task StartAsync() => RunAsync("pg_ctl", "start", "--wait", "--timeout=180", "--pgdata", Data, "--log", _folder.PathOf("log"));
 
     /// <summary>Stops the server: politely, or as a crash does, after which it has to recover.</summary>

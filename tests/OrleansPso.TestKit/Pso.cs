@@ -22,9 +22,9 @@ public sealed class Pso : IDisposable
         _collecting = Task.WhenAll(Collect(process.StandardOutput, _stdout), Collect(process.StandardError, _stderr));
     }
 
-    /// <summary>The words that start pso, for a test that starts it through a shell.</summary>
+    /// <summary>The program and first argument that start pso, for a test that starts it through a shell.</summary>
     public static IReadOnlyList<string> Command { get; } = Environment.GetEnvironmentVariable("PSO_UNDER_TEST") is { } program
-        ? [program]
+        ? ["/usr/bin/env", program]
         : [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? Needs.FindProgram("dotnet") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "pso.dll")];
 
     public int Id => _process.Id;
@@ -49,8 +49,8 @@ public sealed class Pso : IDisposable
     /// <summary>Starts a shell script in which <c>pso</c> is a command, for pipes, redirections and limits.</summary>
     public static Pso StartShell(string folder, string script) => Launch(
         folder,
-        new Dictionary<string, string?> { ["HOST"] = Command[0], ["PROGRAM"] = Command.ElementAtOrDefault(1) },
-        ["bash", "-c", $"pso() {{ \"$HOST\" ${{PROGRAM:+\"$PROGRAM\"}} \"$@\"; }}\n{script}"]);
+        new Dictionary<string, string?> { ["HOST"] = Command[0], ["PROGRAM"] = Command[1] },
+        ["bash", "-c", $"pso() {{ \"$HOST\" \"$PROGRAM\" \"$@\"; }}\n{script}"]);
 
     public static Task<PsoOutcome> RunAsync(string folder, params string[] arguments) => RunAsync(folder, new Dictionary<string, string?>(), arguments);
 

@@ -20,7 +20,7 @@ internal sealed class StoreFixture(string fixture, TempFolder folder, LocalClust
             return store;
         }
 
-        await cluster.Postgres.ExecuteAsync(cluster.Url, await File.ReadAllTextAsync(store.PathOf("cluster.sql")));
+        await cluster.Postgres.LoadAsync(cluster.Url, await File.ReadAllTextAsync(store.PathOf("cluster.sql")));
         await cluster.Postgres.ExecuteAsync(cluster.Url, $"UPDATE orleanspso.cluster SET certificate = '{ClusterCredentials.CreatePem()}'");
         return store;
     }
