@@ -19,11 +19,15 @@ public sealed class GatedProblem
         OpenGate();
         var script = folder.Write($"{name}/model.sh", """
             #!/bin/sh
+            set -f
             [ -z "$BROKEN" ] || [ -e "$1/mended" ] || { echo "no licence" >&2; exit 1; }
             read -r point < variables.json
             echo "$point" >> "$1/launches"
-            number=$(grep -n -F "$point" "$1/launches" | tail -n 1 | cut -d: -f1)
-            while [ "$number" -gt "$(cat "$1/gate")" ]; do sleep 0.2; done
+            read -r gate < "$1/gate"
+            if [ "$gate" != 2147483647 ]; then
+              for line in $(grep -n -F "$point" "$1/launches"); do number=${line%%:*}; done
+              while read -r gate < "$1/gate"; [ "$number" -gt "$gate" ]; do sleep 0.3; done
+            fi
             echo "$point" >> "$1/finished"
             echo 0
             """);

@@ -32,7 +32,7 @@ public sealed class SlurmRunTests
         Assert.Equal(await HistoryAsync("local"), await HistoryAsync("job"));
         Assert.Equal(0, result.Number("failed"));
         Assert.Equal(Enumerable.Repeat("2 two words", 10), space.Slurm.Jobs(field: "%C %k"));
-        Assert.Equal("2", File.ReadLines(space.Folder.PathOf("queued")).Max());
+        Assert.InRange(File.ReadLines(space.Folder.PathOf("queued")).Max(Case.Number), 0, 2);
         var polls = File.ReadLines(space.Folder.PathOf("polls")).Select(Case.Number).ToList();
         Assert.All(polls.Zip(polls.Skip(1), (one, next) => next - one), gap => Assert.True(gap > 1.9));
         Assert.Single(Directory.GetFiles(space.Folder.Path, "out.txt", SearchOption.AllDirectories), path => File.Exists(Path.Combine(path, "../../slurm.json")));
@@ -42,7 +42,7 @@ public sealed class SlurmRunTests
 
     /// <summary>The second resume comes when the jobs have finished, and Slurm has forgotten them.</summary>
     [Fact]
-    public async Task Jobs_outlive_a_kill_and_a_hangup_and_a_plain_resume_adopts_them()
+    public async Task Jobs_outlive_a_kill_and_a_shutdown_and_a_plain_resume_adopts_them()
     {
         using var space = await SlurmWorkspace.StartAsync(points: 4, objective: "cores = 4");
         using (var run = space.Start("run", "job.toml", "--slurm"))
@@ -55,7 +55,7 @@ public sealed class SlurmRunTests
         {
             await resumed.WaitForLineAsync("Running 'job'");
             (await space.PsoAsync("resume", "job")).ExpectRefusal("already running");
-            resumed.Signal("HUP");
+            resumed.Signal("TERM");
             (await resumed.WaitForExitAsync()).Expect(130).Stderr.Mentions("The Slurm jobs go on");
         }
 

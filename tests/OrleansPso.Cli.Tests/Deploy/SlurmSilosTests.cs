@@ -13,10 +13,10 @@ public sealed class SlurmSilosTests
         var (program, log) = (cluster.Folder.Write("pso", $"#!/bin/sh\nexec '{string.Join("' '", Pso.Command)}' \"$@\"\n"), cluster.Folder.Write("silos.log", ""));
         slurm.Run("chmod", "+x", program);
 
-        // Of ten minutes, it serves for half of one.
+        // Of ten minutes, it serves for 45 seconds.
         slurm.Run(
             "sbatch", $"--export=ALL,PSO={program},PSO_CLUSTER={cluster.Url},TMPDIR={cluster.Folder.Path}", "--cpus-per-task=3", "--time=10", $"--output={log}",
-            Repository.PathOf("deploy/slurm-silos.sh"), "570");
+            Repository.PathOf("deploy/slurm-silos.sh"), "555");
         await Eventually.True(() => File.ReadAllText(log).Contains("Draining", StringComparison.Ordinal));
         problem.OpenGate();
         await Eventually.True(() => slurm.Jobs("completed").Length == 1);

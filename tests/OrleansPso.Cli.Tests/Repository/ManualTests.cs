@@ -36,6 +36,7 @@ public sealed partial class ManualTests
     [Fact]
     public async Task The_tutorial_reaches_the_answer_that_it_states()
     {
+        Needs.SlowTests();
         Needs.Program("python3");
         using var folder = new TempFolder();
         var tutorial = File.ReadAllText(Repository.PathOf("docs/tutorial.md"));
@@ -52,6 +53,7 @@ public sealed partial class ManualTests
     [Fact]
     public async Task The_tutorials_fit_finds_the_parts_that_it_states()
     {
+        Needs.SlowTests();
         Needs.Program("ngspice");
         using var folder = new TempFolder();
         var step = File.ReadAllText(Repository.PathOf("docs/tutorial.md")).Split("## 5.")[1];

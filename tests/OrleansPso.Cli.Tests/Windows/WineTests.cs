@@ -40,7 +40,7 @@ public sealed class WineTests(Wine wine) : IClassFixture<Wine>, IDisposable
     [Fact]
     public async Task A_timeout_ends_a_grandchild_whose_parent_has_gone()
     {
-        WriteProblem("""["model.bat", "{{x}}"]""", evaluations: 2, "timeout = '5s'");
+        WriteProblem("""["model.bat", "{{x}}"]""", evaluations: 2, "timeout = '15s'");
         WriteBatch("model.bat", """
             if "%PSO_EVALUATION:~-4%"=="-1-0" cmd /c start /b cmd /c linger.bat
             if "%PSO_EVALUATION:~-4%"=="-1-0" cmd /c linger.bat
@@ -54,7 +54,7 @@ public sealed class WineTests(Wine wine) : IClassFixture<Wine>, IDisposable
         await Eventually.True(() => File.Exists(_folder.PathOf("second")) && Lingering().Count == 0);
 
         var outcome = (await run.WaitForExitAsync()).Expect();
-        (outcome.Stdout + outcome.Stderr).Mentions("Timed out after 5 s");
+        (outcome.Stdout + outcome.Stderr).Mentions("Timed out after 15 s");
     }
 
     [Theory]

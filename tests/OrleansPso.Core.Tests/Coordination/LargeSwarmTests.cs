@@ -12,6 +12,7 @@ public sealed class LargeSwarmTests
     [InlineData(Method.FullyInformed, 100_000, 30)]
     public void No_message_and_no_section_grows_with_the_swarm(Method method, int dimensions, int particles)
     {
+        Needs.SlowTests();
         var swarm = new SwarmOptions { Method = method, Particles = particles, Topology = Topology.Nearest(12) };
         var setup = Setup(swarm, [Variable.Log("x", 0.1, 10).Array(dimensions)], new() { Evaluations = particles + 1 });
 

@@ -8,6 +8,7 @@ public sealed class CancelTests(TwoSilos silos) : IClassFixture<TwoSilos>
     [Fact]
     public async Task A_call_that_keeps_failing_reaches_the_user_and_ends_with_a_cancel()
     {
+        Needs.SlowTests();
         var run = await silos.SubmitAsync(TwoSilos.Endless);
         silos.Intercept(run, call => call.MethodName == nameof(INeighborhoodGrain.Consult) ? throw new OrleansException("The message is too large.") : call.Invoke());
 

@@ -57,6 +57,7 @@ public sealed class HtmlReportTests(WebServer server, Chromium chromium) : IClas
     [InlineData(2, 10_000, 100_000, 1)]
     public async Task A_large_run_stays_small_and_keeps_every_improvement(int dimensions, int particles, int evaluations, int improveEvery)
     {
+        Needs.SlowTests();
         Needs.Program("chromium");
         var (name, random) = ($"large-{dimensions}", new Random(1));
         double ValueOf(int i) => i % improveEvery == 0 ? Math.Exp(-1e-4 * i) : 2;

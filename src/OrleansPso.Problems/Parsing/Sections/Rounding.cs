@@ -33,8 +33,8 @@ internal static partial class Rounding
         if (noticed.Count > 0)
         {
             log.Notice(reader is null
-                ? (FormattableString)$"Every placeholder rounds {Wording.List(noticed.Distinct())}, so only the rounded values are searched and reported. variables.json and stdin get them too."
-                : $"Every placeholder rounds {Wording.List(noticed.Distinct())}, but {reader} may read all digits from variables.json or stdin, so all are searched. If it doesn't, give each a step.");
+                ? (FormattableString)$"Every placeholder rounds the value of {Wording.List(noticed.Distinct())}, so only the rounded values are searched and reported. variables.json and stdin get them too."
+                : $"Every placeholder rounds the value of {Wording.List(noticed.Distinct())}, but {reader} may read all digits from variables.json or stdin, so all are searched. If it doesn't, give each a step.");
         }
 
         return reader is null ? new(rounded) : variables;
