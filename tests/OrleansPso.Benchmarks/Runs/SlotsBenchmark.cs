@@ -31,31 +31,29 @@ internal sealed class SlotsBenchmark : IBenchmark
 
     public Command CreateCommand()
     {
-        var joining = new Option<bool>("--joining") { Description = "Only the run that begins on 4 slots and is joined by 28 more." };
-        var command = new Command("slots", "How busy a cluster keeps its slots, in sync and async mode.") { joining };
-        command.SetAction((parsed, _) => MeasureAsync(parsed.GetValue(joining)));
+        var slots = new Option<int?>("--slots") { Description = "Only the rows with so many slots." };
+        var command = new Command("slots", "How busy a cluster keeps its slots, in sync and async mode.") { slots };
+        command.SetAction((parsed, _) => MeasureAsync(parsed.GetValue(slots)));
         return command;
     }
 
-    private static async Task MeasureAsync(bool onlyJoining)
+    private static async Task MeasureAsync(int? only)
     {
         Console.WriteLine("| objective | slots | particles | durations | mode | evaluating | asleep |");
         Console.WriteLine("|---|--:|--:|---|---|--:|--:|");
-        await MeasureJoiningAsync();
-        if (onlyJoining)
+        if (only is null or 32)
         {
-            return;
+            Case[] cases = [new(40, LogNormal, "async", 40), new(40, LogNormal, "sync", 9), new(32, Equal, "sync", 14)];
+            await MeasureJoiningAsync();
+            await MeasureAsync(32, [.. cases, .. cases.Select(worker => worker with { Kind = "command" })]);
         }
 
-        Case[] cases = [new(40, LogNormal, "async", 40), new(40, LogNormal, "sync", 9), new(32, Equal, "sync", 14)];
-        await MeasureAsync(32, [.. cases, .. cases.Select(worker => worker with { Kind = "command" })]);
-        foreach (var slots in (int[])[8, 64, 512])
+        foreach (var slots in ((int[])[8, 64, 512]).Where(slots => slots == (only ?? slots)))
         {
-            await MeasureAsync(slots, [new(slots, Equal, "sync", 10), new(slots * 5 / 4, Equal, "async", 10)]);
+            // Starting 512 interpreters takes half of the short run.
+            Case[] longer = slots == 512 ? [new(640, Equal with { Name = "1 s, for a minute" }, "async", 48)] : [];
+            await MeasureAsync(slots, [new(slots, Equal, "sync", 10), new(slots * 5 / 4, Equal, "async", 10), .. longer]);
         }
-
-        // Starting 512 interpreters takes half of the run above.
-        await MeasureAsync(512, [new(640, Equal with { Name = "1 s, for a minute" }, "async", 48)]);
     }
 
     /// <summary>The default method with no size given. Evaluations before the new silo's first are left out.</summary>

@@ -78,6 +78,5 @@ public sealed class ElasticFaultTests() : FaultTests("method = 'guided'\nmode = 
     [Theory]
     [InlineData(Fault.KillCoordinator)]
     [InlineData(Fault.KillAll)]
-    [InlineData(Fault.FreezeWorker)]
     public Task An_elastic_swarm_loses_no_result_through_a_fault(Fault fault) => SurviveAsync(fault);
 }

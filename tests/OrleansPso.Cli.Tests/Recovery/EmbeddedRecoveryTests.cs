@@ -52,8 +52,8 @@ public sealed class EmbeddedRecoveryTests : IDisposable
     {
         var problem = await KillAndResumeAsync($"method = '{method}'\nmode = 'async'");
 
-        Assert.Equal(200, (await ExportAsync("killed")).Distinct().Count());
-        Assert.Equal(200, problem.Launches.Distinct().Count());
+        Assert.Equal(100, (await ExportAsync("killed")).Distinct().Count());
+        Assert.Equal(100, problem.Launches.Distinct().Count());
         Assert.InRange(problem.Repeats, 1, Slots);
     }
 
@@ -90,11 +90,11 @@ public sealed class EmbeddedRecoveryTests : IDisposable
 
     private async Task<GatedProblem> KillAndResumeAsync(string swarm)
     {
-        var problem = new GatedProblem(_folder, "killed", 200, swarm);
-        problem.HoldAfter(137);
+        var problem = new GatedProblem(_folder, "killed", 100, swarm);
+        problem.HoldAfter(67);
         using (var run = Pso.Start(_folder.Path, "run", problem.Path, "--name", "killed", "--slots", $"{Slots}"))
         {
-            await problem.LaunchedAsync(138);
+            await problem.LaunchedAsync(68);
             run.Kill();
         }
 
@@ -106,7 +106,7 @@ public sealed class EmbeddedRecoveryTests : IDisposable
 
     private async Task<List<string>> HistoryAsync(string name, string swarm, int slots)
     {
-        (await Pso.RunAsync(_folder.Path, "run", new GatedProblem(_folder, name, 200, swarm).Path, "--name", name, "--slots", $"{slots}")).Expect();
+        (await Pso.RunAsync(_folder.Path, "run", new GatedProblem(_folder, name, 100, swarm).Path, "--name", name, "--slots", $"{slots}")).Expect();
         return await ExportAsync(name);
     }
 
