@@ -26,6 +26,7 @@ internal sealed class LaunchBenchmark : IBenchmark
 
             Console.WriteLine("| objective | slots | µs elapsed for each evaluation | µs of this process's CPU |\n|---|---|---|---|");
             Measure("a bare `Process.Start` of `echo`", slots: 1, count: 500, _ => StartBare());
+            Measure("`command`: `echo`, while .NET still compiles", Echo, slots: 1, count: 2000);
             Measure("`command`: `echo`", Echo, slots: 1, count: 500);
             Measure("`command`: `echo`", Echo, slots: 512, count: 1024);
             Measure("`command`: sleeps for 2 s, which alone is 3,906 µs", "command = ['sh', '-c', 'sleep 2; echo 1']", slots: 512, count: 1536);
