@@ -15,6 +15,7 @@ public sealed class DashboardTests(Chromium chromium)
     [Fact]
     public async Task The_dashboard_lists_our_grains_on_both_silos_of_a_cluster()
     {
+        Needs.SlowTests();
         Needs.Program("chromium");
         using var folder = new TempFolder();
         await using var postgres = await PostgresServer.CreateAsync();

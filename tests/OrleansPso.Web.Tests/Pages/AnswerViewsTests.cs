@@ -8,6 +8,8 @@ public sealed class AnswerViewsTests(WebServer server, Chromium chromium) : ICla
     [Fact]
     public async Task A_click_on_the_front_shows_that_design_and_a_click_on_a_bar_its_effect()
     {
+        Needs.SlowTests();
+        Needs.Program("chromium");
         await server.RunAsync("front", $$"""
             seed = 1
             variables = { x = { min = 0, max = 1 }, metal = { choices = ["{{TestProblems.Markup}}", "brass"] } }
@@ -36,6 +38,8 @@ public sealed class AnswerViewsTests(WebServer server, Chromium chromium) : ICla
     [Fact]
     public async Task A_noisy_run_shows_its_interval_and_has_no_front()
     {
+        Needs.SlowTests();
+        Needs.Program("chromium");
         Needs.Unix();
         var best = (await server.RunAsync("noisy", """
             seed = 1
@@ -57,6 +61,8 @@ public sealed class AnswerViewsTests(WebServer server, Chromium chromium) : ICla
     [Fact]
     public async Task A_report_of_a_fit_has_its_standard_errors_offline()
     {
+        Needs.SlowTests();
+        Needs.Program("chromium");
         await server.RunAsync("fit", "seed = 1\nvariables.b = { min = -5, max = 5, size = 2 }\nobjective.residuals = 'b[0] + b[1] * [-1, 0, 1] - [0, 2, 1]'\nstop.evaluations = 60");
         using var folder = new TempFolder();
         await using (var file = File.Create(folder.PathOf("fit.html")))

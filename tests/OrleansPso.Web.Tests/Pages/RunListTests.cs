@@ -7,6 +7,8 @@ public sealed class RunListTests(WebServer server, Chromium chromium) : IClassFi
     [Fact]
     public async Task Runs_appear_in_the_list_and_are_compared_on_one_plot()
     {
+        Needs.SlowTests();
+        Needs.Program("chromium");
         await using var tab = await chromium.OpenAsync(server.App.WebLink());
         await tab.UntilAsync("!document.getElementById('no-runs').hidden");
 

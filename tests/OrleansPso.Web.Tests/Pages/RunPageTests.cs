@@ -8,6 +8,7 @@ public sealed class RunPageTests(WebServer server, Chromium chromium) : IClassFi
     [Fact]
     public async Task A_live_run_updates_until_it_is_cancelled_from_the_page()
     {
+        Needs.SlowTests();
         // Skipping later would leave the run in the slots that the other tests need.
         Needs.Program("chromium");
         Needs.Unix();
@@ -32,6 +33,8 @@ public sealed class RunPageTests(WebServer server, Chromium chromium) : IClassFi
     [Fact]
     public async Task Each_neighborhood_is_shown_with_its_kind_its_particles_and_its_best_over_time()
     {
+        Needs.SlowTests();
+        Needs.Program("chromium");
         var run = await server.RunAsync("searches", """
             seed = 2
             [variables]
@@ -60,6 +63,8 @@ public sealed class RunPageTests(WebServer server, Chromium chromium) : IClassFi
     [Fact]
     public async Task The_swarm_plays_over_contours_and_on_a_surface()
     {
+        Needs.SlowTests();
+        Needs.Program("chromium");
         var best = (await server.RunAsync("peaks", TestProblems.Peaks(80))).Best!;
         await using var tab = await chromium.OpenAsync(server.App.WebLink("peaks"));
         await tab.UntilDrawnAsync();
@@ -82,6 +87,8 @@ public sealed class RunPageTests(WebServer server, Chromium chromium) : IClassFi
     [Fact]
     public async Task Every_kind_of_variable_fits_a_phone_and_markup_stays_text()
     {
+        Needs.SlowTests();
+        Needs.Program("chromium");
         const string Name = "<img src=x onerror=window.hacked=1> 50% {{body}} é#?";
         Needs.Unix();
         await server.RunAsync(Name, TestProblems.Mixed);
@@ -108,6 +115,8 @@ public sealed class RunPageTests(WebServer server, Chromium chromium) : IClassFi
     [Fact]
     public async Task An_unknown_run_and_a_missing_token_have_pages_that_say_so()
     {
+        Needs.SlowTests();
+        Needs.Program("chromium");
         await using var tab = await chromium.OpenAsync($"{server.Origin}/runs/absent");
         Assert.Equal("Token needed", await tab.TextAsync("h1"));
 

@@ -13,6 +13,8 @@ public sealed class HtmlReportTests(WebServer server, Chromium chromium) : IClas
     [Fact]
     public async Task The_report_draws_from_a_file_with_no_network()
     {
+        Needs.SlowTests();
+        Needs.Program("chromium");
         Needs.Unix();
         await server.RunAsync("mixed", TestProblems.Mixed);
 
@@ -29,6 +31,8 @@ public sealed class HtmlReportTests(WebServer server, Chromium chromium) : IClas
     [Fact]
     public async Task The_page_and_the_report_draw_the_best_fit_over_the_data()
     {
+        Needs.SlowTests();
+        Needs.Program("chromium");
         const string Problem = """
             seed = 1
             stop.evaluations = 30
