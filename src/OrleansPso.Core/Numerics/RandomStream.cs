@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using OrleansPso.Core.Numerics.Lanes;
 
 namespace OrleansPso.Core.Numerics;
 
@@ -15,9 +15,6 @@ internal struct RandomStream
     private const ulong Gamma = 0x9E3779B97F4A7C15;
     private const ulong FirstMultiplier = 0xBF58476D1CE4E5B9;
     private const ulong SecondMultiplier = 0x94D049BB133111EB;
-
-    // 32 bits laid under the exponent of 1.0 give a number in [1, 2) without a conversion, which narrower vectors lack.
-    private const ulong BitsOfOne = 0x3FF0000000000000;
     private const ulong FractionBits = 0x000FFFFFFFF00000;
 
     private ulong _counter;
@@ -58,23 +55,21 @@ internal struct RandomStream
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double First, double Second) NextPair()
     {
-        var bits = NextBits();
-        return (Unit(bits >> 12), Unit(bits << 20));
-
-        static double Unit(ulong bits) => BitConverter.UInt64BitsToDouble((bits & FractionBits) | BitsOfOne) - 1;
+        PairsFrom<OneLane>(0, out var first, out var second);
+        _counter += Gamma;
+        return (first.Value, second.Value);
     }
 
-    /// <summary>The same as calling <see cref="NextPair"/> for each lane in turn.</summary>
+    /// <summary>What <see cref="NextPair"/> would give for each lane in turn, after <paramref name="skipped"/> earlier calls.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void NextPairs(out Vector<double> first, out Vector<double> second)
+    public readonly void PairsFrom<T>(int skipped, out T first, out T second)
+        where T : struct, ILanes<T>
     {
-        var bits = Vector.Create(_counter) + Vector.CreateSequence(Gamma, Gamma);
-        _counter += Gamma * (ulong)Vector<ulong>.Count;
-        bits = (bits ^ (bits >> 30)) * Vector.Create(FirstMultiplier);
-        bits = (bits ^ (bits >> 27)) * Vector.Create(SecondMultiplier);
-        bits ^= bits >> 31;
-        first = Vector.AsVectorDouble(((bits >> 12) & Vector.Create(FractionBits)) | Vector.Create(BitsOfOne)) - Vector<double>.One;
-        second = Vector.AsVectorDouble(((bits << 20) & Vector.Create(FractionBits)) | Vector.Create(BitsOfOne)) - Vector<double>.One;
+        var bits = T.Sequence(_counter + (Gamma * (uint)(skipped + 1)), Gamma).XorShift(30).Times(FirstMultiplier).XorShift(27).Times(SecondMultiplier).XorShift(31);
+
+        // 32 bits laid under the exponent of 1.0 give a number in [1, 2) without a conversion, which narrower vectors lack.
+        first = (bits.Extract(-12, FractionBits) | T.Of(1)) - T.Of(1);
+        second = (bits.Extract(20, FractionBits) | T.Of(1)) - T.Of(1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -26,7 +26,14 @@ internal abstract class MoveRule(SwarmSetup setup)
             state.Velocity[d] += steering[d];
         }
 
-        if (!Setup.PositionUpdate.Step(state.Position, state.Velocity))
+        Fly(state, default(KeptVelocity));
+    }
+
+    /// <summary>Updates the velocity and steps by it.</summary>
+    protected void Fly<TUpdate>(ParticleState state, in TUpdate update)
+        where TUpdate : struct, IVelocityUpdate
+    {
+        if (!Setup.PositionUpdate.Step(state.Position, state.Velocity, update))
         {
             var random = Setup.RandomFor(state, Purpose.Boundary);
             Setup.PositionUpdate.Confine(state.Position, state.Velocity, ref random);

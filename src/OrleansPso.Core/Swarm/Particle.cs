@@ -13,7 +13,7 @@ internal readonly struct Particle(SwarmSetup setup, ParticleState state)
     /// <param name="index">The particle's number.</param>
     /// <param name="state">Its state, or null before its first move.</param>
     public Particle(SwarmSetup setup, int index, ParticleState? state)
-        : this(setup, state ?? ParticleState.Unplaced(index, setup.Space.Dimensions, setup.Settings.NeedsMotion))
+        : this(setup, state ?? ParticleState.Unplaced(index, setup.Space.Dimensions, setup.Settings.NeedsMotion, setup.Decoder.IsPlain))
     {
     }
 
@@ -42,13 +42,13 @@ internal readonly struct Particle(SwarmSetup setup, ParticleState state)
         }
 
         setup.Rule.Move(state, parameters, lBest);
-        if (setup.Decoder.IsPlain && state.Repeats == 0)
-        {
-            state.Position.AsSpan().CopyTo(state.Point);
-        }
-        else
+        if (!setup.Decoder.IsPlain || state.Repeats > 0)
         {
             Decode(lBest.Position);
+        }
+        else if (state.Point != state.Position)
+        {
+            state.Position.AsSpan().CopyTo(state.Point);
         }
     }
 

@@ -11,16 +11,15 @@ internal sealed class StandardRule(SwarmSetup setup, bool constricted = false) :
     {
         var weights = Setup.WeightsFor(state, state.Iteration, parameters);
         weights = constricted ? weights.Constricted() : weights;
-        var random = Setup.RandomFor(state, Purpose.Velocity);
-        if (Setup.Settings.Randomness == Randomness.PerDimension)
+        var update = new VelocityUpdate(state, lBest.Position!, weights, Setup.RandomFor(state, Purpose.Velocity));
+        if (Setup.Settings.Randomness == Randomness.PerDimension && lBest.Steering is null)
         {
-            VelocityUpdate.PerDimension(state, lBest.Position!, weights, random);
+            Fly(state, update);
         }
         else
         {
-            VelocityUpdate.PerParticle(state, lBest.Position!, weights, random);
+            update.Apply(Setup.Settings.Randomness);
+            Fly(state, lBest.Steering);
         }
-
-        Fly(state, lBest.Steering);
     }
 }

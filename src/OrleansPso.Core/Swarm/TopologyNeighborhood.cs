@@ -40,15 +40,22 @@ internal sealed class TopologyNeighborhood : Neighborhood
             _members.Update(state);
         }
 
-        foreach (ref readonly var mover in briefing.IsComplete ? CollectionsMarshal.AsSpan(briefing.Movers) : [])
+        if (!briefing.IsComplete)
         {
-            if (_members[_members.SlotOf(mover.Particle)] is not { } self || (_leaderIsEnough && _members.Leader!.BestFitness.IsFailed))
+            return;
+        }
+
+        var shared = _leaderIsEnough && _members.Leader is { } leader ? BestOf(leader) : default;
+        foreach (ref readonly var mover in CollectionsMarshal.AsSpan(briefing.Movers))
+        {
+            if (_members[_members.SlotOf(mover.Particle)] is not { } self)
             {
                 advice.Bests.Add(default);
             }
             else if (_leaderIsEnough)
             {
-                advice.Bests.Add(new(_members.Leader!.Best, _members.Leader.Index));
+                // A copy would cost a write barrier for each null reference too.
+                advice.Bests.Add(new(shared.Position, shared.Leader));
             }
             else
             {

@@ -1,5 +1,8 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Numerics.Lanes;
 using OrleansPso.Core.Space;
 
 namespace OrleansPso.Core.Swarm.Movement;
@@ -26,43 +29,15 @@ internal sealed class PositionUpdate
     }
 
     /// <summary>A velocity, cut to the limit of its dimension. NaN becomes the limit.</summary>
-    public double Limit(int dimension, double velocity)
-    {
-        var limit = _limits[dimension];
-        velocity = velocity < limit ? velocity : limit;
-        return velocity > -limit ? velocity : -limit;
-    }
+    public double Limit(int dimension, double velocity) => new OneLane(velocity).Within(new(_limits[dimension])).Value;
 
-    /// <summary>Limits the velocity and steps by it. False if that left the bounds, and <see cref="Confine"/> must follow.</summary>
-    public bool Step(double[] position, double[] velocity)
-    {
-        var x = position.Vectors();
-        var v = velocity.Vectors()[..x.Length];
-        var limits = _limits.Vectors()[..x.Length];
-        var lower = _lower.Vectors()[..x.Length];
-        var upper = _upper.Vectors()[..x.Length];
-        var outside = Vector<long>.Zero;
-        for (var i = 0; i < x.Length; i++)
-        {
-            // Selects, because the fast minimum and maximum treat NaN and ±0 differently from one instruction set to the next.
-            var (step, limit) = (v[i], limits[i]);
-            step = Vector.ConditionalSelect(Vector.LessThan(step, limit), step, limit);
-            step = Vector.ConditionalSelect(Vector.GreaterThan(step, -limit), step, -limit);
-            var moved = x[i] + (_timeStep * step);
-            (x[i], v[i]) = (moved, step);
-            outside |= Vector.LessThan(moved, lower[i]) | Vector.GreaterThan(moved, upper[i]);
-        }
-
-        var inside = outside == Vector<long>.Zero;
-        for (var d = x.Length * Vector<double>.Count; d < position.Length; d++)
-        {
-            velocity[d] = Limit(d, velocity[d]);
-            position[d] += _timeStep * velocity[d];
-            inside &= position[d] >= _lower[d] && position[d] <= _upper[d];
-        }
-
-        return inside;
-    }
+    /// <summary>Updates the velocity, limits it and steps by it. False if that left the bounds, and <see cref="Confine"/> must follow.</summary>
+    public bool Step<TUpdate>(double[] position, double[] velocity, in TUpdate update)
+        where TUpdate : struct, IVelocityUpdate =>
+        position.Length != _limits.Length || velocity.Length != _limits.Length ? throw new ArgumentException("The particle is of another space.")
+        : Vector512.IsHardwareAccelerated && position.Length >= EightLanes.Count ? StepBy<EightLanes, TUpdate>(ref position[0], ref velocity[0], update)
+        : Vector.IsHardwareAccelerated && position.Length >= VectorLanes.Count ? StepBy<VectorLanes, TUpdate>(ref position[0], ref velocity[0], update)
+        : StepBy<OneLane, TUpdate>(ref position[0], ref velocity[0], update);
 
     /// <summary>Applies the boundary rule to each coordinate that is outside its bounds.</summary>
     public void Confine(Span<double> position, Span<double> velocity, ref RandomStream random)
@@ -80,5 +55,32 @@ internal sealed class PositionUpdate
                 };
             }
         }
+    }
+
+    /// <summary>Not inlined, which leaves the compiler's whole budget to the many small calls in it.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool StepBy<T, TUpdate>(ref double position, ref double velocity, in TUpdate update)
+        where T : struct, ILanes<T>
+        where TUpdate : struct, IVelocityUpdate
+    {
+        var (rule, timeStep, outside) = (update, T.Of(_timeStep), T.Of(0));
+        ref var limits = ref _limits[0];
+        ref var lower = ref _lower[0];
+        ref var upper = ref _upper[0];
+
+        // The last lanes may overlap those before them, so they are read before those are written.
+        var last = _limits.Length - T.Count;
+        var (lastX, lastV) = (T.Load(ref position, last), T.Load(ref velocity, last));
+        for (var next = 0; next < last + T.Count; next += T.Count)
+        {
+            var (d, x, v) = next < last ? (next, T.Load(ref position, next), T.Load(ref velocity, next)) : (last, lastX, lastV);
+            v = rule.From(d, x, v).Within(T.Load(ref limits, d));
+            x += timeStep * v;
+            v.Store(ref velocity, d);
+            x.Store(ref position, d);
+            outside |= x.Outside(T.Load(ref lower, d), T.Load(ref upper, d));
+        }
+
+        return outside.IsClear;
     }
 }

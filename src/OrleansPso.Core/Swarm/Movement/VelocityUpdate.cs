@@ -1,48 +1,40 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Numerics.Lanes;
 using OrleansPso.Core.Swarm.Coefficients;
 using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Swarm.Movement;
 
-/// <summary>
-/// v ← w·v + c1·r1·(p − x) + c2·r2·(g − x) (Shi and Eberhart 1998).
-/// The vector and scalar forms do the same operations in the same order, unfused, so that they agree to the bit.
-/// </summary>
-internal static class VelocityUpdate
+/// <summary>v ← w·v + c1·r1·(p − x) + c2·r2·(g − x) (Shi and Eberhart 1998). Dimension d takes the stream's pair number d as r1 and r2.</summary>
+internal readonly struct VelocityUpdate(ParticleState state, double[] lBest, Weights weights, RandomStream random) : IVelocityUpdate
 {
-    public static void PerDimension(ParticleState state, double[] lBest, Weights weights, RandomStream random)
-    {
-        var v = state.Velocity.Vectors();
-        var x = state.Position.Vectors()[..v.Length];
-        var p = state.BestPosition.Vectors()[..v.Length];
-        var g = lBest.Vectors()[..v.Length];
-        for (var i = 0; i < v.Length; i++)
-        {
-            random.NextPairs(out var r1, out var r2);
-            v[i] = (weights.Inertia * v[i]) + (weights.Cognitive * r1 * (p[i] - x[i])) + (weights.Social * r2 * (g[i] - x[i]));
-        }
-
-        for (var d = v.Length * Vector<double>.Count; d < lBest.Length; d++)
-        {
-            UpdateOne(state, lBest, weights, d, random.NextPair());
-        }
-    }
-
-    public static void PerParticle(ParticleState state, double[] lBest, Weights weights, RandomStream random)
-    {
-        var pair = random.NextPair();
-        for (var d = 0; d < lBest.Length; d++)
-        {
-            UpdateOne(state, lBest, weights, d, pair);
-        }
-    }
+    private readonly double[] _pBest = AsLongAs(state.Position, state.BestPosition);
+    private readonly double[] _lBest = AsLongAs(state.Position, lBest);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void UpdateOne(ParticleState state, double[] lBest, Weights weights, int d, (double First, double Second) r)
+    public T From<T>(int first, T position, T velocity)
+        where T : struct, ILanes<T> => WithPair(first, first, position, velocity);
+
+    /// <summary>Updates a velocity in a pass of its own.</summary>
+    public void Apply(Randomness randomness)
     {
-        var (v, x, p, g) = (state.Velocity[d], state.Position[d], state.BestPosition[d], lBest[d]);
-        state.Velocity[d] = (weights.Inertia * v) + (weights.Cognitive * r.First * (p - x)) + (weights.Social * r.Second * (g - x));
+        var (position, velocity) = (state.Position, state.Velocity);
+        for (var d = 0; d < position.Length; d++)
+        {
+            velocity[d] = WithPair<OneLane>(randomness == Randomness.PerDimension ? d : 0, d, new(position[d]), new(velocity[d])).Value;
+        }
+    }
+
+    /// <summary>Lanes are loaded without a check of their own.</summary>
+    private static double[] AsLongAs(double[] position, double[] best) => best.Length == position.Length ? best : throw new ArgumentException("It is of another space.", nameof(best));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T WithPair<T>(int pair, int first, T x, T v)
+        where T : struct, ILanes<T>
+    {
+        random.PairsFrom<T>(pair, out var r1, out var r2);
+        var (p, g) = (T.Load(ref _pBest[0], first), T.Load(ref _lBest[0], first));
+        return (T.Of(weights.Inertia) * v) + (T.Of(weights.Cognitive) * r1 * (p - x)) + (T.Of(weights.Social) * r2 * (g - x));
     }
 }

@@ -41,16 +41,21 @@ internal sealed class ParticleState : IWritable
 
     public double[] ReportedVelocity { get; init; } = [];
 
-    public static ParticleState Unplaced(int index, int dimensions, bool reportsMotion = false) => new()
+    /// <summary>Where every position <paramref name="isPlain"/>, and so its own point, one array serves as both.</summary>
+    public static ParticleState Unplaced(int index, int dimensions, bool reportsMotion, bool isPlain)
     {
-        Index = index,
-        Position = new double[dimensions],
-        Velocity = new double[dimensions],
-        Point = new double[dimensions],
-        BestPosition = new double[dimensions],
-        ReportedPosition = reportsMotion ? new double[dimensions] : [],
-        ReportedVelocity = reportsMotion ? new double[dimensions] : [],
-    };
+        var position = new double[dimensions];
+        return new()
+        {
+            Index = index,
+            Position = position,
+            Velocity = new double[dimensions],
+            Point = isPlain ? position : new double[dimensions],
+            BestPosition = new double[dimensions],
+            ReportedPosition = reportsMotion ? new double[dimensions] : [],
+            ReportedVelocity = reportsMotion ? new double[dimensions] : [],
+        };
+    }
 
     public static ParticleState Read(BinaryReader reader)
     {

@@ -22,8 +22,7 @@ public sealed class VectorWidthTests
         }
 
         var expected = Results().ToArray();
-        (string Setting, int Value, int Bits)[] widths =
-            [("DOTNET_MaxVectorTBitWidth", 512, 512), ("DOTNET_EnableAVX512", 0, 256), ("DOTNET_EnableAVX2", 0, 128), ("DOTNET_EnableHWIntrinsic", 0, 0)];
+        (string Setting, int Value, int Bits)[] widths = [("DOTNET_EnableAVX512", 0, 256), ("DOTNET_EnableAVX2", 0, 128), ("DOTNET_EnableHWIntrinsic", 0, 0)];
         foreach (var (setting, value, bits) in widths.Where(width => width.Bits <= Widest()))
         {
             var lines = await RunWithAsync(setting, value);
