@@ -12,10 +12,10 @@ internal sealed class SlotsBenchmark : IBenchmark
 {
     private const string Worker = """
         import random, sys, time
-        for _ in sys.stdin:
+        for count, _ in enumerate(sys.stdin):
             seconds = random.lognormvariate(0, float(sys.argv[2])) * float(sys.argv[1])
             time.sleep(seconds)
-            print('{"slept": %r}' % seconds, flush=True)
+            print('{"slept": %r, "earlier": %d}' % (seconds, count), flush=True)
         """;
 
     // The log-normal draw is Box and Muller's.
@@ -50,8 +50,8 @@ internal sealed class SlotsBenchmark : IBenchmark
 
         foreach (var slots in ((int[])[8, 64, 512]).Where(slots => slots == (only ?? slots)))
         {
-            // Starting 512 interpreters takes half of the short run.
-            Case[] longer = slots == 512 ? [new(640, Equal with { Name = "1 s, for a minute" }, "async", 48)] : [];
+            // Starting 512 interpreters takes as long as the short run.
+            Case[] longer = slots == 512 ? [new(640, Equal with { Name = "1 s, for a minute" }, "async", 48, OutlastsStarts: true)] : [];
             await MeasureAsync(slots, [new(slots, Equal, "sync", 10), new(slots * 5 / 4, Equal, "async", 10), .. longer]);
         }
     }
@@ -72,11 +72,16 @@ internal sealed class SlotsBenchmark : IBenchmark
     private static async Task MeasureAsync(int slots, Case[] cases)
     {
         await using var cluster = await LocalCluster.StartAsync(silos: 2, slots / 2);
-        foreach (var (particles, durations, mode, iterations, kind) in cases)
+        foreach (var (particles, durations, mode, iterations, kind, outlastsStarts) in cases)
         {
             var problem = WriteProblem(cluster, kind, durations, $"method = 'classic'\nmode = '{mode}'\nparticles = {particles}", particles * iterations);
             var export = await cluster.ExportAsync((await cluster.RunAsync("run", problem, "--json")).Expect().Json().GetProperty("run").GetString()!);
             PrintRow(kind, slots, $"{particles}", durations, mode, export, particles);
+            if (outlastsStarts)
+            {
+                var lastStart = export.Where(line => line.GetProperty("outputs").GetProperty("earlier").GetInt32() == 0).Max(line => StartOf(line) + line.GetProperty("seconds").GetDouble());
+                PrintRow(kind, slots, $"{particles}", durations with { Name = "the same, once every worker has started" }, mode, export, particles, lastStart);
+            }
         }
     }
 
@@ -96,25 +101,27 @@ internal sealed class SlotsBenchmark : IBenchmark
             """);
     }
 
-    private static void PrintRow(string kind, int slots, string size, Durations durations, string mode, IReadOnlyList<JsonElement> export, int particles)
+    private static void PrintRow(string kind, int slots, string size, Durations durations, string mode, IReadOnlyList<JsonElement> export, int particles, double notBefore = 0)
     {
-        var evaluating = SteadyShare(export, line => line.GetProperty("seconds"), slots, particles);
-        var asleep = SteadyShare(export, line => line.GetProperty("outputs").GetProperty("slept"), slots, particles);
+        var evaluating = SteadyShare(export, line => line.GetProperty("seconds"), slots, particles, notBefore);
+        var asleep = SteadyShare(export, line => line.GetProperty("outputs").GetProperty("slept"), slots, particles, notBefore);
         Console.WriteLine($"| {kind} | {slots} | {size} | {durations.Name} | {mode} | {100 * evaluating:F1}% | {100 * asleep:F1}% |");
     }
 
     /// <summary>From the start of the third swarm's worth of evaluations to the start of the last.</summary>
-    private static double SteadyShare(IReadOnlyList<JsonElement> export, Func<JsonElement, JsonElement> length, int slots, int particles)
+    private static double SteadyShare(IReadOnlyList<JsonElement> export, Func<JsonElement, JsonElement> length, int slots, int particles, double notBefore)
     {
         var spans = export
-            .Select(line => (Start: (line.GetProperty("started").GetDateTimeOffset() - DateTimeOffset.UnixEpoch).TotalSeconds, Length: length(line).GetDouble()))
+            .Select(line => (Start: StartOf(line), Length: length(line).GetDouble()))
             .OrderBy(span => span.Start)
             .ToList();
-        var (from, to) = (spans[2 * particles].Start, spans[^particles].Start);
+        var (from, to) = (Math.Max(spans[2 * particles].Start, notBefore), spans[^particles].Start);
         return spans.Sum(span => Math.Max(0, Math.Min(to, span.Start + span.Length) - Math.Max(from, span.Start))) / (slots * (to - from));
     }
 
+    private static double StartOf(JsonElement line) => (line.GetProperty("started").GetDateTimeOffset() - DateTimeOffset.UnixEpoch).TotalSeconds;
+
     private sealed record Durations(string Name, double Median, double Sigma);
 
-    private sealed record Case(int Particles, Durations Durations, string Mode, int Iterations, string Kind = "worker");
+    private sealed record Case(int Particles, Durations Durations, string Mode, int Iterations, string Kind = "worker", bool OutlastsStarts = false);
 }

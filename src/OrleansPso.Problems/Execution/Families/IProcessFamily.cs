@@ -12,6 +12,9 @@ internal interface IProcessFamily : IDisposable
     /// <summary>True only when it is certain that the root does nothing but wait for its standard input.</summary>
     bool IsWaitingForInput => false;
 
+    /// <summary>True only when it is certain that the root computes, or reads from the disk.</summary>
+    bool IsBusy => false;
+
     /// <summary>Never blocks, since the root may never read.</summary>
     void Send(byte[] input);
 

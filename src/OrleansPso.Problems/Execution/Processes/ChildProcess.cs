@@ -43,6 +43,9 @@ internal sealed class ChildProcess : IDisposable
     /// <inheritdoc cref="IProcessFamily.IsWaitingForInput"/>
     public bool IsWaitingForInput => _family.IsWaitingForInput;
 
+    /// <inheritdoc cref="IProcessFamily.IsBusy"/>
+    public bool IsBusy => _family.IsBusy;
+
     public Transcript Transcript => new(Launch.CommandLine, _stdoutTail.ToString(), _stderrTail.ToString());
 
     /// <summary>

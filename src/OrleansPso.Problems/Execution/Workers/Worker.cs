@@ -11,6 +11,7 @@ internal sealed class Worker : IDisposable
 {
     /// <summary>How long it must be seen waiting for input, while we wait for its answer, before that is called a deadlock.</summary>
     private static readonly TimeSpan Deadlock = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LookInterval = TimeSpan.FromMilliseconds(5);
 
     private readonly AnswerInbox _inbox;
     private readonly ChildProcess _child;
@@ -28,6 +29,9 @@ internal sealed class Worker : IDisposable
     public bool HasRetired { get; private set; }
 
     public Transcript Transcript => _child.Transcript;
+
+    /// <summary>Before its first point: waits until it has stopped computing, where the system tells that.</summary>
+    public void AwaitQuiet(Deadline deadline) => deadline.TryAwait(() => !_child.IsBusy, (_, cancellation) => _child.Await(LookInterval, cancellation));
 
     /// <summary>Takes in what it has done while it was idle, and says whether it still runs.</summary>
     public bool CatchUp()

@@ -28,6 +28,9 @@ internal static class ProcFiles
 
     public static bool IsAlive(int process) => StatusOf(process, "State") is [not ('Z' or 'X'), ..];
 
+    /// <summary>Whether it computes, or waits for nothing but a processor or the disk.</summary>
+    public static bool IsBusy(int process) => StatusOf(process, "State") is ['R' or 'D', ..];
+
     /// <summary>True only when it is certain that the process does nothing but wait for its standard input.</summary>
     public static bool IsWaitingForInput(int process)
     {

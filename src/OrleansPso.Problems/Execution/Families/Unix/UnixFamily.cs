@@ -44,6 +44,8 @@ internal class UnixFamily : IProcessFamily
 
     public bool IsWaitingForInput => OperatingSystem.IsLinux() && _unwritten.IsEmpty && ProcFiles.IsWaitingForInput(Id);
 
+    public bool IsBusy => OperatingSystem.IsLinux() && ExitCode is null && ProcFiles.IsBusy(Id);
+
     /// <summary>Once the root has gone, a process with its id is a stranger, and so are the session and the group of that id.</summary>
     protected bool IsIdReused => ExitCode is not null && Libc.SessionOf(Id) >= 0;
 
