@@ -12,6 +12,6 @@ internal sealed class CancelCommand() : OneRunCommand("cancel", "Stop a run and 
     {
         var cancelled = await client.CancelAsync(run.Name, stop);
         Output.Print($"Cancelled run '{run.Name}' after {Phrases.Count(cancelled.Evaluations, "evaluation")}.");
-        return SlurmChoice.CancelJobs(client.Store, run.Record, stop) ? ExitCode.Done : ExitCode.Failed;
+        return SlurmJobs.Cancel(client.Store, run.Record, stop) ? ExitCode.Done : ExitCode.Failed;
     }
 }

@@ -13,7 +13,7 @@ internal sealed class DeleteCommand() : OneRunCommand("delete", "Remove a run th
     {
         if (run.Status != RunStatus.Running)
         {
-            SlurmChoice.CancelJobs(client.Store, run.Record, stop);
+            SlurmJobs.Cancel(client.Store, run.Record, stop);
         }
 
         await client.DeleteAsync(run.Name, stop);

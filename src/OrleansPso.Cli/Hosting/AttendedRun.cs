@@ -23,10 +23,6 @@ internal sealed class AttendedRun
     private readonly StopSignals _signals;
     private readonly WebSettings? _web;
 
-    // One of the two is set: the problem of a new run, or the name of an old one.
-    private Problem? _problem;
-    private string? _resumed;
-
     public AttendedRun(ParseResult given, StopSignals signals)
     {
         (_given, _signals, _web, Choice) = (given, signals, PsoHost.WebSettingsOf(given), new StoreChoice(given));
@@ -54,25 +50,17 @@ internal sealed class AttendedRun
 
     private string? SlurmOptions => _given.GetResult(Inputs.Slurm) is null ? null : _given.GetValue(Inputs.Slurm) ?? "";
 
-    public Task<ExitCode> RunAsync(Problem problem, Starter start)
-    {
-        _problem = problem;
-        return RunAsync(start);
-    }
+    public Task<ExitCode> RunAsync(Problem problem, Starter start) => RunAsync(new Subject(start, problem, Resumed: null));
 
-    public Task<ExitCode> ResumeAsync(string name, Starter start)
-    {
-        _resumed = name;
-        return RunAsync(start);
-    }
+    public Task<ExitCode> ResumeAsync(string name, Starter start) => RunAsync(new Subject(start, Problem: null, name));
 
-    private async Task<ExitCode> RunAsync(Starter start)
+    private async Task<ExitCode> RunAsync(Subject subject)
     {
         await using var store = await Choice.OpenAsync(_signals.Stop);
-        var run = store is PostgresRunStore cluster ? await RunOnClusterAsync(cluster, start) : await RunHereAsync((SqliteRunStore)store, start);
+        await using var reader = new PsoClient(store);
+        var run = store is PostgresRunStore cluster ? await RunOnClusterAsync(cluster, subject) : await RunHereAsync((SqliteRunStore)store, reader, subject);
 
         // Read once more, since stopping the silo commits what it still held.
-        await using var reader = new PsoClient(store);
         if (run.Status == RunStatus.Running && Choice.Cluster is null)
         {
             run = await reader.GetAsync(run.Name);
@@ -82,54 +70,17 @@ internal sealed class AttendedRun
         return IsDetached && run.Status == RunStatus.Running ? ExitCode.Done : code;
     }
 
-    private async Task<RunSummary> RunHereAsync(SqliteRunStore store, Starter start)
+    private async Task<RunSummary> RunHereAsync(SqliteRunStore store, PsoClient reader, Subject subject)
     {
-        await using var reader = new PsoClient(store);
-        var record = _resumed is null ? null : await reader.FindAsync(_resumed, _signals.Stop);
-        var saved = record is null ? null : SlurmChoice.SavedFor(store, record);
-        var slurm = (SlurmOptions ?? saved?.Options) is { } options and not SlurmChoice.Off
-            ? new SlurmChoice(options, _given.GetValue(Inputs.Slots) ?? saved?.Slots ?? SlurmChoice.DefaultSlots)
-            : null;
-        var scheduler = slurm?.SchedulerFor(_problem ?? await reader.ReadProblemAsync(record!.Id));
-        RunRecord? started = null;
-        try
-        {
-            await using var host = await PsoHost.StartAsync(
-                _given, _web, builder => builder.AddEmbeddedSilo(store, slurm?.Slots ?? Inputs.SlotsOf(_given), scheduler: scheduler), _signals);
-            return await StartAndFollowAsync(host.Client, slurm is null && saved is null ? start : StartWithJobsAsync, host);
-        }
-        finally
-        {
-            // A closed terminal or a machine that shuts down is no reason to throw hours of work away.
-            if (started is not null && _signals.First is PosixSignal.SIGTERM or PosixSignal.SIGHUP)
-            {
-                Output.Tell($"The Slurm jobs go on, and a resume adopts them. To end them: {Choice.CommandFor("cancel", started.Name)}");
-            }
-            else if (started is not null)
-            {
-                SlurmChoice.CancelJobs(store, started, _signals.Abort);
-            }
-        }
-
-        async Task<RunSummary> StartWithJobsAsync(PsoClient client)
-        {
-            var run = await start(client);
-            SlurmChoice.Save(slurm, store, run.Record);
-            if (slurm is null)
-            {
-                SlurmChoice.CancelJobs(store, run.Record, _signals.Abort);
-            }
-            else if (run.Status == RunStatus.Running)
-            {
-                Output.Tell($"Each evaluation is a Slurm job named {BatchCommands.JobName(run.Record.Id)}, up to {slurm.Slots} at once: {$"sbatch {slurm.Options}".TrimEnd()}");
-            }
-
-            started = slurm is null ? null : run.Record;
-            return run;
-        }
+        var resumed = subject.Resumed is null ? null : await reader.FindAsync(subject.Resumed, _signals.Stop);
+        using var jobs = new SlurmJobs(store, Choice, _signals);
+        var slurm = jobs.Choose(SlurmOptions, _given.GetValue(Inputs.Slots), resumed);
+        var scheduler = slurm?.SchedulerFor(subject.Problem ?? await reader.ReadProblemAsync(resumed!.Id));
+        await using var host = await PsoHost.StartAsync(_given, _web, builder => builder.AddEmbeddedSilo(store, slurm?.Slots ?? Inputs.SlotsOf(_given), scheduler: scheduler), _signals);
+        return await StartAndFollowAsync(host.Client, subject with { Start = async client => jobs.NoteStarted(await subject.Start(client)) }, host);
     }
 
-    private async Task<RunSummary> RunOnClusterAsync(PostgresRunStore store, Starter start)
+    private async Task<RunSummary> RunOnClusterAsync(PostgresRunStore store, Subject subject)
     {
         if (_given.GetValue(Inputs.Slots) is not null)
         {
@@ -144,17 +95,17 @@ internal sealed class AttendedRun
         if (_web is not null)
         {
             await using var host = await PsoHost.StartAsync(_given, _web, builder => builder.AddClusterClientAsync(store, Choice.Cluster!), _signals);
-            return await StartAndFollowAsync(host.Client, start, host);
+            return await StartAndFollowAsync(host.Client, subject, host);
         }
 
         await using var gateway = new ClusterGateway(Choice.Cluster!, store);
         await using var client = new PsoClient(store, gateway);
-        return await StartAndFollowAsync(client, start, host: null);
+        return await StartAndFollowAsync(client, subject, host: null);
     }
 
-    private async Task<RunSummary> StartAndFollowAsync(PsoClient client, Starter start, PsoHost? host)
+    private async Task<RunSummary> StartAndFollowAsync(PsoClient client, Subject subject, PsoHost? host)
     {
-        var run = await start(client);
+        var run = await subject.Start(client);
         if (run.Status == RunStatus.Running)
         {
             Output.Tell($"Running '{run.Name}' with method {run.Method} and seed {run.Seed}.");
@@ -165,8 +116,11 @@ internal sealed class AttendedRun
             Output.Tell($"Watch it at {link}");
         }
 
-        var follower = new RunFollower(client, run, isNew: _resumed is null);
+        var follower = new RunFollower(client, run, isNew: subject.Resumed is null);
         await follower.FollowAsync(_given, IsDetached ? new CancellationToken(canceled: true) : _signals.Stop);
         return follower.Run;
     }
+
+    /// <summary>A new run has a problem, and a resumed one a name.</summary>
+    private sealed record Subject(Starter Start, Problem? Problem, string? Resumed);
 }

@@ -3,7 +3,7 @@ using OrleansPso.Cli.Terminal;
 using OrleansPso.Client.Runs;
 using OrleansPso.Problems.Execution.Batch;
 using OrleansPso.Problems.Execution.Directories;
-using OrleansPso.Problems.Execution.Processes;
+using OrleansPso.Problems.Execution.Families;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Storage.Sqlite;
@@ -20,42 +20,18 @@ internal sealed record SlurmChoice(string Options, int Slots)
 
     private const string FileName = "slurm.json";
 
-    public static SlurmChoice? SavedFor(IRunStore store, RunRecord run) => store is SqliteRunStore local && PathFor(local, run) is var path && File.Exists(path)
+    public static SlurmChoice? SavedFor(SqliteRunStore store, RunRecord run) => PathFor(store, run) is var path && File.Exists(path)
         ? JsonSerializer.Deserialize<SlurmChoice>(File.ReadAllBytes(path), JsonSerializerOptions.Web)
         : null;
 
-    /// <summary>Null makes the run one of this machine again.</summary>
-    public static void Save(SlurmChoice? choice, SqliteRunStore store, RunRecord run)
+    /// <summary>Makes the run one of this machine again.</summary>
+    public static void Forget(SqliteRunStore store, RunRecord run) => Folders.Try(() => File.Delete(PathFor(store, run)));
+
+    public void Save(SqliteRunStore store, RunRecord run)
     {
         var path = PathFor(store, run);
-        if (choice is null)
-        {
-            Folders.Try(() => File.Delete(path));
-            return;
-        }
-
         Folders.CreatePrivate(Path.GetDirectoryName(path)!);
-        File.WriteAllBytes(path + ".new", JsonSerializer.SerializeToUtf8Bytes(choice, JsonSerializerOptions.Web));
-        File.Move(path + ".new", path, overwrite: true);
-    }
-
-    /// <summary>Returns false, and tells the user, if some may still run.</summary>
-    public static bool CancelJobs(IRunStore store, RunRecord run, CancellationToken cancellation)
-    {
-        try
-        {
-            if (store is SqliteRunStore local)
-            {
-                BatchCommands.CancelAll(new Slurm(""), run.Id, WorkFolders.Beside(local).Of(run.Id), cancellation);
-            }
-
-            return true;
-        }
-        catch (Exception error) when (error is SchedulerException or ObjectiveUnavailableException or OperationCanceledException)
-        {
-            Output.Tell($"The run's Slurm jobs may still be running: {error.Message}\nTo cancel them: scancel --name={BatchCommands.JobName(run.Id)}");
-            return false;
-        }
+        Folders.ReplaceFile(path, JsonSerializer.SerializeToUtf8Bytes(this, JsonSerializerOptions.Web));
     }
 
     /// <summary>Refuses what would only fail later.</summary>
@@ -63,7 +39,7 @@ internal sealed record SlurmChoice(string Options, int Slots)
     {
         var objection = problem.Objective.Kind != ObjectiveKind.Command
             ? "--slurm makes a job of each evaluation of a command, and this objective is not one. Run pso itself in a job, as in: sbatch --cpus-per-task=16 --wrap 'pso run problem.toml'"
-            : ProgramFinder.Search("sbatch", Environment.GetEnvironmentVariable("PATH")) is null
+            : SearchPath.Find("sbatch", Environment.GetEnvironmentVariable("PATH")) is null
                 ? $"'sbatch' was not found on PATH. Run this on a login node of the cluster, or give --slurm={Off} to evaluate on this machine."
                 : null;
         try

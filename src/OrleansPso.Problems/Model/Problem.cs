@@ -26,6 +26,9 @@ internal sealed class Problem
 
     public required IReadOnlyList<OutputSpec> Outputs { get; init; }
 
+    /// <summary>The files that outputs are read from.</summary>
+    public IEnumerable<string> OutputFiles => Outputs.Select(output => output.File).OfType<string>().Distinct();
+
     public required ConstraintSet Constraints { get; init; }
 
     public required IReadOnlyList<(string Name, Formula Formula)> Derived { get; init; }

@@ -35,7 +35,7 @@ internal sealed class ProgramInputs
         _files = problem.Source.Files.Where(file => wanted.Contains(file.Path)).ToDictionary(file => file.Path, file => new InputFile(file, templates.Contains(file.Path) ? parser : null));
         _choices = Array.ConvertAll(_steps, step => step.SelectMany(argument => argument.Placeholders).OfType<VariablePlaceholder>()
             .SelectMany(placeholder => placeholder.Variable.Choices ?? []).Select(choice => choice.Text).ToArray());
-        _objection = OperatingSystem.IsWindows() ? ShippedPaths.ObjectionOnWindows(_files.Keys, problem.Outputs.Select(output => output.File).OfType<string>()) : null;
+        _objection = OperatingSystem.IsWindows() ? ShippedPaths.ObjectionOnWindows(_files.Keys, problem.OutputFiles) : null;
     }
 
     public bool Includes(string file) => _files.ContainsKey(file);

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
+using OrleansPso.Core.Space;
 using OrleansPso.Problems.Execution.Commands;
 using OrleansPso.Problems.Execution.Directories;
 using OrleansPso.Problems.Execution.Families.Unix;
@@ -52,7 +51,7 @@ internal sealed class BatchCommands(IScheduler scheduler, string runId, WorkDire
     public (string Path, bool IsAdopted) Open(EvaluationId id, double[] point)
     {
         work.EnsureOpen();
-        var key = FormattableString.Invariant($"{id.Iteration}-{id.Particle}-{XxHash3.HashToUInt64(MemoryMarshal.AsBytes(point.AsSpan())):x16}");
+        var key = FormattableString.Invariant($"{id.Iteration}-{id.Particle}-{Fingerprint.Of(point).Low:x16}");
         lock (_leftovers)
         {
             if (_leftovers.Value.Find(directory => KeyOf(directory) == key && new JobFiles(directory).IsPrepared) is { } left)
@@ -64,6 +63,8 @@ internal sealed class BatchCommands(IScheduler scheduler, string runId, WorkDire
         // A name of its own, since a job that was given up may still write under the old one.
         return (Folders.CreatePrivate(Path.Combine(work.Root, FolderName, $"{key}.{Guid.NewGuid().ToString()[..8]}")), false);
     }
+
+    public bool StillUses(string directory) => new JobFiles(directory).IsPrepared;
 
     public void Run(PreparedCommand command, CancellationToken cancellation)
     {
@@ -85,7 +86,6 @@ internal sealed class BatchCommands(IScheduler scheduler, string runId, WorkDire
         catch (Exception error) when (error is not OperationCanceledException)
         {
             Folders.Remove(job.Folder);
-            Folders.Remove(error is EvaluationFailedException ? null : command.Directory);
             throw;
         }
     }

@@ -65,8 +65,7 @@ internal sealed class JobQueue(IScheduler scheduler, string name)
         while (true)
         {
             // Its files show at once when it ends, so the scheduler is seldom asked. Only that can tell whether it was cut short.
-            var logged = scheduler.EndIn(job.LogText);
-            ending ??= job.HasStatus || logged is not null ? Stopwatch.GetTimestamp() : null;
+            ending ??= job.HasStatus || scheduler.EndIn(job.LogText) is not null ? Stopwatch.GetTimestamp() : null;
             if (Look(ending is { } since ? IntervalAfter(since) : 2 * IntervalAfter(began), cancellation) is { } listing && listing.Asked > began
                 && listing.Jobs[job.Name].All(status => status.HasEnded))
             {

@@ -26,8 +26,8 @@ internal sealed partial class CommandResults
     /// <summary>What has been read of <c>[outputs]</c>, also if a later one could not be.</summary>
     public List<Finding> Findings { get; } = [];
 
-    /// <summary>Those that outputs are read from.</summary>
-    public IEnumerable<string> Files => _problem.Outputs.Select(output => output.File).OfType<string>().Distinct();
+    /// <inheritdoc cref="Problem.OutputFiles"/>
+    public IEnumerable<string> Files => _problem.OutputFiles;
 
     public bool HasAllFiles => Files.Select(Resolve).All(IsWritten);
 

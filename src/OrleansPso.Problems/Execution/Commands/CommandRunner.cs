@@ -21,7 +21,6 @@ internal sealed class CommandRunner(Problem problem, string runId, ICommandHost 
     {
         var (directory, isAdopted) = host.Open(id, values.Point);
         var (results, notices, transcripts) = (new CommandResults(problem, directory), new List<string>(), new List<Transcript>());
-        var (isHostsTurn, hasRun) = (false, false);
         Evaluation evaluation;
         try
         {
@@ -35,19 +34,17 @@ internal sealed class CommandRunner(Problem problem, string runId, ICommandHost 
             }
 
             var command = new PreparedCommand(_spec, steps, _spec.Stdin is { } file ? _inputs.ContentOf(file, values) : variables, results, notices);
-            (transcripts, isHostsTurn) = (command.Transcripts, true);
-            host.Run(command, cancellation);
-            (isHostsTurn, hasRun) = (false, true);
+            transcripts = command.Transcripts;
+            RunSteps(command, cancellation);
             evaluation = scorer.Score(values.Point, results.Read(cancellation));
         }
         catch (EvaluationFailedException failure)
         {
-            // Of a step that fails, only its own transcript is of interest.
-            (evaluation, transcripts) = (Evaluation.Failure(failure.Message, failure.Status), hasRun ? transcripts : [.. transcripts.TakeLast(1)]);
+            evaluation = Evaluation.Failure(failure.Message, failure.Status);
         }
-        catch when (!isHostsTurn)
+        catch
         {
-            Folders.Remove(directory);
+            Folders.Remove(host.StillUses(directory) ? null : directory);
             throw;
         }
 
@@ -58,5 +55,19 @@ internal sealed class CommandRunner(Problem problem, string runId, ICommandHost 
     public void Dispose()
     {
         // No process of this machine outlives an attempt.
+    }
+
+    private void RunSteps(PreparedCommand command, CancellationToken cancellation)
+    {
+        try
+        {
+            host.Run(command, cancellation);
+        }
+        catch (EvaluationFailedException) when (command.Transcripts.Count > 1)
+        {
+            // Only the transcript of the step that failed is of interest.
+            command.Transcripts.RemoveRange(0, command.Transcripts.Count - 1);
+            throw;
+        }
     }
 }

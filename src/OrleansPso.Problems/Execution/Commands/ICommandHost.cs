@@ -11,7 +11,10 @@ internal interface ICommandHost
     /// <summary>The directory for an attempt. It is new, or else adopted: an earlier process has begun that attempt there.</summary>
     (string Path, bool IsAdopted) Open(EvaluationId id, double[] point);
 
-    /// <summary>Runs the steps in order, and passes their stdout to the command's results. If it throws anything but a failure, the directory is its own to keep or remove.</summary>
+    /// <summary>Whether an attempt that this process has given up goes on in its directory, for a later process to adopt.</summary>
+    bool StillUses(string directory) => false;
+
+    /// <summary>Runs the steps in order, and passes their stdout to the command's results.</summary>
     /// <exception cref="EvaluationFailedException">A step failed, or time ran out.</exception>
     void Run(PreparedCommand command, CancellationToken cancellation);
 }

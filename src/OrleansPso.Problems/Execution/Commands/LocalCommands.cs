@@ -12,23 +12,15 @@ internal sealed class LocalCommands(WorkDirectory work) : ICommandHost
     public void Run(PreparedCommand command, CancellationToken cancellation)
     {
         var deadline = new Deadline(command.Spec.Timeout, cancellation);
-        try
+        foreach (var (index, step) in command.Steps.Index())
         {
-            foreach (var (index, step) in command.Steps.Index())
-            {
-                using var child = new ChildProcess(step, command.Results.NextStdout());
-                child.Send(command.Stdin);
-                child.CloseInput();
-                var exitCode = child.AwaitExit(deadline) ? child.Finish() : (int?)null;
-                child.End();
-                command.Transcripts.Add(child.Transcript);
-                command.ThrowIfFailed(index, exitCode ?? throw deadline.TimedOut());
-            }
-        }
-        catch (Exception error) when (error is not EvaluationFailedException)
-        {
-            Folders.Remove(command.Directory);
-            throw;
+            using var child = new ChildProcess(step, command.Results.NextStdout());
+            child.Send(command.Stdin);
+            child.CloseInput();
+            var exitCode = child.AwaitExit(deadline) ? child.Finish() : (int?)null;
+            child.End();
+            command.Transcripts.Add(child.Transcript);
+            command.ThrowIfFailed(index, exitCode ?? throw deadline.TimedOut());
         }
     }
 }

@@ -28,12 +28,8 @@ internal sealed record BestDirectory(Fitness Fitness, EvaluationId Id)
     /// <summary>By the coordinator's own rule, so that the run's best is the best of its silo too.</summary>
     public bool IsAtLeastAsGoodAs(BestDirectory other) => !Incumbent.Beats(other.Fitness, (other.Id.Iteration, other.Id.Particle), Fitness, (Id.Iteration, Id.Particle));
 
-    public void Save(string root)
-    {
-        var path = Path.Combine(root, FileName);
-        File.WriteAllBytes(path + ".new", JsonSerializer.SerializeToUtf8Bytes(new Saved(Fitness.Value, Fitness.Violation, Id.Iteration, Id.Particle)));
-        File.Move(path + ".new", path, overwrite: true);
-    }
+    public void Save(string root) =>
+        Folders.ReplaceFile(Path.Combine(root, FileName), JsonSerializer.SerializeToUtf8Bytes(new Saved(Fitness.Value, Fitness.Violation, Id.Iteration, Id.Particle)));
 
     private sealed record Saved(double Value, double Violation, long Iteration, int Particle);
 }

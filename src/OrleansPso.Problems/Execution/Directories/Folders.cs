@@ -15,6 +15,13 @@ internal static class Folders
         RandomAccess.Write(file, content, 0);
     }
 
+    /// <summary>A reader finds the old content or the new, whenever this process dies.</summary>
+    public static void ReplaceFile(string path, byte[] content)
+    {
+        File.WriteAllBytes(path + ".new", content);
+        File.Move(path + ".new", path, overwrite: true);
+    }
+
     /// <summary>Does its best and never throws: what stays is tried again when the run's leftovers are removed.</summary>
     public static void Remove(string? path)
     {

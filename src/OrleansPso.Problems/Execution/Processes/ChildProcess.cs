@@ -89,7 +89,12 @@ internal sealed class ChildProcess : IDisposable
             throw CannotRun(_stderrTail.ToString().Trim());
         }
 
-        return exitCode == IProcessFamily.LostExitCode || StraySignals.Explain(exitCode, _signalsAtLaunch) ? throw new VoidAttemptException() : exitCode;
+        if (exitCode == IProcessFamily.LostExitCode)
+        {
+            throw ObjectiveUnavailableException.CannotStart(Launch, "other code in this process collects the exit codes of all children, so pso can't tell how it ended");
+        }
+
+        return StraySignals.Explain(exitCode, _signalsAtLaunch) ? throw new VoidAttemptException() : exitCode;
     }
 
     /// <summary>Ends it and its descendants, by force if they take long. Afterwards nothing more reaches the sink.</summary>

@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
 using OrleansPso.Problems.Execution.Assemblies;
+using OrleansPso.Problems.Execution.Families;
 using OrleansPso.Problems.Execution.Processes;
 using OrleansPso.Problems.Model;
 
@@ -12,7 +13,7 @@ internal static class AssemblyWorker
     /// <summary>The host of the shared runtime that this process uses. Null in a self-contained application, whose runtime lies beside it.</summary>
     private static readonly string? SharedHost = Path.TrimEndingDirectorySeparator(RuntimeEnvironment.GetRuntimeDirectory()) == Path.TrimEndingDirectorySeparator(AppContext.BaseDirectory)
         ? null
-        : ProgramFinder.Search("dotnet", Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", ".."));
+        : SearchPath.Find("dotnet", Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", ".."));
 
     public static Launch Prepare(Launch launch, ObjectiveSpec spec)
     {

@@ -2,15 +2,15 @@ using OrleansPso.Problems.Execution.Processes;
 
 namespace OrleansPso.Problems.Execution.Workers;
 
-/// <summary>Lets workers start in turns. Hundreds of interpreters that load at once starve the silo, and make each other's first evaluation time out.</summary>
+/// <summary>Lets workers start in turns. Hundreds of interpreters that load at once starve the silo, which must go on answering its cluster.</summary>
 /// <param name="atOnce">How many may be loading.</param>
 /// <param name="longestTurn">After this, the next one starts anyway.</param>
 internal sealed class StartQueue(int atOnce, TimeSpan longestTurn) : IDisposable
 {
     private readonly SemaphoreSlim _turns = new(atOnce);
 
-    /// <summary>For all runs of this process. It leaves half of the cores to the silo and the workers that are ready.</summary>
-    public static StartQueue Shared { get; } = new((Environment.ProcessorCount + 1) / 2, TimeSpan.FromSeconds(1));
+    /// <summary>For all runs of this process.</summary>
+    public static StartQueue Shared { get; } = new(Environment.ProcessorCount, TimeSpan.FromSeconds(1));
 
     public Worker Start(Func<Worker> start, CancellationToken cancellation)
     {

@@ -10,49 +10,24 @@ namespace OrleansPso.Problems.Execution.Families.Unix;
 internal sealed record UnixChild(int Id, PipeStream[] Pipes, Func<int?> Reap)
 {
     /// <summary>This tool of util-linux and BusyBox starts a session, and then becomes the program, under the same id.</summary>
-    private static readonly string? Setsid = $"/usr/bin:/bin:{Environment.GetEnvironmentVariable("PATH")}".Split(':')
-        .Where(Path.IsPathRooted).Select(folder => Path.Combine(folder, "setsid")).FirstOrDefault(File.Exists);
+    private static readonly string? Setsid = SearchPath.Find("setsid", $"/usr/bin:/bin:{Environment.GetEnvironmentVariable("PATH")}");
 
     // As the first process of a container, .NET collects all exit codes, and keeps only those of the children that it has started itself.
-    private static volatile bool s_spawns = PosixSpawn.IsAvailable && Environment.ProcessId != 1;
+    private static readonly bool Spawns = PosixSpawn.IsAvailable && Environment.ProcessId != 1;
 
     static UnixChild() => Libc.StopIgnoringSigChld();
 
-    public static bool GetsOwnSession => s_spawns || Setsid is not null;
+    public static bool GetsOwnSession => Spawns || Setsid is not null;
 
-    public static UnixChild Start(ProgramStart start) => s_spawns ? Spawn(start) : StartThroughSetsid(start);
+    public static UnixChild Start(ProgramStart start) => Spawns ? Spawn(start) : StartThroughSetsid(start);
 
     /// <summary>Whether a child that exited like this never got as far as its program.</summary>
     public static bool FailedToStart(int exitCode, string stderr) => exitCode is 126 or 127 && stderr.StartsWith("setsid: ", StringComparison.Ordinal);
 
     private static UnixChild Spawn(ProgramStart start)
     {
-        var pipes = new List<AnonymousPipeServerStream>();
-        try
-        {
-            pipes.AddRange(((PipeDirection[])[PipeDirection.Out, PipeDirection.In, PipeDirection.In]).Select(direction => new AnonymousPipeServerStream(direction)));
-            var id = PosixSpawn.Start(start, [.. pipes.Select(pipe => (int)pipe.ClientSafePipeHandle.DangerousGetHandle())]);
-            return new(id, [.. pipes], () => Noted(Libc.Reap(id)));
-        }
-        catch
-        {
-            pipes.ForEach(pipe => pipe.Dispose());
-            throw;
-        }
-        finally
-        {
-            pipes.ForEach(pipe => pipe.DisposeLocalCopyOfClientHandle());
-        }
-
-        static int? Noted(int? exitCode)
-        {
-            if (exitCode == IProcessFamily.LostExitCode)
-            {
-                s_spawns = false;
-            }
-
-            return exitCode;
-        }
+        var (id, pipes) = StandardPipes.Connect(HandleInheritability.None, ends => PosixSpawn.Start(start, Array.ConvertAll(ends, end => (int)end)));
+        return new(id, pipes, () => Libc.Reap(id));
     }
 
     private static UnixChild StartThroughSetsid(ProgramStart start)

@@ -16,22 +16,7 @@ internal sealed class WindowsFamily : IProcessFamily
 
     public WindowsFamily(ProgramStart start, StreamDecoder stdout, StreamDecoder stderr)
     {
-        AnonymousPipeServerStream[] pipes =
-            [.. ((PipeDirection[])[PipeDirection.Out, PipeDirection.In, PipeDirection.In]).Select(direction => new AnonymousPipeServerStream(direction, HandleInheritability.Inheritable))];
-        try
-        {
-            _root = new JobProcess(start, [.. pipes.Select(pipe => pipe.ClientSafePipeHandle.DangerousGetHandle())]);
-        }
-        catch
-        {
-            Array.ForEach(pipes, pipe => pipe.Dispose());
-            throw;
-        }
-        finally
-        {
-            Array.ForEach(pipes, pipe => pipe.DisposeLocalCopyOfClientHandle());
-        }
-
+        (_root, var pipes) = StandardPipes.Connect(HandleInheritability.Inheritable, ends => new JobProcess(start, ends));
         _stdin = new InputPipe(pipes[0]);
         Watch(() => Drain(pipes[1], stdout));
         Watch(() => Drain(pipes[2], stderr));

@@ -1,0 +1,83 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using OrleansPso.Cli.Parsing;
+using OrleansPso.Cli.Terminal;
+using OrleansPso.Client;
+using OrleansPso.Client.Runs;
+using OrleansPso.Problems.Execution.Batch;
+using OrleansPso.Problems.Execution.Directories;
+using OrleansPso.Problems.Execution.Families;
+using OrleansPso.Problems.Execution.Processes;
+using OrleansPso.Problems.Model;
+using OrleansPso.Storage;
+using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sqlite;
+
+namespace OrleansPso.Cli.Hosting;
+
+/// <summary>Looks after a run's Slurm jobs, if it has or had any, from before its silo starts until that has stopped.</summary>
+internal sealed class SlurmJobs(SqliteRunStore store, StoreChoice storeChoice, StopSignals signals) : IDisposable
+{
+    private SlurmChoice? _saved;
+    private SlurmChoice? _chosen;
+    private RunRecord? _started;
+
+    /// <summary>Returns false, and tells the user, if some may still run.</summary>
+    public static bool Cancel(IRunStore store, RunRecord run, CancellationToken cancellation)
+    {
+        try
+        {
+            if (store is SqliteRunStore local)
+            {
+                BatchCommands.CancelAll(new Slurm(""), run.Id, WorkFolders.Beside(local).Of(run.Id), cancellation);
+            }
+
+            return true;
+        }
+        catch (Exception error) when (error is SchedulerException or ObjectiveUnavailableException or OperationCanceledException)
+        {
+            Output.Tell($"The run's Slurm jobs may still be running: {error.Message}\nTo cancel them: scancel --name={BatchCommands.JobName(run.Id)}");
+            return false;
+        }
+    }
+
+    /// <summary>What is not given stays as the <paramref name="resumed"/> run had it. Null if there are to be no jobs.</summary>
+    public SlurmChoice? Choose(string? options, int? slots, RunRecord? resumed)
+    {
+        _saved = resumed is null ? null : SlurmChoice.SavedFor(store, resumed);
+        return _chosen = (options ?? _saved?.Options) is { } chosen and not SlurmChoice.Off ? new(chosen, slots ?? _saved?.Slots ?? SlurmChoice.DefaultSlots) : null;
+    }
+
+    public RunSummary NoteStarted(RunSummary run)
+    {
+        if (_chosen is not null)
+        {
+            _started = run.Record;
+            _chosen.Save(store, run.Record);
+            if (run.Status == RunStatus.Running)
+            {
+                Output.Tell($"Each evaluation is a Slurm job named {BatchCommands.JobName(run.Record.Id)}, up to {_chosen.Slots} at once: {$"sbatch {_chosen.Options}".TrimEnd()}");
+            }
+        }
+        else if (_saved is not null)
+        {
+            SlurmChoice.Forget(store, run.Record);
+            Cancel(store, run.Record, signals.Abort);
+        }
+
+        return run;
+    }
+
+    public void Dispose()
+    {
+        // A closed terminal or a machine that shuts down is no reason to throw hours of work away.
+        if (_started is not null && signals.First is PosixSignal.SIGTERM or PosixSignal.SIGHUP)
+        {
+            Output.Tell($"The Slurm jobs go on, and a resume adopts them. To end them: {storeChoice.CommandFor("cancel", _started.Name)}");
+        }
+        else if (_started is not null)
+        {
+            Cancel(store, _started, signals.Abort);
+        }
+    }
+}
