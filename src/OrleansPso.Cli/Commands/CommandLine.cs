@@ -30,8 +30,7 @@ internal static class CommandLine
 
     public static async Task<ExitCode> RunAsync(string[] arguments, StopSignals signals)
     {
-        // Without response files, a name or a path may begin with '@'.
-        var given = CreateRoot().Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var given = Parse(arguments.Length == 0 ? ["--help"] : arguments);
         if (given.Action is ParseErrorAction)
         {
             Output.Tell(UsageErrors.Describe(given));
@@ -57,6 +56,18 @@ internal static class CommandLine
             Output.Tell(given.GetValue(Inputs.Verbose) ? $"{message}\n{error}" : message);
             return signals.Stop.IsCancellationRequested ? ExitCode.Interrupted : code;
         }
+    }
+
+    private static ParseResult Parse(string[] arguments)
+    {
+        // Without response files, a name or a path may begin with '@'.
+        var given = CreateRoot().Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+
+        // In `pso run --slurm problem.toml`, the file is taken for the options.
+        var slurm = Array.IndexOf(arguments, Inputs.Slurm.Name);
+        return given.Errors.Count > 0 && slurm >= 0 && slurm < arguments.Length - 1 && Parse([.. arguments[..slurm], .. arguments[(slurm + 1)..]]).Errors.Count == 0
+            ? CreateRoot().Parse([.. arguments[..slurm], .. arguments[(slurm + 1)..], Inputs.Slurm.Name], given.Configuration)
+            : given;
     }
 
     private static (ExitCode Code, string Message) Explain(Exception error) => error switch

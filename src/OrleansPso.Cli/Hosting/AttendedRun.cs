@@ -31,7 +31,7 @@ internal sealed class AttendedRun
             throw new UsageException("--detach needs a cluster to leave the run to. Give --cluster URL, or submit the problem to 'pso serve'.");
         }
 
-        if (Choice.Cluster is not null && SlurmOptions is not (null or SlurmChoice.Off))
+        if (Choice.Cluster is not null && SlurmOptions is not (null or SlurmJobs.Off))
         {
             throw new UsageException("--slurm needs no cluster of silos: it keeps the run in a shared folder. Leave out --cluster, or give --store.");
         }
@@ -75,7 +75,7 @@ internal sealed class AttendedRun
         var resumed = subject.Resumed is null ? null : await reader.FindAsync(subject.Resumed, _signals.Stop);
         using var jobs = new SlurmJobs(store, Choice, _signals);
         var slurm = jobs.Choose(SlurmOptions, _given.GetValue(Inputs.Slots), resumed);
-        var scheduler = slurm?.SchedulerFor(subject.Problem ?? await reader.ReadProblemAsync(resumed!.Id));
+        var scheduler = slurm is null ? null : SlurmJobs.SchedulerFor(slurm, subject.Problem ?? await reader.ReadProblemAsync(resumed!.Id));
         await using var host = await PsoHost.StartAsync(_given, _web, builder => builder.AddEmbeddedSilo(store, slurm?.Slots ?? Inputs.SlotsOf(_given), scheduler: scheduler), _signals);
         return await StartAndFollowAsync(host.Client, subject with { Start = async client => jobs.NoteStarted(await subject.Start(client)) }, host);
     }

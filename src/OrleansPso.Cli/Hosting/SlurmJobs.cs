@@ -18,6 +18,10 @@ namespace OrleansPso.Cli.Hosting;
 /// <summary>Looks after a run's Slurm jobs, if it has or had any, from before its silo starts until that has stopped.</summary>
 internal sealed class SlurmJobs(SqliteRunStore store, StoreChoice storeChoice, StopSignals signals) : IDisposable
 {
+    public const string Off = "off";
+
+    private const int DefaultSlots = 32;
+
     private SlurmChoice? _saved;
     private SlurmChoice? _chosen;
     private RunRecord? _started;
@@ -25,19 +29,30 @@ internal sealed class SlurmJobs(SqliteRunStore store, StoreChoice storeChoice, S
     /// <summary>Returns false, and tells the user, if some may still run.</summary>
     public static bool Cancel(IRunStore store, RunRecord run, CancellationToken cancellation)
     {
-        try
+        if (SlurmChoice.CancelJobs(store, run, cancellation) is not { } trouble)
         {
-            if (store is SqliteRunStore local)
-            {
-                BatchCommands.CancelAll(new Slurm(""), run.Id, WorkFolders.Beside(local).Of(run.Id), cancellation);
-            }
-
             return true;
         }
-        catch (Exception error) when (error is SchedulerException or ObjectiveUnavailableException or OperationCanceledException)
+
+        Output.Tell(trouble);
+        return false;
+    }
+
+    /// <summary>Refuses what would only fail later.</summary>
+    public static Slurm SchedulerFor(SlurmChoice choice, Problem problem)
+    {
+        var objection = problem.Objective.Kind != ObjectiveKind.Command
+            ? "--slurm makes a job of each evaluation of a command, and this objective is not one. Run pso itself in a job, as in: sbatch --cpus-per-task=16 --wrap 'pso run problem.toml'"
+            : SearchPath.Find("sbatch", Environment.GetEnvironmentVariable("PATH")) is null
+                ? $"'sbatch' was not found on PATH. Run this on a login node of the cluster, or give --slurm={Off} to evaluate on this machine."
+                : null;
+        try
         {
-            Output.Tell($"The run's Slurm jobs may still be running: {error.Message}\nTo cancel them: scancel --name={BatchCommands.JobName(run.Id)}");
-            return false;
+            return objection is null ? new(choice.Options) : throw new UsageException(objection);
+        }
+        catch (FormatException error)
+        {
+            throw new UsageException($"--slurm can't be used: {error.Message}.", error);
         }
     }
 
@@ -45,7 +60,7 @@ internal sealed class SlurmJobs(SqliteRunStore store, StoreChoice storeChoice, S
     public SlurmChoice? Choose(string? options, int? slots, RunRecord? resumed)
     {
         _saved = resumed is null ? null : SlurmChoice.SavedFor(store, resumed);
-        return _chosen = (options ?? _saved?.Options) is { } chosen and not SlurmChoice.Off ? new(chosen, slots ?? _saved?.Slots ?? SlurmChoice.DefaultSlots) : null;
+        return _chosen = (options ?? _saved?.Options) is { } chosen and not Off ? new(chosen, slots ?? _saved?.Slots ?? DefaultSlots) : null;
     }
 
     public RunSummary NoteStarted(RunSummary run)

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using Microsoft.AspNetCore.Mvc;
 using OrleansPso.Client;
 using OrleansPso.Client.Export;
+using OrleansPso.Client.Runs;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Toml;
@@ -70,7 +71,13 @@ internal static class RunsApi
     private static async Task<IResult> ExplainAsync(string run, PsoClient client, CancellationToken cancellation) =>
         ApiJson.Result((await client.ExplainAsync(run, cancellation)).ToJson().WriteTo);
 
-    private static async Task<IResult> CancelAsync(string run, PsoClient client) => ApiJson.Result((await client.CancelAsync(run)).WriteJson);
+    private static async Task<IResult> CancelAsync(string run, PsoClient client)
+    {
+        var cancelled = await client.CancelAsync(run);
+        return await Task.Run(() => SlurmChoice.CancelJobs(client.Store, cancelled.Record, CancellationToken.None)) is { } trouble
+            ? throw new Refusal(StatusCodes.Status503ServiceUnavailable, trouble)
+            : ApiJson.Result(cancelled.WriteJson);
+    }
 
     private static async Task<IResult> ResumeAsync(
         string run,
@@ -91,6 +98,13 @@ internal static class RunsApi
             Time = time is null ? null : Durations.Parse(time) ?? throw Refusal.BadRequest($"'time' must be {Durations.Examples}, but is {Wording.Quote(time)}."),
             RetryFailed = retryFailed ?? false,
         };
+
+        // A server would evaluate on the login node, and repeat what the jobs have done.
+        if (SlurmChoice.SavedFor(client.Store, await client.FindAsync(run, request.HttpContext.RequestAborted)) is not null)
+        {
+            throw new Refusal(StatusCodes.Status409Conflict, $"The evaluations of run '{run}' are Slurm jobs, so only 'pso resume' can go on with it.");
+        }
+
         return ApiJson.Result((await client.ResumeWithAsync(run, options)).WriteJson);
     }
 

@@ -1,3 +1,5 @@
+using System.Net;
+
 namespace OrleansPso.Cli.Tests;
 
 public sealed class SlurmRunTests
@@ -45,7 +47,7 @@ public sealed class SlurmRunTests
     public async Task Jobs_outlive_a_kill_and_a_shutdown_and_a_plain_resume_adopts_them()
     {
         using var space = await SlurmWorkspace.StartAsync(points: 4, objective: "cores = 4");
-        using (var run = space.Start("run", "job.toml", "--slurm"))
+        using (var run = space.Start("run", "--slurm", "job.toml"))
         {
             await Eventually.True(() => space.Slurm.Jobs().Length == 4 && space.Launches.Length == 2);
             run.Kill();
@@ -95,6 +97,29 @@ public sealed class SlurmRunTests
 
         await space.AssertWholeAsync(2);
         Assert.Equal(["CANCELLED"], space.Slurm.Jobs(field: "%T").Distinct());
+    }
+
+    [Fact]
+    public async Task A_server_cancels_the_jobs_of_a_killed_run_but_never_evaluates_in_their_place()
+    {
+        using var space = await SlurmWorkspace.StartAsync(points: 2);
+        using (var run = space.Start("run", "job.toml", "--slurm"))
+        {
+            await space.LaunchedAsync(2);
+            run.Kill();
+        }
+
+        var (port, token) = (FreePort.Next(), space.Slurm.Environment["PSO_TOKEN"] = "a-secret-that-is-long-enough");
+        using var server = space.Start("serve", "--http", $"{port}");
+        await server.WaitForLineAsync("ready");
+        using var http = new HttpClient { BaseAddress = new($"http://127.0.0.1:{port}/api/runs/job/"), DefaultRequestHeaders = { Authorization = new("Bearer", token) } };
+        using var resumed = await http.PostAsync(new Uri("resume", UriKind.Relative), null);
+        using var cancelled = await http.PostAsync(new Uri("cancel", UriKind.Relative), null);
+
+        Assert.Equal((HttpStatusCode.Conflict, HttpStatusCode.OK), (resumed.StatusCode, cancelled.StatusCode));
+        (await resumed.Content.ReadAsStringAsync()).Mentions("are Slurm jobs");
+        await Eventually.True(() => space.Slurm.Jobs("cancelled").Length == 2);
+        Assert.Equal(2, space.Launches.Length);
     }
 
     [Fact]

@@ -22,5 +22,6 @@ public sealed class LinuxArchiveTests
 
         Assert.Equal((30, 0), (outcome.Expect().Json().Number("evaluations"), outcome.Json().Number("failed")));
         File.ReadAllText(folder.PathOf("report.html")).Mentions("plotly.js");
+        Assert.All(["docs/tutorial.md", "examples/formula/problem.toml", "deploy/slurm-silos.sh"], file => Assert.True(File.Exists(Path.Combine(archive, file)), file));
     }
 }
