@@ -72,6 +72,20 @@ public sealed class SlurmFaultTests
         limited[3].Text("error").Mentions("time limit", "--time");
     }
 
+    [Fact]
+    public async Task A_point_that_takes_every_job_down_with_it_fails_in_the_end()
+    {
+        using var space = await SlurmWorkspace.StartAsync(points: 2, script: "[ $1 = 1 ] || kill -s KILL $PPID");
+        space.OpenGate();
+
+        (await space.PsoAsync("run", "job.toml", "--slurm")).Expect();
+
+        var results = await space.ExportAsync();
+        Assert.Equal(["ok", "failed"], results.Select(line => line.Text("status")));
+        results[1].Text("error").Mentions("5 jobs in a row ended without a result");
+        Assert.Equal(6, space.Launches.Length);
+    }
+
     /// <summary>As on a network file system: when the job is seen to have ended, its result is cut short and its status is missing.</summary>
     [Fact]
     public async Task Files_that_arrive_late_are_waited_for()

@@ -118,7 +118,7 @@ internal sealed class BatchCommands(IScheduler scheduler, string runId, WorkDire
 
         if (end?.State is JobState.TimeLimit or JobState.MemoryLimit)
         {
-            ReadSteps(command, job, command.Steps.Select((_, i) => job.PathOf($"{i + 1}.out")).Count(File.Exists), cancellation);
+            ReadSteps(command, job, job.StepsBegun(command), cancellation);
             throw end.State == JobState.TimeLimit
                 ? new EvaluationFailedException($"The job reached its time limit in {scheduler.Name} ({end.Detail}).", EvaluationStatus.Timeout)
                 : new EvaluationFailedException($"The job passed its memory limit in {scheduler.Name} ({end.Detail}).");
@@ -148,9 +148,17 @@ internal sealed class BatchCommands(IScheduler scheduler, string runId, WorkDire
         var (key, cause) = (KeyOf(command.Directory), end is { State: not JobState.Completed } ? end.Detail : "its files never arrived");
         var count = _lost.GetValueOrDefault(key).Count + (end?.State == JobState.Preempted ? 0 : 1);
         _lost[key] = (count % MostLost, $"A job was lost: {cause}. Its point was submitted again, which costs no evaluation.");
-        var log = job.LogText.Trim();
-        return count < MostLost ? new VoidAttemptException() : new ObjectiveUnavailableException(
-            $"{MostLost} jobs in a row ended without a result: {cause}. "
-            + (log != "" ? $"The last one's log: {Excerpt.End(log, 1000)}" : $"Check that the nodes can write to {work.Root}, or choose a shared folder with --store."));
+        if (count < MostLost)
+        {
+            return new VoidAttemptException();
+        }
+
+        var (log, summary) = (job.LogText.Trim(), $"{MostLost} jobs in a row ended without a result: {cause}.");
+        var evidence = log == "" ? null : $"The last one's log: {Excerpt.End(log, 1000)}";
+
+        // The program ran, and nobody ended the job. A probe would find the machine healthy, and the point would come back without end.
+        return job.StepsBegun(command) > 0 && end?.State is null or JobState.Failed
+            ? new EvaluationFailedException($"{summary} {evidence ?? "The command seems to take its job down with it."}")
+            : new ObjectiveUnavailableException($"{summary} {evidence ?? $"Check that the nodes can write to {work.Root}, or choose a shared folder with --store."}");
     }
 }

@@ -38,6 +38,8 @@ internal sealed class JobFiles(string directory)
     public List<string> Results(PreparedCommand command) =>
         [.. command.Steps.SelectMany((_, i) => (string[])[PathOf($"{i + 1}.out"), PathOf($"{i + 1}.err")]), .. command.Results.Files.Select(file => Path.Combine(directory, file))];
 
+    public int StepsBegun(PreparedCommand command) => command.Steps.Select((_, i) => PathOf($"{i + 1}.out")).Count(File.Exists);
+
     public void MarkSubmitted() => Folders.Try(() => File.WriteAllText(PathOf(Submitted), ""));
 
     /// <summary>How many steps ran, and the last one's exit code or null for a timeout. Null until every file has the size that it had on the node.</summary>
