@@ -11,26 +11,38 @@ internal sealed class DedicatedThreads : IDisposable
     private int _idle;
     private bool _isDisposed;
 
-    public void Run(Action work)
+    public void Run(IReadOnlyList<Action> work)
     {
+        int queued;
         lock (_work)
         {
-            ObjectDisposedException.ThrowIf(_isDisposed, this);
-            if (_idle > _work.Count)
+            ObjectDisposedException.ThrowIf(_isDisposed && work.Count > 0, this);
+            for (queued = 0; queued < work.Count && _idle > _work.Count; queued++)
             {
-                _work.Enqueue(work);
-                Monitor.Pulse(_work);
-                return;
+                _work.Enqueue(work[queued]);
             }
         }
 
-        new Thread(() => Serve(work)) { IsBackground = true, Name = "pso work" }.UnsafeStart();
+        // New threads wait until all are there. Starting hundreds takes seconds once the first objectives fill the cores.
+        var started = queued < work.Count ? new TaskCompletionSource() : null;
+        try
+        {
+            foreach (var first in work.Skip(queued))
+            {
+                new Thread(() => Serve(first, started!.Task)) { IsBackground = true, Name = "pso work" }.UnsafeStart();
+            }
+        }
+        finally
+        {
+            started?.SetResult();
+            Wake(queued);
+        }
     }
 
     public Task RunAsync(Action work)
     {
         var task = new Task(work, TaskCreationOptions.RunContinuationsAsynchronously);
-        Run(() => task.RunSynchronously(TaskScheduler.Default));
+        Run([() => task.RunSynchronously(TaskScheduler.Default)]);
         return task;
     }
 
@@ -43,8 +55,20 @@ internal sealed class DedicatedThreads : IDisposable
         }
     }
 
-    private void Serve(Action? work)
+    private void Wake(int threads)
     {
+        lock (_work)
+        {
+            for (var i = 0; i < threads; i++)
+            {
+                Monitor.Pulse(_work);
+            }
+        }
+    }
+
+    private void Serve(Action? work, Task started)
+    {
+        started.Wait();
         while (work is not null)
         {
             work();

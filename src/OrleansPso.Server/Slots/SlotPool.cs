@@ -8,7 +8,7 @@ namespace OrleansPso.Server.Slots;
 /// A silo's slots. A free one goes to the run that wants work and holds the fewest here, so runs share every silo, and with that
 /// the cluster, evenly. Each run's <see cref="RunWorker"/> fetches its points and brings back the results.
 /// </summary>
-internal sealed class SlotPool(int slots, SiloAddress silo, Action<Action> runOnSlot, TimeProvider time, Func<SlotPool, SlotShare, Task> runWorker) : IDisposable
+internal sealed class SlotPool(int slots, SiloAddress silo, Action<IReadOnlyList<Action>> runOnSlots, TimeProvider time, Func<SlotPool, SlotShare, Task> runWorker) : IDisposable
 {
     // Well within what Orleans allows a message.
     private const long MostBytesInReport = 16 << 20;
@@ -85,6 +85,7 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Action<Action> runOn
 
     public void EndExchange(SlotShare share, SlotReport report, WorkReply reply, Func<EvaluationRequest[], List<SlotResult>> evaluate)
     {
+        var evaluations = new List<Action>(reply.Work.Length);
         lock (_lock)
         {
             if (reply.Kind == ReplyKind.Acknowledged)
@@ -102,13 +103,7 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Action<Action> runOn
                 share.Running.Add(bundle, reply.SlotsEach);
                 (Busy, share.Busy) = (Busy + reply.SlotsEach, share.Busy + reply.SlotsEach);
                 var began = ++_turn;
-                runOnSlot(() =>
-                {
-                    // Waits until all of this reply have their threads. Starting hundreds takes seconds once the first objectives fill the cores.
-                    _lock.Enter();
-                    _lock.Exit();
-                    Finish(share, bundle, began, evaluate(bundle));
-                });
+                evaluations.Add(() => Finish(share, bundle, began, evaluate(bundle)));
             }
 
             share.WantsWork = reply.HasMore || share.HasNews;
@@ -118,6 +113,8 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Action<Action> runOn
                 share.ClearSignal();
             }
         }
+
+        runOnSlots(evaluations);
     }
 
     public Task EndEvaluationsAsync(SlotShare share) => UntilAsync(() => share.Running.Count == 0, CancellationToken.None);

@@ -20,11 +20,14 @@ internal static class RunRates
         var printed = PeerProgram.Run(folder, PeerProgram.Python, PeerProgram.PathOf("dask_rate.py"), "30", "40", "250");
         var dask = new Rate("Dask", printed is null ? null : double.Parse(printed, CultureInfo.InvariantCulture));
         var embedded = await MeasureAsync(folder, Evaluations, repeat => ["run", problem, "--store", $"store{repeat}"]);
+        var bundled = await MeasureClusterAsync(folder, slots: 1, Evaluations, problem);
+        var committed = await MeasureClusterAsync(folder, slots: 32, CommittedEvaluations, WriteWorkerProblem(folder), timesSecondHalf: true);
         return
         [
             new("`pso run`: grains and SQLite", embedded, dask),
-            new("two silos, TLS, PostgreSQL", await MeasureClusterAsync(folder, slots: 1, Evaluations, problem), dask),
-            new("the same, with 64 Python workers in async mode", await MeasureClusterAsync(folder, slots: 32, CommittedEvaluations, WriteWorkerProblem(folder)), dask),
+            new("two silos, TLS, PostgreSQL", bundled?.Whole, dask),
+            new("the same, with 64 Python workers in async mode", committed?.Whole, dask),
+            new("the same, without start-up", committed?.SecondHalf, dask),
             dask,
         ];
     }
@@ -45,7 +48,7 @@ internal static class RunRates
         evaluations = {{CommittedEvaluations}}
         """);
 
-    private static async Task<double?> MeasureClusterAsync(TempFolder folder, int slots, int evaluations, string problem)
+    private static async Task<(double Whole, double? SecondHalf)?> MeasureClusterAsync(TempFolder folder, int slots, int evaluations, string problem, bool timesSecondHalf = false)
     {
         if (!PostgresServer.IsInstalled)
         {
@@ -53,7 +56,21 @@ internal static class RunRates
         }
 
         await using var cluster = await LocalCluster.StartAsync(silos: 2, slots);
-        return await MeasureAsync(folder, evaluations, _ => ["run", problem, "--cluster", cluster.Url]);
+        var whole = await MeasureAsync(folder, evaluations, repeat => ["run", problem, "--name", $"run{repeat}", "--cluster", cluster.Url]);
+        return (whole, timesSecondHalf ? await SecondHalfRateAsync(cluster) : null);
+    }
+
+    private static async Task<double> SecondHalfRateAsync(LocalCluster cluster)
+    {
+        var rates = new List<double>();
+        for (var repeat = 0; repeat < Repeats; repeat++)
+        {
+            var starts = (await cluster.ExportAsync($"run{repeat}")).Select(line => line.GetProperty("started").GetDateTimeOffset()).Order().ToArray();
+            var half = starts[(starts.Length / 2)..];
+            rates.Add((half.Length - 1) / (half[^1] - half[0]).TotalSeconds);
+        }
+
+        return rates.Order().ElementAt(Repeats / 2);
     }
 
     private static async Task<double> MeasureAsync(TempFolder folder, int evaluations, Func<int, string[]> arguments)

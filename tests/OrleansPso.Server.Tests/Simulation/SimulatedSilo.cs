@@ -18,7 +18,7 @@ internal sealed class SimulatedSilo : IDisposable
     {
         var share = new TaskCompletionSource<SlotShare>();
         (_world, Address) = (world, SiloAddress.New(IPAddress.Loopback, number, 1));
-        Pool = new(slots, Address, finish => world.Start(EvaluateAsync(finish)), world.Time.Clock, (_, made) => Task.FromResult(share.TrySetResult(made)));
+        Pool = new(slots, Address, evaluations => evaluations.ToList().ForEach(finish => world.Start(EvaluateAsync(finish))), world.Time.Clock, (_, made) => Task.FromResult(share.TrySetResult(made)));
         Pool.Wake(RunId);
         _share = share.Task.GetAwaiter().GetResult();
         world.Start(WorkAsync());

@@ -9,6 +9,9 @@ internal sealed class StartQueue(int atOnce, TimeSpan longestTurn) : IDisposable
 {
     private readonly SemaphoreSlim _turns = new(atOnce);
 
+    /// <summary>So many of a silo's slots need no turn. The silo bears that many loading at once, and they are ready sooner.</summary>
+    public static int SlotsExempt { get; } = 16 * Environment.ProcessorCount;
+
     /// <summary>For all runs of this process.</summary>
     public static StartQueue Shared { get; } = new(Environment.ProcessorCount, TimeSpan.FromSeconds(1));
 

@@ -25,7 +25,7 @@ internal sealed class WorkerPool(Problem problem, WorkDirectory work, Scorer sco
         Worker worker;
         try
         {
-            worker = TakeIdle(values.Slot) ?? StartQueue.Shared.Start(() => Start(values), cancellation);
+            worker = TakeIdle(values.Slot) ?? (values.Slot < StartQueue.SlotsExempt ? Start(values) : StartQueue.Shared.Start(() => Start(values), cancellation));
         }
         catch (EvaluationFailedException failure)
         {
