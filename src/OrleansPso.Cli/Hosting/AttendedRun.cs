@@ -1,16 +1,13 @@
 using System.CommandLine;
-using System.Runtime.InteropServices;
 using OrleansPso.Cli.Display;
 using OrleansPso.Cli.Parsing;
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 using OrleansPso.Client.Cluster;
-using OrleansPso.Problems.Execution.Batch;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Hosting;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Postgres;
-using OrleansPso.Storage.Runs;
 using OrleansPso.Storage.Sqlite;
 using OrleansPso.Web.Security;
 

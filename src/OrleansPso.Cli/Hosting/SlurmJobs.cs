@@ -1,13 +1,10 @@
 using System.Runtime.InteropServices;
-using System.Text.Json;
 using OrleansPso.Cli.Parsing;
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 using OrleansPso.Client.Runs;
 using OrleansPso.Problems.Execution.Batch;
-using OrleansPso.Problems.Execution.Directories;
 using OrleansPso.Problems.Execution.Families;
-using OrleansPso.Problems.Execution.Processes;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;

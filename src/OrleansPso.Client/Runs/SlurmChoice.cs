@@ -1,9 +1,7 @@
 using System.Text.Json;
 using OrleansPso.Problems.Execution.Batch;
 using OrleansPso.Problems.Execution.Directories;
-using OrleansPso.Problems.Execution.Families;
 using OrleansPso.Problems.Execution.Processes;
-using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Storage.Sqlite;
 

@@ -18,7 +18,7 @@ internal sealed class StandardRule(SwarmSetup setup, bool constricted = false) :
         }
         else
         {
-            update.Apply(Setup.Settings.Randomness);
+            update.Apply(hasOnePair: Setup.Settings.Randomness == Randomness.PerParticle);
             Fly(state, lBest.Steering);
         }
     }

@@ -16,13 +16,13 @@ internal readonly struct VelocityUpdate(ParticleState state, double[] lBest, Wei
     public T From<T>(int first, T position, T velocity)
         where T : struct, ILanes<T> => WithPair(first, first, position, velocity);
 
-    /// <summary>Updates a velocity in a pass of its own.</summary>
-    public void Apply(Randomness randomness)
+    /// <summary>Updates a velocity in a pass of its own, where all dimensions may share the first pair.</summary>
+    public void Apply(bool hasOnePair)
     {
         var (position, velocity) = (state.Position, state.Velocity);
         for (var d = 0; d < position.Length; d++)
         {
-            velocity[d] = WithPair<OneLane>(randomness == Randomness.PerDimension ? d : 0, d, new(position[d]), new(velocity[d])).Value;
+            velocity[d] = WithPair<OneLane>(hasOnePair ? 0 : d, d, new(position[d]), new(velocity[d])).Value;
         }
     }
 

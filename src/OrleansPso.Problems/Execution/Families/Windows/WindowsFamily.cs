@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.IO.Pipes;
 using OrleansPso.Problems.Execution.Output;
 
 namespace OrleansPso.Problems.Execution.Families.Windows;
