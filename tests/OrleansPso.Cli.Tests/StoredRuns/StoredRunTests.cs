@@ -20,7 +20,7 @@ public sealed class StoredRunTests
     public async Task Format_1_exports_as_it_did_and_goes_on(string database)
     {
         await using var store = await StoreFixture.OpenAsync("format-1", database);
-        await AssertExportsAsync(store, ["finished", "killed"]);
+        await store.AssertExportsAsync("finished", "killed");
         await store.StartSiloIfNeededAsync();
 
         (await store.RunAsync("resume", "finished", "--evaluations", $"{Total}")).Expect();
@@ -38,7 +38,7 @@ public sealed class StoredRunTests
     public async Task Killed_runs_of_format_1_are_replayed_to_the_bit_or_under_guided_feed_new_searches(string database, string names)
     {
         await using var store = await StoreFixture.OpenAsync("format-1-killed", database);
-        await AssertExportsAsync(store, names.Split(' '));
+        await store.AssertExportsAsync(names.Split(' '));
         await store.StartSiloIfNeededAsync();
 
         foreach (var run in names.Split(' '))
@@ -51,11 +51,11 @@ public sealed class StoredRunTests
             Assert.Equal(lines.Min(ValueOf), outcome.Json().GetProperty("best").GetProperty("value").GetDouble());
             if (isGuided)
             {
-                Assert.InRange(lines.Min(ValueOf), 0, store.StoredLines(run).Min(ValueOf) / 3);
+                Assert.InRange(lines.Min(ValueOf), 0, store.StoredRows(run).Min(ValueOf) / 3);
             }
             else if (!run.EndsWith("async", StringComparison.Ordinal))
             {
-                Assert.Equal(HistoryOf(await File.ReadAllLinesAsync(store.PathOf($"unbroken-{run}.jsonl"))), HistoryOf(lines));
+                Assert.Equal(GatedProblem.HistoryOf(store.UnbrokenRows(run)), GatedProblem.HistoryOf(lines));
             }
         }
     }
@@ -72,15 +72,13 @@ public sealed class StoredRunTests
         string[] runs = ["fit", "front", "noisy", "elastic"];
         await using var store = await StoreFixture.OpenAsync("format-2", database);
 
-        await AssertExportsAsync(store, runs);
+        await store.AssertExportsAsync(runs);
         await store.StartSiloIfNeededAsync();
         var results = new List<JsonElement>();
         foreach (var run in runs)
         {
             results.Add((await store.FinishAsync(run)).Json());
-            var lines = await store.ExportAsync(run);
-            Assert.Equal(60, lines.Length);
-            Assert.Empty(store.StoredLines(run).Except(lines));
+            StoredChecks.AssertGrewTo(60, store.StoredRows(run), await store.ExportAsync(run), run);
         }
 
         Assert.Equal(1, results[0].Number("best.variables.x"), 1e-3);
@@ -89,26 +87,14 @@ public sealed class StoredRunTests
         Assert.InRange(results[3].Number("imported"), 10, 60);
     }
 
-    private static double ValueOf(string line) => JsonElement.Parse(line).GetProperty("value").GetDouble();
-
-    private static List<string> HistoryOf(string[] lines) => GatedProblem.HistoryOf(lines.Select(line => JsonElement.Parse(line)));
-
-    private static async Task AssertExportsAsync(StoreFixture store, string[] runs)
-    {
-        foreach (var run in runs)
-        {
-            Assert.Equal(store.StoredLines(run), await store.ExportAsync(run));
-        }
-    }
+    private static double ValueOf(JsonElement line) => line.Number("value");
 
     /// <summary>The budget is spent, on distinct points under distinct numbers, and all that was stored is still there.</summary>
-    private static async Task<string[]> AssertIsWholeAsync(StoreFixture store, string run)
+    private static async Task<JsonElement[]> AssertIsWholeAsync(StoreFixture store, string run)
     {
         var lines = await store.ExportAsync(run);
-        Assert.Equal(Total, lines.Length);
-        Assert.Equal(Total, lines.DistinctBy(line => JsonElement.Parse(line).GetProperty("variables").GetRawText()).Count());
-        Assert.Equal(Total, lines.DistinctBy(line => line[..line.IndexOf("\"variables\"", StringComparison.Ordinal)]).Count());
-        Assert.Empty(store.StoredLines(run).Except(lines));
+        StoredChecks.AssertGrewTo(Total, store.StoredRows(run), lines, run);
+        Assert.Equal(Total, lines.DistinctBy(line => line.Text("variables")).Count());
         return lines;
     }
 }

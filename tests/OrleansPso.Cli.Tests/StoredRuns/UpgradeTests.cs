@@ -37,7 +37,7 @@ public sealed class UpgradeTests
         var cluster = store.Cluster;
         await cluster.Postgres.ExecuteAsync(cluster.Url, "DROP SCHEMA public; ALTER SCHEMA orleanspso RENAME TO public; CREATE SCHEMA orleanspso");
 
-        Assert.Equal(store.StoredLines("killed").Length, (await store.ExportAsync("killed")).Length);
+        Assert.Equal(store.StoredRows("killed").Length, (await store.ExportAsync("killed")).Length);
 
         Assert.Equal("0", await cluster.Postgres.ExecuteAsync(cluster.Url, "SELECT count(*) FROM pg_tables WHERE schemaname = 'public'"));
     }
@@ -55,7 +55,7 @@ public sealed class UpgradeTests
 
         Assert.Contains("Silos of an older release of OrleansPso are working in", refusal.Expect(2).Stderr, StringComparison.Ordinal);
         Assert.Equal("1", await cluster.Postgres.ExecuteAsync(cluster.Url, "SELECT format_version FROM orleanspso.cluster"));
-        Assert.Equal(store.StoredLines("killed"), await store.ExportAsync("killed"));
+        await store.AssertExportsAsync("killed");
     }
 
     [Fact]
