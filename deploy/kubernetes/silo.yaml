@@ -39,7 +39,7 @@ spec:
       containers:
         - name: silo
           # Replace this with the name under which you pushed the image.
-          image: orleanspso:0.2.0
+          image: orleanspso:0.3.0
           args: [silo, --slots, "2", --advertise, $(POD_IP), --store, /var/lib/pso, --http, "http://0.0.0.0:8080"]
           env:
             - name: POD_IP
