@@ -1,6 +1,6 @@
 using OrleansPso.Cli.Commands;
 using OrleansPso.Cli.Terminal;
-using OrleansPso.Problems.Execution.Assemblies;
+using OrleansPso.Execution.Assemblies;
 
 if (args is [AssemblyProgram.PsoOption, _, _])
 {

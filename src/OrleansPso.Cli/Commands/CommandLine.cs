@@ -5,7 +5,7 @@ using OrleansPso.Cli.Parsing;
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 using OrleansPso.Problems;
-using OrleansPso.Problems.Execution.Processes;
+using OrleansPso.Execution.Processes;
 using OrleansPso.Storage;
 
 namespace OrleansPso.Cli.Commands;

@@ -3,8 +3,8 @@ using OrleansPso.Cli.Parsing;
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 using OrleansPso.Client.Runs;
-using OrleansPso.Problems.Execution.Batch;
-using OrleansPso.Problems.Execution.Families;
+using OrleansPso.Execution.Slurm;
+using OrleansPso.Execution.Families;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
@@ -36,7 +36,7 @@ internal sealed class SlurmJobs(SqliteRunStore store, StoreChoice storeChoice, S
     }
 
     /// <summary>Refuses what would only fail later.</summary>
-    public static Slurm SchedulerFor(SlurmChoice choice, Problem problem)
+    public static SlurmScheduler SchedulerFor(SlurmChoice choice, Problem problem)
     {
         var objection = problem.Objective.Kind != ObjectiveKind.Command
             ? "--slurm makes a job of each evaluation of a command, and this objective is not one. Run pso itself in a job, as in: sbatch --cpus-per-task=16 --wrap 'pso run problem.toml'"

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using OrleansPso.Problems.Execution.Families.Unix;
+using OrleansPso.Execution.Families.Unix;
 
 namespace OrleansPso.Cli.Terminal;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
-using OrleansPso.Problems.Execution.Batch;
-using OrleansPso.Problems.Execution.Directories;
-using OrleansPso.Problems.Execution.Processes;
+using OrleansPso.Execution.Slurm;
+using OrleansPso.Execution.Directories;
+using OrleansPso.Execution.Processes;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Storage.Sqlite;
 
@@ -28,7 +28,7 @@ internal sealed record SlurmChoice(string Options, int Slots)
         {
             if (store is SqliteRunStore local)
             {
-                BatchCommands.CancelAll(new Slurm(""), run.Id, WorkFolders.Beside(local).Of(run.Id), cancellation);
+                BatchCommands.CancelAll(new SlurmScheduler(""), run.Id, WorkFolders.Beside(local).Of(run.Id), cancellation);
             }
 
             return null;

@@ -1,5 +1,5 @@
 using System.Net;
-using OrleansPso.Problems.Execution.Directories;
+using OrleansPso.Execution.Directories;
 using OrleansPso.Storage.Sqlite;
 
 namespace OrleansPso.Client.Runs;

@@ -2,7 +2,7 @@ using Orleans.Placement;
 using OrleansPso.Client;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Messages;
-using OrleansPso.Server.Execution;
+using OrleansPso.Server.Infrastructure;
 using OrleansPso.Server.Protocol;
 
 namespace OrleansPso.Server.Grains;

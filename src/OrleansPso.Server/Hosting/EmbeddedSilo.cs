@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using OrleansPso.Client.Runs;
-using OrleansPso.Problems.Execution.Batch;
+using OrleansPso.Execution.Slurm;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Storage.Sqlite;
 

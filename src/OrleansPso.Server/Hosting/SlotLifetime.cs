@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using OrleansPso.Server.Execution;
+using OrleansPso.Server.Infrastructure;
 using OrleansPso.Server.Slots;
 using OrleansPso.Storage.Postgres;
 using OrleansPso.Storage.Runs;

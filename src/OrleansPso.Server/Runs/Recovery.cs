@@ -1,6 +1,9 @@
 using Microsoft.Extensions.Logging;
 using OrleansPso.Core.Coordination;
-using OrleansPso.Problems.Execution;
+using OrleansPso.Core.Results;
+using OrleansPso.Execution;
+using OrleansPso.Execution.Formulas;
+using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Server.Runs;

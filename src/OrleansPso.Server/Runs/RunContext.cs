@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging;
 using OrleansPso.Problems.Model;
-using OrleansPso.Server.Execution;
+using OrleansPso.Server.Infrastructure;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Server.Runs;

@@ -1,7 +1,7 @@
 using Microsoft.Extensions.Logging;
 using OrleansPso.Client;
 using OrleansPso.Problems;
-using OrleansPso.Server.Execution;
+using OrleansPso.Server.Infrastructure;
 using OrleansPso.Server.Scheduling;
 using OrleansPso.Server.Slots;
 using OrleansPso.Storage;

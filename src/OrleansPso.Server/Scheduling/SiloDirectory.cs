@@ -1,5 +1,5 @@
 using Orleans.Runtime.Services;
-using OrleansPso.Server.Execution;
+using OrleansPso.Server.Infrastructure;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Slots;
 

@@ -1,4 +1,4 @@
-using OrleansPso.Server.Execution;
+using OrleansPso.Server.Infrastructure;
 using OrleansPso.Server.Protocol;
 
 namespace OrleansPso.Server.Scheduling;

@@ -1,9 +1,9 @@
 using Microsoft.Extensions.Logging;
 using OrleansPso.Client;
 using OrleansPso.Client.Runs;
-using OrleansPso.Problems.Execution;
+using OrleansPso.Execution;
 using OrleansPso.Problems.Model;
-using OrleansPso.Server.Execution;
+using OrleansPso.Server.Infrastructure;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Storage;
 

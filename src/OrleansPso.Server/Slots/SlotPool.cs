@@ -1,5 +1,5 @@
-using OrleansPso.Problems.Execution;
-using OrleansPso.Problems.Execution.Batch;
+using OrleansPso.Execution;
+using OrleansPso.Execution.Slurm;
 using OrleansPso.Server.Protocol;
 
 namespace OrleansPso.Server.Slots;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
-using OrleansPso.Problems.Execution;
+using OrleansPso.Execution;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.TestKit;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
-using OrleansPso.Problems.Execution.Families.Unix;
+using OrleansPso.Execution.Families.Unix;
 
 namespace OrleansPso.Cli.Tests;
 

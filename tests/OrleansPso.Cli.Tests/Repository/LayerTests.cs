@@ -5,7 +5,7 @@ namespace OrleansPso.Cli.Tests;
 public sealed class LayerTests
 {
     private static readonly string[] Layers =
-        ["pso", "OrleansPso.Web", "OrleansPso.Server", "OrleansPso.Client", "OrleansPso.Storage", "OrleansPso.Problems", "OrleansPso.Core"];
+        ["pso", "OrleansPso.Web", "OrleansPso.Server", "OrleansPso.Client", "OrleansPso.Storage", "OrleansPso.Execution", "OrleansPso.Problems", "OrleansPso.Core"];
 
     [Fact]
     public void Dependencies_point_down_only()
@@ -19,6 +19,7 @@ public sealed class LayerTests
 
     [Theory]
     [InlineData("OrleansPso.Storage")]
+    [InlineData("OrleansPso.Execution")]
     [InlineData("OrleansPso.Problems")]
     [InlineData("OrleansPso.Core")]
     public void The_lower_layers_know_nothing_of_Orleans(string layer) =>

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
-using OrleansPso.Problems.Execution;
+using OrleansPso.Execution;
+using OrleansPso.Execution.Formulas;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
 using static OrleansPso.Problems.Tests.SampleProblems;

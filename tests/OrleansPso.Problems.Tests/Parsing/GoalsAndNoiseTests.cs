@@ -1,6 +1,8 @@
 using System.Text.Json;
-using OrleansPso.Problems.Execution;
-using OrleansPso.Problems.Execution.Attempts;
+using OrleansPso.Execution;
+using OrleansPso.Execution.Attempts;
+using OrleansPso.Execution.Formulas;
+using OrleansPso.Execution.Scoring;
 using OrleansPso.Problems.Parsing;
 using static OrleansPso.Problems.Tests.SampleProblems;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using OrleansPso.Problems.Execution.Attempts;
+using OrleansPso.Execution.Attempts;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
@@ -66,18 +66,6 @@ public sealed class TemplateTests
     [InlineData("{{2 * w[2]}}", "no element 2")]
     public void A_placeholder_that_could_not_be_filled_in_is_refused_with_its_line(string text, string cause) => AssertRefused(() => WithDeck("\r\n" + text), "deck:2", cause);
 
-    [Theory]
-    [InlineData("{{1000 * x,6:F1}}", "'50000.0' needs 7 characters")]
-    [InlineData("{{sqrt(-x)}}", "NaN")]
-    [InlineData("{{x / 3:4d}}", "is not one")]
-    public void A_formula_that_does_not_fit_its_field_fails_the_evaluation(string text, string cause)
-    {
-        using var rig = Rig.Shell("echo 1", "templates = ['deck']");
-        rig.Folder.Write("deck", text);
-
-        Assert.Contains(cause, rig.ErrorAt(50));
-    }
-
     [Fact]
     public void A_width_alone_gives_as_many_digits_as_fit()
     {
@@ -95,18 +83,6 @@ public sealed class TemplateTests
             Assert.Equal((width, true, read), (text.Length, text.AsSpan().ContainsAny('.', 'E'), format.Round(read)));
             Assert.Equal(value, read, Math.Abs(value) * 0.51 * Math.Pow(10, -decimals));
         }
-    }
-
-    [Theory]
-    [InlineData("{{x}}", 1)]
-    [InlineData("{{x,20}}", 0)]
-    public void A_number_past_20_characters_gets_a_notice(string text, int notices)
-    {
-        using var rig = Rig.Shell("cat deck", "templates = ['deck']");
-        rig.Folder.Write("deck", $"{text}\n{text}");
-
-        Assert.Empty(rig.Evaluate(0.5).Notices);
-        Assert.Equal(notices, rig.Evaluate(8.724149672882643E-05).Notices.Count(notice => notice.Contains("{{x,20}}")));
     }
 
     [Fact]
@@ -137,19 +113,6 @@ public sealed class TemplateTests
         var file = new InputFile(new ProblemFile("deck", Bytes("C1 {{metal}}\r\n* 20 °C\n* µ"), Executable: false), WithDeck("").Templates);
 
         Assert.Equal(Bytes("C1 Grün\r\n* 20 °C\n* µ"), file.Content(Values));
-    }
-
-    [Fact]
-    public void Files_and_arguments_are_the_same_under_a_decimal_comma()
-    {
-        using var rig = Rig.Shell("cat deck variables.json; echo $1", "templates = ['deck']");
-        rig.Folder.Write("deck", "{{x}} {{x:F3}} {{x:E2}} {{x / 3,7}} {{x:.1e}}\n");
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "\u2212" } };
-
-        var trace = rig.Host.Trace([-12.5], default);
-
-        Assert.Equal("-12.5 -12.500 -1.25E+001 -4.1667 -1.2e+01\n{\"x\":-12.5}\n-12.5\n", trace.Stdout);
-        Assert.Equal(-12.5, trace.Evaluation.Value);
     }
 
     private static Problem WithDeck(string text) => ReadWith(Deck, ("deck", text));

@@ -7,7 +7,7 @@ using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
-using OrleansPso.Server.Execution;
+using OrleansPso.Server.Infrastructure;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Runs;
 using OrleansPso.Server.Scheduling;

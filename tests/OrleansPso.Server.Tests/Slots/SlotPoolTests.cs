@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Net;
 using OrleansPso.Problems.Model;
-using OrleansPso.Server.Execution;
+using OrleansPso.Server.Infrastructure;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Slots;
 

@@ -1,5 +1,6 @@
 using OrleansPso.Core.Space;
-using OrleansPso.Problems.Execution;
+using OrleansPso.Execution;
+using OrleansPso.Execution.Formulas;
 using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Web.Views.Charts;
