@@ -119,7 +119,7 @@ public class TwoSilos : IAsyncLifetime
         {
             var evaluation = objective.Evaluate(new(state.Iteration, state.Index), state.Point, default);
             history.Add(Line(state.Iteration, state.Index, state.Point, evaluation.Value));
-            swarm.Coordinator.Record(state.Index, evaluation.OutcomeFor(problem.Setup));
+            swarm.Coordinator.Record(state.Index, evaluation.OutcomeFor(problem.Shape));
         }
 
         return history;

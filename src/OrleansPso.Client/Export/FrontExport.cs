@@ -1,4 +1,5 @@
 using OrleansPso.Client.Journal;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Results.Pareto;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
@@ -10,7 +11,7 @@ internal static class FrontExport
 {
     public static void RequireFront(RunRecord run, Problem problem)
     {
-        if (problem.Setup.IsNoisy)
+        if (problem.Shape.IsNoisy)
         {
             throw new RunException($"Run '{run.Name}' is noisy, so the result that beats all others is only the luckiest. 'pso status' shows its answer.");
         }
@@ -22,9 +23,9 @@ internal static class FrontExport
         var front = new DominanceTree<(JournalEntry Entry, double[] Goals)>(member => member.Goals);
         await foreach (var entry in store.ReadAllResultsAsync(run, problem, cancellation))
         {
-            if (entry.Evaluation.OutcomeFor(problem.Setup) is { Fitness.IsFeasible: true } outcome)
+            if (entry.Evaluation.OutcomeFor(problem.Shape) is { Fitness.IsFeasible: true } outcome)
             {
-                front.Add((entry, outcome.Goals ?? [outcome.Fitness.Value]));
+                front.Add((entry, [.. outcome.Goals]));
             }
         }
 

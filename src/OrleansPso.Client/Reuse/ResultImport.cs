@@ -113,7 +113,7 @@ internal sealed class ResultImport(Problem problem)
             return "that can't be scored now";
         }
 
-        if (!_values.TryAdd(Fingerprint.Of(point), evaluation.Value) && !problem.Setup.IsNoisy)
+        if (!_values.TryAdd(Fingerprint.Of(point), evaluation.Value) && !problem.Shape.IsNoisy)
         {
             return _values[Fingerprint.Of(point)] == evaluation.Value ? "that repeat a point" : "that repeat a point with another value, as noisy = true would expect";
         }
@@ -121,7 +121,7 @@ internal sealed class ResultImport(Problem problem)
         var position = Events.Count < _most ? Events.Count + 1 : throw new Place(source).Error($"the limit is {Wording.Count(_most)} imported results for these variables");
 
         // A search begins at the best, and makes no use of the others' residuals.
-        var isBest = _best.Offer(0, 0, point, evaluation.OutcomeFor(problem.Setup));
+        var isBest = _best.Offer(0, 0, point, evaluation.OutcomeFor(problem.Shape));
         var entry = new JournalEntry(position, 1, 0, 0, point, isBest ? evaluation : evaluation with { Residuals = null, Fit = null }, "", default, 0) { Number = 0 };
         Events.Add(new(position, 1, 0, source, entry));
         Best = isBest ? entry : Best;

@@ -22,15 +22,16 @@ internal static class RunExplainer
             return Explainer.OfNothing();
         }
 
-        var outcome = best.Evaluation.OutcomeFor(problem.Setup);
-        var evidence = new Evidence(problem.Setup, new(best.Iteration, best.Particle, best.Point, outcome.Fitness, outcome.Goals));
+        var outcome = best.Evaluation.OutcomeFor(problem.Shape);
+        var evidence = new Evidence(problem.Setup, new(best.Iteration, best.Particle, best.Point, outcome.Fitness, [.. outcome.Goals]));
         await foreach (var entry in store.ReadAllResultsAsync(run, problem, cancellation).Where(entry => entry.Evaluation.Status == EvaluationStatus.Ok))
         {
-            evidence.Add(entry.Point, entry.Evaluation.OutcomeFor(problem.Setup) with
+            var whole = entry.Evaluation with
             {
                 Constraints = problem.Constraints.ExcessesOf(entry.Point, entry.Evaluation),
                 Residuals = problem.Objective.IsCheap ? null : entry.Evaluation.Residuals ?? ResidualsOf(problem, entry.Point, () => JsonElement.Parse(entry.Evaluation.Outputs ?? "{}")),
-            });
+            };
+            evidence.Add(entry.Point, whole.OutcomeFor(problem.Shape));
         }
 
         var explainer = new Explainer(evidence, VocabularyOf(problem))

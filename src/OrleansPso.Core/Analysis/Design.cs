@@ -22,21 +22,21 @@ internal sealed record Design(IReadOnlyDictionary<string, double> Goals, IReadOn
     {
         var (setup, front) = (evidence.Setup, new DominanceTree<double[]>(goals => goals));
         var feasible = evidence.Sample.FindAll(each => each.Result.Fitness.IsFeasible);
-        if (setup.Goals.Count > 0)
+        if (setup.Shape.HasSeveralGoals)
         {
-            feasible.ForEach(each => front.Add(each.Result.Outcome.Goals!));
-            feasible.RemoveAll(each => front.IsDominated(each.Result.Outcome.Goals!));
+            feasible.ForEach(each => front.Add([.. each.Result.Outcome.Goals]));
+            feasible.RemoveAll(each => front.IsDominated([.. each.Result.Outcome.Goals]));
         }
 
         var box = front.Count > 0 ? GoalBox.Of(front) : null;
         List<(double[] Point, Observation Result)> chosen = [evidence.AsResult];
-        foreach (var each in feasible.OrderBy(each => box?.Chebyshev(each.Result.Outcome.Goals!) ?? each.Result.Fitness.Value).TakeWhile(_ => chosen.Count < Most))
+        foreach (var each in feasible.OrderBy(each => box?.Chebyshev(each.Result.Outcome.Goals) ?? each.Result.Fitness.Value).TakeWhile(_ => chosen.Count < Most))
         {
             chosen.AddRange(chosen.TrueForAll(other => Differ(setup, each.Result.Position, other.Result.Position)) ? [each] : []);
         }
 
         return chosen.ConvertAll(each => new Design(
-            names.Goals.Zip(each.Result.Outcome.Goals is { } goals ? setup.WithSigns(goals) : [each.Result.Fitness.ValueFor(setup.Goal)]).ToDictionary(),
+            names.Goals.Zip(setup.Shape.WithSigns(each.Result.Outcome.Goals)).ToDictionary(),
             (setup.Space.Conditions?.Masked(each.Point) ?? each.Point).Index().Where(scalar => !double.IsNaN(scalar.Item)).Take(MostScalars)
                 .ToDictionary(scalar => names.Columns[scalar.Index], scalar => names.ValueOf(scalar.Index, scalar.Item))));
     }

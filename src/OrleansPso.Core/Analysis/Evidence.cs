@@ -43,7 +43,7 @@ internal sealed class Evidence(SwarmSetup setup, Solution best)
         var result = Observation.At(setup.Space, point, outcome);
         if (point.AsSpan().SequenceEqual(best.Point) && AtBest.Count < MostAtBest)
         {
-            AtBest.Add(AtBest.Count == 0 ? outcome : outcome with { Residuals = null });
+            AtBest.Add(AtBest.Count == 0 ? outcome : outcome.WithoutResiduals());
         }
 
         Residuals.Add(result);

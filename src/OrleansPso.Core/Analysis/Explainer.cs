@@ -32,9 +32,9 @@ internal sealed class Explainer(Evidence evidence, Vocabulary names)
     {
         var box = new SampledBox(Setup.Space, evidence.Sample, Setup.Space.Dimensions > 10 * MostVariables ? 1 : MostSites);
         var influences = CanModel(box) ? Influences(box) : [];
-        var leeway = influences.Count > 0 && Setup.Goals.Count == 0 ? FindLeeway(box) : null;
-        var fit = Setup.HasResiduals ? FindErrors() : null;
-        if (Setup.IsNoisy)
+        var leeway = influences.Count > 0 && Setup.Shape.Goals.Count == 1 ? FindLeeway(box) : null;
+        var fit = Setup.Shape.HasResiduals ? FindErrors() : null;
+        if (Setup.Shape.IsNoisy)
         {
             _notes.Add("Apart from the first, each design's value is a single draw, which luck may flatter.");
         }
@@ -57,12 +57,12 @@ internal sealed class Explainer(Evidence evidence, Vocabulary names)
         var influences = new Dictionary<string, Influence>();
         foreach (var (g, name) in names.Goals.Index())
         {
-            double[] values = [.. box.Even.Select(each => each.Result.Outcome.Goals?[g] ?? each.Result.Fitness.Value)];
+            double[] values = [.. box.Even.Select(each => each.Result.Outcome.Goals[g])];
             if (values.Min() == values.Max())
             {
                 _notes.Add($"The results that lie well apart all have the same {name}, so no variable can be said to matter to it.");
             }
-            else if ((influences[name] = Influence.Of(box, values, g == 0 ? Setup.Goal : Setup.Goals[g], names)).Model.RSquared < Reliable)
+            else if ((influences[name] = Influence.Of(box, values, Setup.Shape.Goals[g], names)).Model.RSquared < Reliable)
             {
                 _notes.Add($"The model of {name} predicts held-out results poorly, so its importances are only a guess. More results may help.");
             }
@@ -85,7 +85,7 @@ internal sealed class Explainer(Evidence evidence, Vocabulary names)
 
     private FitErrors? FindErrors()
     {
-        var (sites, atBest) = (evidence.Residuals, Formula?.Invoke(evidence.Best.Point) ?? evidence.AtBest.FirstOrDefault().Residuals);
+        var (sites, atBest) = (evidence.Residuals, Formula?.Invoke(evidence.Best.Point) ?? (evidence.AtBest is [{ Residuals: [_, ..] stored }, ..] ? stored.ToArray() : null));
         foreach (var position in Formula is null ? [] : sites.Parameters.SelectMany(StepsAlong))
         {
             var point = new double[position.Length];
@@ -94,7 +94,7 @@ internal sealed class Explainer(Evidence evidence, Vocabulary names)
         }
 
         var count = ResidualCount ?? atBest?.Length;
-        var objection = Setup.IsNoisy ? "the residuals of a noisy run differ from one draw to the next"
+        var objection = Setup.Shape.IsNoisy ? "the residuals of a noisy run differ from one draw to the next"
             : sites.Parameters.Length is 0 or > MostVariables ? Invariant($"they take from 1 to {MostVariables} real variables")
             : atBest is null ? "the residuals of the best result are not stored"
             : count <= sites.Parameters.Length ? Invariant($"{count} residuals leave nothing over for {sites.Parameters.Length} parameters")

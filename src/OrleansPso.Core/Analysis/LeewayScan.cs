@@ -15,8 +15,8 @@ internal sealed class LeewayScan(Evidence evidence, SampledBox box, CheckedModel
     // The constraints over outputs that the results near the best break most often.
     private readonly List<(int Number, GaussianProcess Model)> _constraints =
     [
-        .. Enumerable.Range(0, evidence.Setup.OutputConstraintCount)
-            .Select(c => (c, Excesses: box.Even.Select(each => each.Result.Outcome.Constraints?[c] ?? 0).ToArray()))
+        .. Enumerable.Range(0, evidence.Setup.Shape.Constraints)
+            .Select(c => (c, Excesses: box.Even.Select(each => each.Result.Outcome.ConstraintAt(c) ?? 0).ToArray()))
             .Where(each => each.Excesses.Any(excess => excess > 0)).OrderByDescending(each => each.Excesses.Count(excess => excess > 0)).Take(MostConstraints)
             .Select(each => (each.c, new GaussianProcess(box.IsLabel, [.. box.Sites], each.Excesses))),
     ];
@@ -27,7 +27,7 @@ internal sealed class LeewayScan(Evidence evidence, SampledBox box, CheckedModel
 
         // Changes count from what was measured at the best, which is more exact than a model.
         var excesses = _constraints.ConvertAll(each => (each.Number, Predict: each.Model.Around(_best),
-            Offset: evidence.AtBest.Select(outcome => outcome.Constraints![each.Number]).DefaultIfEmpty().Average() - each.Model.At(_best)));
+            Offset: evidence.AtBest.Select(outcome => outcome.Constraints[each.Number]).DefaultIfEmpty().Average() - each.Model.At(_best)));
         var ceiling = model.ToValue(predict(_best)) + worsening;
         return box.Columns.Where(d => box.Space.VariableAt(d).IsOrdered && active?[d] != false).ToDictionary(d => names.Columns[d], d =>
         {

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
@@ -33,9 +34,9 @@ internal sealed class ResidualSites(SwarmSetup setup, double[] best)
 
     public void Add(Observation result)
     {
-        if (result.Outcome.Residuals is { } residuals && Enumerable.Range(0, best.Length).Except(Parameters).All(d => result.Position[d] == best[d]))
+        if (result.Outcome.Residuals is [_, ..] residuals && Enumerable.Range(0, best.Length).Except(Parameters).All(d => result.Position[d] == best[d]))
         {
-            _sites.Add((Array.ConvertAll(Parameters, d => (result.Position[d] - best[d]) * setup.Metric.InverseWidths[d]), residuals));
+            _sites.Add((Array.ConvertAll(Parameters, d => (result.Position[d] - best[d]) * setup.Metric.InverseWidths[d]), residuals.ToArray()));
             _sites = _sites.Count > 3 * Most ? Thinned() : _sites;
         }
     }

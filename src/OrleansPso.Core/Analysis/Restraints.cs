@@ -29,8 +29,8 @@ internal sealed record Restraints(IReadOnlyDictionary<string, string> Bounds, IR
         }
 
         // A noisy run keeps a margin, which is well within the scatter of one draw.
-        bool IsTightOutput(int c) => Moments.Of(evidence.AtBest.Select(outcome => outcome.Constraints![c])) is { Count: > 0 } draws
-            && IsTight(draws.Mean, Math.Sqrt(draws.Squares / Math.Max(1, draws.Count - 1)), even.Select(each => each.Result.Outcome.Constraints![c]));
+        bool IsTightOutput(int c) => Moments.Of(evidence.AtBest.Select(outcome => outcome.Constraints[c])) is { Count: > 0 } draws
+            && IsTight(draws.Mean, Math.Sqrt(draws.Squares / Math.Max(1, draws.Count - 1)), even.Select(each => each.Result.Outcome.Constraints[c]));
     }
 
     /// <summary>Many results lie on a constraint that binds, so the usual room is taken from those that don't.</summary>

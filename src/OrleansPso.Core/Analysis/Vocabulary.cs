@@ -16,9 +16,9 @@ internal sealed record Vocabulary(
     /// <summary>The library names only the variables.</summary>
     public static Vocabulary Plain(SwarmSetup setup) => new(
         [.. setup.Space.Variables.SelectMany(variable => variable.IsArray ? Indexed(variable.Name, variable.Length) : [variable.Name])],
-        setup.Goals.Count > 0 ? Indexed("Goals", setup.Goals.Count) : ["value"],
+        setup.Shape.HasSeveralGoals ? Indexed("Goals", setup.Shape.Goals.Count) : ["value"],
         Indexed("Constraints", setup.Constraints?.Count ?? 0),
-        Indexed("OutputConstraints", setup.OutputConstraintCount),
+        Indexed("OutputConstraints", setup.Shape.Constraints),
         (_, value) => value);
 
     private static string[] Indexed(string name, int count) => [.. Enumerable.Range(0, count).Select(i => string.Create(CultureInfo.InvariantCulture, $"{name}[{i}]"))];

@@ -65,7 +65,7 @@ internal sealed class Admission(SwarmSetup setup, ParticleTable particles, RunCo
         var fitness = outcome.Fitness;
         Requests.Close(particle);
         counters.CountEvaluation(fitness);
-        if (outcome is { Constraints: null, Residuals: null, Goals: null, Repeats: 0 })
+        if (outcome is { Vector: null, Repeats: 0 })
         {
             // A copy of its references would cost a write barrier each, even where they are null.
             _outcomes[particle] = new(fitness, outcome.Kind);

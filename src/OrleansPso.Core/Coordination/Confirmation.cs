@@ -26,7 +26,7 @@ internal sealed class Confirmation(SwarmSetup setup, Allocator allocator, Incumb
     // A time limit may leave room for far more than were planned.
     private const int MostDraws = 2000;
 
-    private readonly ReplicatePool _pool = new(setup.OutputConstraintCount);
+    private readonly ReplicatePool _pool = new(setup.Shape.Constraints);
     private StopReason? _cause;
     private Race? _race;
     private double[]? _winner;
@@ -145,11 +145,11 @@ internal sealed class Confirmation(SwarmSetup setup, Allocator allocator, Incumb
     private List<Replicates> Nominate()
     {
         var modelled = allocator.Leaders.Select(ToEntrant).OfType<Replicates>().ToList();
-        var drawn = _pool.Ranked().Select(each => each.Draws.Count < DrawsWorthKeeping ? Replicates.None(each.Draws.Point, setup.OutputConstraintCount) : each.Draws);
+        var drawn = _pool.Ranked().Select(each => each.Draws.Count < DrawsWorthKeeping ? Replicates.None(each.Draws.Point, setup.Shape.Constraints) : each.Draws);
         var room = (int)Math.Clamp(ConfirmationBudget.RaceShare * _planned / DrawsPerLeader, 1, MostLeaders);
         return
         [
-            .. modelled.Concat(drawn.Take(modelled.Count > 0 ? LuckyLeaders : room)).DefaultIfEmpty(Replicates.None([.. best.Answer.Point], setup.OutputConstraintCount))
+            .. modelled.Concat(drawn.Take(modelled.Count > 0 ? LuckyLeaders : room)).DefaultIfEmpty(Replicates.None([.. best.Answer.Point], setup.Shape.Constraints))
                 .DistinctBy(each => Fingerprint.Of(each.Point)).Take(room),
         ];
     }
@@ -160,6 +160,6 @@ internal sealed class Confirmation(SwarmSetup setup, Allocator allocator, Incumb
         var (point, random) = (new double[leader.Position.Length], setup.RandomFor(RandomStream.Swarm, counters.Evaluations, Purpose.Decoding));
         return setup.Decoder.Settle(leader.Position.AsSpan().ToArray(), point, [], ref random) > 0
             ? null
-            : Replicates.None(point, setup.OutputConstraintCount) with { ExpectedExcesses = leader.Outcome.Constraints };
+            : Replicates.None(point, setup.Shape.Constraints) with { ExpectedExcesses = [.. leader.Outcome.Constraints] };
     }
 }

@@ -28,12 +28,12 @@ internal sealed class Coordinator
     public Coordinator(SwarmSetup setup, long? evaluationLimit)
     {
         _setup = setup;
-        Best = new Incumbent(setup.Space.Dimensions, hasGoals: setup.Goals.Count > 0);
+        Best = new Incumbent(setup.Space.Dimensions, hasGoals: setup.Shape.HasSeveralGoals);
         Allocator = setup.CreateAllocator(Particles);
         _schedule = new MoveSchedule(setup, Particles);
         _admission = new Admission(setup, Particles, _counters, Best);
         _iterations = new IterationTracker(setup, Particles, Best);
-        _confirmation = setup.IsNoisy ? new Confirmation(setup, Allocator, Best, _counters) : null;
+        _confirmation = setup.Shape.IsNoisy ? new Confirmation(setup, Allocator, Best, _counters) : null;
         _criteria = new StopCriteria(setup, _counters, Best, Allocator, _confirmation) { EvaluationLimit = evaluationLimit };
     }
 

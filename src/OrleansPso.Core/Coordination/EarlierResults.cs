@@ -38,9 +38,9 @@ internal static class EarlierResults
     {
         var front = new DominanceTree<double[]>(goals => goals);
         var ranked = results.OrderBy(result => result.Outcome.Fitness, Observation.BestFirst).ToList();
-        var members = ranked.FindAll(result => result.Outcome is { Goals: not null, Fitness.IsFeasible: true });
-        members.ForEach(result => front.Add(result.Outcome.Goals!));
-        members.RemoveAll(result => front.IsDominated(result.Outcome.Goals!));
+        var members = ranked.FindAll(result => result.Outcome is { Goals.Count: > 1, Fitness.IsFeasible: true });
+        members.ForEach(result => front.Add([.. result.Outcome.Goals]));
+        members.RemoveAll(result => front.IsDominated([.. result.Outcome.Goals]));
         return members.Index().OrderBy(each => each.Index == members.Count - 1 ? 0 : each.Index * GoldenShare % 1).Select(each => each.Item).Union(ranked);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options, IRead
     private StopReason? _ownReason;
 
     /// <summary>How many numbers an evaluation reports beside its value: the constraints over outputs, and then the residuals or the goals.</summary>
-    public int VectorLength => setup.OutputConstraintCount + options.Residuals + setup.Goals.Count;
+    public int VectorLength => setup.Shape.Constraints + options.Residuals + options.Goals.Count;
 
     /// <summary>That of the Run call under way.</summary>
     public CancellationToken Cancellation { get; set; }
@@ -78,7 +78,7 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options, IRead
         Coordinator.Record(state.Index, outcome);
         if (options.KeepHistory)
         {
-            _history.Add((new(state.Iteration, state.Index, [.. state.Point], outcome.Fitness, outcome.Goals), outcome));
+            _history.Add((new(state.Iteration, state.Index, [.. state.Point], outcome.Fitness, setup.Shape.HasSeveralGoals && outcome.IsSuccess ? [.. outcome.Goals] : null), outcome));
         }
     }
 
@@ -86,7 +86,7 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options, IRead
     public void Advance()
     {
         ReportIteration();
-        if (setup is { IsNoisy: true, Stop.Time: { } limit } && Coordinator.ConfirmationFor(Elapsed, limit) is { } draws)
+        if (setup is { Shape.IsNoisy: true, Stop.Time: { } limit } && Coordinator.ConfirmationFor(Elapsed, limit) is { } draws)
         {
             Coordinator.PlanConfirmation(draws);
         }
@@ -103,11 +103,9 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options, IRead
 
     private Outcome OutcomeOf(double value, double[] vector)
     {
-        var count = setup.OutputConstraintCount;
-        var (constraints, rest) = (count == vector.Length ? vector : count > 0 ? vector[..count] : null, count == vector.Length ? [] : vector[count..]);
-        return setup.HasResiduals ? Outcome.Of(Fitness.Of(setup.Goal, Residuals.SumOfSquares(rest), constraints), constraints, Residuals.Sketch(rest))
-            : rest is [var first, ..] ? Outcome.Of(Fitness.Of(setup.Goal, Array.TrueForAll(rest, double.IsFinite) ? first : double.NaN, constraints), constraints, goals: setup.WithSigns(rest))
-            : Outcome.Of(Fitness.Of(setup.Goal, value, constraints), constraints);
+        var constraints = vector.AsSpan(0, setup.Shape.Constraints);
+        var rest = vector.AsSpan(setup.Shape.Constraints);
+        return setup.Shape.HasResiduals ? setup.Shape.OutcomeOf([], constraints, rest) : setup.Shape.OutcomeOf(rest.IsEmpty ? [value] : rest, constraints);
     }
 
     private bool CheckTime()

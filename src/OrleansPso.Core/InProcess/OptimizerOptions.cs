@@ -84,13 +84,14 @@ public sealed record OptimizerOptions
         var space = new SearchSpace(variables);
         var stop = Stop.IsEmpty && StopWhen is null ? Stop with { Evaluations = Math.Clamp(1000 * space.Dimensions, 2000, 100_000) } : Stop;
         var seed = Seed ?? Random.Shared.Next();
+        var shape = ResultShape.Of(Goal, Goals) with { Constraints = OutputConstraints, HasResiduals = Residuals > 0, IsNoisy = Noisy };
         var setup = With(Starts);
         known = [.. KnownResults.Select(result => Usable(setup, result)).OfType<EarlierResult>()];
         known = Noisy ? known : [.. known.DistinctBy(result => Fingerprint.Of(result.Point))];
         return known.Count == 0 ? setup : With([.. Starts, .. EarlierResults.StartsFor(setup, known)]);
 
         SwarmSetup With(IReadOnlyList<double[]> starts) =>
-            MethodCatalog.CreateSetup(space, Swarm, stop, Goal, seed, starts, new ConstraintList([.. Constraints]), OutputConstraints, Cache, Residuals > 0, isNoisy: Noisy, goals: Goals);
+            MethodCatalog.CreateSetup(space, Swarm, stop, shape, seed, starts, new ConstraintList([.. Constraints]), Cache);
     }
 
     private EarlierResult? Usable(SwarmSetup setup, KnownResult result)
@@ -120,9 +121,9 @@ public sealed record OptimizerOptions
         return !fitness.IsFailed && setup.Space.Fit(result.Point) is { } point && setup.Constraints?.ViolationAt(point) is not > 0
             ? new(point, Outcome.Of(
                 fitness,
-                OutputConstraints > 0 ? [.. constraints] : null,
+                constraints,
                 result.Residuals is null ? null : Core.Results.Residuals.Sketch(result.Residuals),
-                Goals.Count > 0 ? setup.WithSigns(result.Goals) : null))
+                Goals.Count > 0 ? setup.Shape.WithSigns(result.Goals) : null))
             : null;
     }
 }

@@ -9,7 +9,7 @@ public sealed class OptimizerStatus
     internal OptimizerStatus(SwarmSetup setup, Coordinator coordinator, StopReason? stopReason, TimeSpan elapsed, int imported)
     {
         var best = coordinator.Best.IsEvaluated || (coordinator.Best.IsRejected && coordinator.Evaluations == 0) ? coordinator.Best : null;
-        Estimate = best?.EstimateFor(setup.IsNoisy, setup.Goal, setup.OutputConstraintCount);
+        Estimate = best?.EstimateFor(setup.Shape.IsNoisy, setup.Goal, setup.Shape.Constraints);
         Best = best is null ? null : new Sample(setup, best.Answer, isInDoubt: Estimate is { IsFeasible: false });
         (Evaluations, Failed, Iterations) = (coordinator.Evaluations, coordinator.Failed, coordinator.Iterations);
         (HasConverged, Imported) = (coordinator.Allocator.HasConverged, imported);

@@ -12,7 +12,7 @@ public sealed class Sample
     internal Sample(SwarmSetup setup, Solution solution, bool isInDoubt = false)
     {
         var fitness = solution.Fitness;
-        (_space, Goals, IsFeasible) = (setup.Space, setup.WithSigns(solution.Goals), fitness.IsFeasible && !isInDoubt);
+        (_space, Goals, IsFeasible) = (setup.Space, setup.Shape.WithSigns(solution.Goals), fitness.IsFeasible && !isInDoubt);
         (Iteration, Particle, Point) = (solution.Iteration, solution.Particle, [.. solution.Point]);
         (Value, Violation) = (fitness.HasValue ? fitness.ValueFor(setup.Goal) : double.NaN, fitness.Violation);
     }

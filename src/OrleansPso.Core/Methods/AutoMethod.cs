@@ -15,7 +15,7 @@ internal static class AutoMethod
 
     /// <summary>The method for a problem, and a notice that tells the user why.</summary>
     public static (Method Method, string Notice) Resolve(SwarmProblem problem) =>
-        problem.Goals.Count > 0 ? (Method.Guided, $"{Topic} guided because it is the method that follows a front.")
+        problem.Shape.HasSeveralGoals ? (Method.Guided, $"{Topic} guided because it is the method that follows a front.")
         : ReasonForClassic(problem) is { } reason
             ? (Method.Classic, FormattableString.Invariant($"{Topic} classic because {reason}."))
             : (Method.Guided, $"{Topic} guided because a model of the results so far saves evaluations on variables like these.");

@@ -6,6 +6,7 @@ using OrleansPso.Core.Methods.FullyInformed;
 using OrleansPso.Core.Methods.Guided;
 using OrleansPso.Core.Methods.Original;
 using OrleansPso.Core.Methods.Spso2011;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
@@ -25,21 +26,18 @@ internal static class MethodCatalog
         SearchSpace space,
         SwarmOptions swarm,
         StopOptions stop,
-        Goal goal,
+        ResultShape shape,
         long seed,
         IReadOnlyList<double[]>? starts = null,
         IPointConstraints? constraints = null,
-        int outputConstraintCount = 0,
         bool cache = true,
-        bool hasResiduals = false,
-        SwarmMethod? variant = null,
-        bool isNoisy = false,
-        IReadOnlyList<Goal>? goals = null)
+        SwarmMethod? variant = null)
     {
         stop.Validate();
-        var problem = new SwarmProblem(space, swarm, stop) { IsNoisy = isNoisy, Goals = [.. goals ?? []] };
+        shape.Validate();
+        var problem = new SwarmProblem(space, swarm, stop, shape);
         var (method, notice) = Setting.Defined("swarm.method", swarm.Method) == Method.Auto ? AutoMethod.Resolve(problem) : (swarm.Method, null);
-        return new(problem, (method, variant ?? Named(method), notice), goal, seed, starts ?? [], constraints, outputConstraintCount, cache, hasResiduals);
+        return new(problem, (method, variant ?? Named(method), notice), seed, starts ?? [], constraints, cache);
     }
 
     private static SwarmMethod Named(Method method) => method switch

@@ -76,9 +76,9 @@ internal static class Rows
 
     public static double[] Scaled(double factor, double[] row) => Array.ConvertAll(row, entry => factor * entry);
 
-    public static double[] Difference(double[] one, double[] other)
+    public static double[] Difference(ReadOnlySpan<double> one, ReadOnlySpan<double> other)
     {
-        var difference = one.AsSpan().ToArray();
+        var difference = one.ToArray();
         Add(-1, other, difference);
         return difference;
     }

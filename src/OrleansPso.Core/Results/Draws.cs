@@ -1,4 +1,6 @@
+using OrleansPso.Core.Methods.Guided.Allocation;
 using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Core.Results;
 
@@ -15,7 +17,7 @@ internal sealed class Draws(double[] point) : IWritable
 
     /// <summary>For each constraint over outputs, what its mean excess is below with the stated confidence.</summary>
     public double[] ExcessBounds =>
-        [.. (_outcomes.Values[0].Constraints ?? []).Select((_, c) => Moments.Of(_outcomes.Values.Select(outcome => outcome.Constraints![c])).Quantile(Estimate.Confidence))];
+        [.. _outcomes.Values[0].Constraints.Select((_, c) => Moments.Of(_outcomes.Values.Select(outcome => outcome.Constraints[c])).Quantile(Estimate.Confidence))];
 
     /// <summary>The mean value, and the violation that can't be ruled out.</summary>
     public Fitness Fitness => Fitness.Of(Goal.Minimize, Values.Mean, ExcessBounds);
@@ -42,7 +44,7 @@ internal sealed class Draws(double[] point) : IWritable
         });
     }
 
-    public void Add(long iteration, int particle, in Outcome outcome) => _outcomes[(iteration, particle)] = outcome with { Residuals = null };
+    public void Add(long iteration, int particle, in Outcome outcome) => _outcomes[(iteration, particle)] = outcome.WithoutResiduals();
 
     public Estimate ToEstimate(Goal goal)
     {

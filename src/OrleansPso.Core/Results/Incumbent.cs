@@ -1,4 +1,5 @@
 using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Core.Results;
 
@@ -42,9 +43,9 @@ internal sealed class Incumbent(int dimensions, bool hasGoals = false)
     /// <summary>Returns whether the result is the new best, as a record that nothing overrules.</summary>
     public bool Offer(long iteration, int particle, ReadOnlySpan<double> point, in Outcome outcome)
     {
-        if (outcome.Goals is not null && outcome.Fitness.IsFeasible)
+        if (Front is not null && outcome.Fitness.IsFeasible)
         {
-            Front?.Add(new(iteration, particle, point.ToArray(), outcome.Fitness, outcome.Goals));
+            Front?.Add(new(iteration, particle, point.ToArray(), outcome.Fitness, [.. outcome.Goals]));
         }
         else if (_drawing is not null && outcome.Fitness.HasValue && point.SequenceEqual(_drawing.Point))
         {
@@ -57,7 +58,7 @@ internal sealed class Incumbent(int dimensions, bool hasGoals = false)
             return false;
         }
 
-        (Record, _recordOrigin, RecordGoals) = (outcome.Fitness, (iteration, particle), outcome.Goals);
+        (Record, _recordOrigin, RecordGoals) = (outcome.Fitness, (iteration, particle), Front is not null && outcome.IsSuccess ? [.. outcome.Goals] : null);
         point.CopyTo(_recordPoint);
         return !IsOverruled;
     }

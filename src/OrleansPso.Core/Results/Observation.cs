@@ -26,7 +26,7 @@ internal sealed record Observation(double[] Position, Outcome Outcome) : IWritab
     public static Observation? Better(Observation? first, Observation? second) => second?.Beats(first) == true ? second : first;
 
     /// <summary>For whoever makes no use of them, and would only store and send them.</summary>
-    public Observation WithoutResiduals() => Outcome.Residuals is null ? this : this with { Outcome = Outcome with { Residuals = null } };
+    public Observation WithoutResiduals() => Outcome.Residuals.Count == 0 ? this : this with { Outcome = Outcome.WithoutResiduals() };
 
     /// <summary>Null stands for no result yet, which anything but a failure beats.</summary>
     public bool Beats(Observation? other) => Fitness.IsBetterThan(other?.Fitness ?? Fitness.Failed);

@@ -5,9 +5,6 @@ namespace OrleansPso.Core.Results;
 /// <summary>The feasible results that no other dominates. Nothing that it tells depends on the order in which they came.</summary>
 internal sealed class ParetoFront
 {
-    public const int FewestGoals = 2;
-    public const int MostGoals = 6;
-
     private readonly DominanceTree<Solution> _tree = new(GoalsOf);
 
     public int Count => _tree.Count;

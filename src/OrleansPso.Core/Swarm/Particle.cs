@@ -33,7 +33,7 @@ internal readonly struct Particle(SwarmSetup setup, ParticleState state)
             return;
         }
 
-        if (setup.IsNoisy && ChecksBest())
+        if (setup.Shape.IsNoisy && ChecksBest())
         {
             var random = setup.RandomFor(state, Purpose.Decoding);
             state.BestPosition.AsSpan().CopyTo(state.Position);
@@ -60,7 +60,7 @@ internal readonly struct Particle(SwarmSetup setup, ParticleState state)
 
         // Discrete variables make plateaus, which a best can only cross by moving on a tie.
         var movesOnTie = !setup.Space.IsPlain || state.BestFitness.IsFailed;
-        if (setup.IsNoisy && outcome.Fitness.HasValue && state.BestFitness.HasValue && state.Position.AsSpan().SequenceEqual(state.BestPosition))
+        if (setup.Shape.IsNoisy && outcome.Fitness.HasValue && state.BestFitness.HasValue && state.Position.AsSpan().SequenceEqual(state.BestPosition))
         {
             state.BestFitness = new((state.BestFitness.Value / 2) + (outcome.Fitness.Value / 2), (state.BestFitness.Violation / 2) + (outcome.Fitness.Violation / 2));
         }

@@ -24,19 +24,18 @@ internal sealed class SwarmSetup
     public SwarmSetup(
         SwarmProblem problem,
         (Method Name, SwarmMethod Rules, string? Notice) method,
-        Goal goal,
         long seed,
         IReadOnlyList<double[]> starts,
         IPointConstraints? constraints,
-        int outputConstraintCount,
-        bool cache,
-        bool hasResiduals)
+        bool cache)
     {
-        (Space, Stop, Seed, OutputConstraintCount, Cache) = (problem.Space, problem.Stop, seed, outputConstraintCount, cache && !problem.IsNoisy);
-        (IsNoisy, Goals) = (problem.IsNoisy, problem.Goals);
-        (Method, _method, HasResiduals) = (method.Name, method.Rules, hasResiduals);
-        Goal = Setting.Defined("goal", Goals is [var first, ..] ? first : goal);
-        Setting.Require(!hasResiduals || goal == Goal.Minimize, "goal", $"must be minimize, since the value is the sum of the squared residuals");
+        Space = problem.Space;
+        Stop = problem.Stop;
+        Shape = problem.Shape;
+        Seed = seed;
+        Cache = cache && !Shape.IsNoisy;
+        Method = method.Name;
+        _method = method.Rules;
         Mode = Setting.Defined("swarm.mode", problem.Options.Mode);
         IsElastic = Mode == SwarmMode.Async && problem.Options.Particles is null;
         Starts = [.. starts.Select(start => Space.CheckStart(start))];
@@ -57,14 +56,10 @@ internal sealed class SwarmSetup
 
     public StopOptions Stop { get; }
 
+    public ResultShape Shape { get; }
+
     /// <summary>Of several, the first.</summary>
-    public Goal Goal { get; }
-
-    /// <inheritdoc cref="SwarmProblem.Goals"/>
-    public IReadOnlyList<Goal> Goals { get; }
-
-    /// <inheritdoc cref="SwarmProblem.IsNoisy"/>
-    public bool IsNoisy { get; }
+    public Goal Goal => Shape.Goals[0];
 
     public long Seed { get; }
 
@@ -75,15 +70,10 @@ internal sealed class SwarmSetup
     /// <summary>Those over the variables alone; null if there are none.</summary>
     public IPointConstraints? Constraints { get; }
 
-    public int OutputConstraintCount { get; }
-
     public bool Cache { get; }
 
-    /// <summary>Whether the value is a sum of squares, and evaluations give its residuals.</summary>
-    public bool HasResiduals { get; }
-
-    /// <summary>At most, for a result's point and its residuals.</summary>
-    public int NumbersInResult => Space.Dimensions + (HasResiduals ? Residuals.MostKept : 0);
+    /// <summary>At most, for a result's point and its vector.</summary>
+    public int NumbersInResult => Space.Dimensions + Shape.MostNumbers;
 
     /// <summary>Never <see cref="Method.Auto"/>.</summary>
     public Method Method { get; }
@@ -136,25 +126,17 @@ internal sealed class SwarmSetup
     /// <summary>The stream for the move that the particle is making.</summary>
     public RandomStream RandomFor(ParticleState state, Purpose purpose) => new(Seed, state.Index, state.Iteration, purpose);
 
-    /// <summary>Goals with the user's signs as they are minimized, or the other way round.</summary>
-    public double[] WithSigns(ReadOnlySpan<double> goals) => [.. goals.ToArray().Select((value, g) => Goals[g] == Goal.Maximize ? -value : value)];
-
     private void RefuseMismatches()
     {
         Setting.Require(
             !Stop.Converged || FitsModels,
             "stop.converged",
             $"needs the searches of method guided and a numeric variable, but the method is {MethodName}; use stop.stall instead");
-        Setting.Require(!Stop.Converged || (!IsNoisy && Goals.Count == 0), "stop.converged", $"can't be told under noise or with several goals; use stop.stall instead");
-        if (Goals.Count > 0)
+        Setting.Require(!Stop.Converged || Shape is { IsNoisy: false, HasSeveralGoals: false }, "stop.converged", $"can't be told under noise or with several goals; use stop.stall instead");
+        if (Shape.HasSeveralGoals)
         {
-            Setting.Require(
-                Goals.Count is >= ParetoFront.FewestGoals and <= ParetoFront.MostGoals && Goals.All(Enum.IsDefined),
-                "goals",
-                $"must be {ParetoFront.FewestGoals} to {ParetoFront.MostGoals} things to minimize or maximize, but there are {Goals.Count}");
             Setting.Require(FitsModels, "swarm.method", $"must be guided or auto for several goals, since {MethodName} follows one best point and not a front");
-            Setting.Require(!IsNoisy, "objective.noisy", $"doesn't go with several goals; keep one goal, and make constraints of the others");
-            Setting.Require(!HasResiduals, "objective.residuals", $"doesn't go with several goals; make a goal of the sum of their squares");
+            Setting.Require(!Shape.IsNoisy, "objective.noisy", $"doesn't go with several goals; keep one goal, and make constraints of the others");
             Setting.Require(Stop.Target is null, "stop.target", $"doesn't go with several goals, which have no one value; use stop.stall instead");
         }
     }

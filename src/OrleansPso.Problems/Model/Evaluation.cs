@@ -41,7 +41,7 @@ internal sealed record Evaluation(
 
     public Fitness FitnessFor(Goal goal) => Status == EvaluationStatus.Ok ? Fitness.Of(goal, Value, Violation) : Fitness.Failed;
 
-    public Outcome OutcomeFor(SwarmSetup setup) => Outcome.Of(FitnessFor(setup.Goal), Constraints, Residuals, Goals is null ? null : setup.WithSigns(Goals));
+    public Outcome OutcomeFor(ResultShape shape) => Outcome.Of(FitnessFor(shape.Goals[0]), Constraints, Residuals, Goals is null ? default : shape.WithSigns(Goals));
 
     public static Evaluation Failure(string error, EvaluationStatus status = EvaluationStatus.Failed) =>
         new(status, double.NaN, 0, null, null, error, null);

@@ -1,9 +1,11 @@
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Templates;
+using OrleansPso.Problems.Toml;
 using OrleansPso.Problems.Variables;
 
 namespace OrleansPso.Problems.Model;
@@ -55,6 +57,8 @@ internal sealed class Problem
     /// <summary>The full path of the problem file, if it was read from this machine's disk.</summary>
     public string? Origin { get; init; }
 
+    public ResultShape Shape => Setup.Shape;
+
     public Goal Goal => Setup.Goal;
 
     public SearchSpace Space => Setup.Space;
@@ -71,7 +75,7 @@ internal sealed class Problem
     public bool HasSeries => Outputs.Count > 0 || Objective is { Residuals: not null } or { Kind: ObjectiveKind.Python };
 
     /// <summary>Whether the answer is the best single result. Under noise that is only luck, and a front has none.</summary>
-    public bool AnswersWithRecord => !Setup.IsNoisy && Setup.Goals.Count == 0;
+    public bool AnswersWithRecord => Shape is { IsNoisy: false, HasSeveralGoals: false };
 
     /// <summary>How many events of its journal to read at once.</summary>
     public int PageSize => Math.Min(MostInPage, SwarmLimits.ItemsAtOnce(Setup.NumbersInResult));

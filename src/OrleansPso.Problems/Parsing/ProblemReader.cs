@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using OrleansPso.Core.Methods;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
@@ -84,9 +85,13 @@ internal static class ProblemReader
         {
             try
             {
-                return MethodCatalog.CreateSetup(
-                    variables.Space, swarm, stop, goal, seed, points, constraints.OverVariables, constraints.OverOutputsCount, objective.Cache, objective.Residuals is not null,
-                    isNoisy: objective.IsNoisy, goals: goals.ConvertAll(each => each.Goal));
+                var shape = ResultShape.Of(goal, goals.ConvertAll(each => each.Goal)) with
+                {
+                    Constraints = constraints.OverOutputsCount,
+                    HasResiduals = objective.Residuals is not null,
+                    IsNoisy = objective.IsNoisy,
+                };
+                return MethodCatalog.CreateSetup(variables.Space, swarm, stop, shape, seed, points, constraints.OverVariables, objective.Cache);
             }
             catch (ArgumentException refusal)
             {

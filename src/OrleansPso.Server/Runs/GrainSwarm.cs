@@ -108,6 +108,6 @@ internal sealed partial class GrainSwarm(RunContext run, Coordinator coordinator
         return _particles.CallAsync(particle, mustRestore => (Accept, mustRestore)).AsTask();
 
         ValueTask<SerializedValue> Accept(IParticleGrain grain, CallNumber call) =>
-            grain.Accept(call, SerializedValue.Of(new AcceptOrder(coordinator.OutcomeOf(particle) with { Residuals = null }, call.Restores ? coordinator.Particles[particle] : null)));
+            grain.Accept(call, SerializedValue.Of(new AcceptOrder(coordinator.OutcomeOf(particle).WithoutResiduals(), call.Restores ? coordinator.Particles[particle] : null)));
     }
 }

@@ -71,7 +71,7 @@ internal sealed partial class Recovery(RunContext run, RunJournal journal, RunSw
         },
     };
 
-    private void Offer(JournalEntry entry) => Coordinator.Best.Offer(entry.Iteration, entry.Particle, entry.Point, entry.Evaluation.OutcomeFor(run.Problem.Setup));
+    private void Offer(JournalEntry entry) => Coordinator.Best.Offer(entry.Iteration, entry.Particle, entry.Point, entry.Evaluation.OutcomeFor(run.Problem.Shape));
 
     private Task StepIfAsync(bool isInStep) => isInStep ? swarm.StepAsync() : Task.CompletedTask;
 
@@ -88,7 +88,7 @@ internal sealed partial class Recovery(RunContext run, RunJournal journal, RunSw
             Iterations: problem.Setup.Mode == SwarmMode.Sync ? lastIteration : progress.Iterations,
             lastIteration,
             lastId,
-            [.. known.Select(Upgraded).Select(entry => new EarlierResult(entry.Point, entry.Evaluation.OutcomeFor(problem.Setup)))]));
+            [.. known.Select(Upgraded).Select(entry => new EarlierResult(entry.Point, entry.Evaluation.OutcomeFor(problem.Shape)))]));
 
         // Saved at once, or the next recovery would start over again.
         journal.Progress = journal.Progress with { Notices = [.. journal.Progress.Notices.Union([notice])] };

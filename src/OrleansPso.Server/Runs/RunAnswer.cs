@@ -20,7 +20,7 @@ internal sealed class RunAnswer(Problem problem, RunJournal journal)
 
         _eventsSeen = journal.Progress.Events;
         var (answer, best) = (incumbent.Answer, journal.Progress.Best);
-        var estimate = incumbent.EstimateFor(problem.Setup.IsNoisy, problem.Goal, problem.Setup.OutputConstraintCount);
+        var estimate = incumbent.EstimateFor(problem.Shape.IsNoisy, problem.Goal, problem.Shape.Constraints);
         if (best is null || !best.Point.AsSpan().SequenceEqual(answer.Point) || (best.Iteration, best.Particle, estimate) != (answer.Iteration, answer.Particle, journal.Progress.Estimate))
         {
             var origins = (incumbent.Confirmed?.Origins ?? [(answer.Iteration, answer.Particle)]).ToHashSet();
@@ -73,5 +73,5 @@ internal sealed class RunAnswer(Problem problem, RunJournal journal)
     }
 
     private FrontSummary Summarize(ParetoFront front) =>
-        new(front.Count, front.HypervolumeIn(front.Box), [.. front.Extremes.Select(end => new FrontSummary.Extreme(end.Point, problem.Setup.WithSigns(end.Goals)))]);
+        new(front.Count, front.HypervolumeIn(front.Box), [.. front.Extremes.Select(end => new FrontSummary.Extreme(end.Point, problem.Shape.WithSigns(end.Goals)))]);
 }

@@ -1,4 +1,6 @@
 using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Storage.Runs;
@@ -181,7 +183,7 @@ internal sealed class RunSwarm
     /// <summary>Returns whether it is the new best.</summary>
     private bool Count(JournalEntry entry)
     {
-        var (outcome, replaces) = (entry.Evaluation.OutcomeFor(_run.Problem.Setup), _replaces);
+        var (outcome, replaces) = (entry.Evaluation.OutcomeFor(_run.Problem.Shape), _replaces);
         (Position, _replaces) = (entry.Sequence, false);
         if (replaces)
         {

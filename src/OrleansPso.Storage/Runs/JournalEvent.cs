@@ -1,4 +1,5 @@
 using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
 using OrleansPso.Problems.Model;
@@ -33,7 +34,7 @@ internal sealed record JournalEntry(
 /// <summary>A result of another run, which cost this one nothing. It has the event's position, and iteration 0.</summary>
 internal sealed record ResultImported(long Sequence, long Batch, long Number, string Source, JournalEntry Result) : JournalEvent(Sequence, Batch, Number)
 {
-    public EarlierResult ToEarlierResult(SwarmSetup setup) => new(Result.Point, Result.Evaluation.OutcomeFor(setup));
+    public EarlierResult ToEarlierResult(SwarmSetup setup) => new(Result.Point, Result.Evaluation.OutcomeFor(setup.Shape));
 }
 
 /// <summary>

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Tables;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
@@ -24,7 +26,7 @@ internal sealed record BestRows(
             best.Iteration,
             best.Particle,
             Limit(problem.Variables.SelectMany(variable => RowsOf(problem.Variables, variable, point))),
-            Limit(outputs.EnumerateObject().Where(output => problem.Setup.Goals.Count > 0 || !IsTheValue(output, best)).Select(output => new Row(output.Name, Describe(output.Value)))),
+            Limit(outputs.EnumerateObject().Where(output => problem.Shape.HasSeveralGoals || !IsTheValue(output, best)).Select(output => new Row(output.Name, Describe(output.Value)))),
             Limit(best.Evaluation.Sides is { } json && JsonElement.Parse(json) is var sides ? problem.Constraints.All.Select(each => RowOf(each, sides.GetProperty(each.Label))) : []),
             best.Evaluation.Violation > 0 ? problem.Constraints.Violated(best.Point, best.Evaluation) : []);
     }

@@ -1,5 +1,8 @@
+using OrleansPso.Core.Analysis;
 using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Results.Pareto;
+using OrleansPso.Core.Swarm.Topologies;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Web.Views.Charts;
@@ -23,11 +26,12 @@ internal sealed class FrontChart(Problem problem)
     /// <param name="evaluation">Its number, or 0 if it is of an earlier run.</param>
     public void Add(JournalEntry entry, long evaluation)
     {
-        if (entry.Evaluation.OutcomeFor(problem.Setup) is not { Goals: { } goals } outcome)
+        if (entry.Evaluation.OutcomeFor(problem.Shape) is not { IsSuccess: true } outcome)
         {
             return;
         }
 
+        double[] goals = [.. outcome.Goals];
         _dots.Offer(() => new(entry.Evaluation.Goals!, outcome.Fitness.IsFeasible));
         if (outcome.Fitness.IsFeasible && _front.Add(new(entry, evaluation, goals)))
         {

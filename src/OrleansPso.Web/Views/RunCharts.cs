@@ -20,7 +20,7 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
     private readonly Timeline _timeline = new(run.Created);
     private readonly Failures _failures = new(problem.Variables);
     private readonly Lazy<Landscape?> _landscape = new(() => Landscape.Of(problem));
-    private readonly FrontChart? _front = problem.Setup.Goals.Count > 0 ? new(problem) : null;
+    private readonly FrontChart? _front = problem.Shape.HasSeveralGoals ? new(problem) : null;
     private int _slots;
     private long _position;
     private long _evaluations;

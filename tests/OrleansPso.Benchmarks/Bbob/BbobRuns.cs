@@ -1,5 +1,6 @@
 using System.CommandLine;
 using OrleansPso.Core.Methods;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.TestFunctions.Bbob;
@@ -56,8 +57,8 @@ internal sealed record BbobRuns(int Dimensions, int FirstInstance, int Instances
         var objective = BbobSuite.Create(function, instance, Dimensions);
         var space = new SearchSpace([Variable.Real("x", -5, 5).Array(Dimensions)]);
         var setup = Slots is null
-            ? MethodCatalog.CreateSetup(space, options, new() { Evaluations = Budgets[^1] }, Goal.Minimize, instance, variant: variant)
-            : MethodCatalog.CreateSetup(space, options with { Mode = SwarmMode.Async }, new(), Goal.Minimize, instance, variant: variant);
+            ? MethodCatalog.CreateSetup(space, options, new() { Evaluations = Budgets[^1] }, ResultShape.Minimum, instance, variant: variant)
+            : MethodCatalog.CreateSetup(space, options with { Mode = SwarmMode.Async }, new(), ResultShape.Minimum, instance, variant: variant);
         var run = new SteppedRun(setup, point => objective.Evaluate(point), Slots);
         foreach (var budget in Budgets)
         {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using OrleansPso.Core.Methods;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.TestFunctions.Bbob;
 
@@ -39,7 +40,7 @@ internal sealed class ModelCostBenchmark : IBenchmark
     {
         var objective = BbobSuite.Create(Function, 1, dimensions);
         var space = new SearchSpace([Variable.Real("x", -5, 5).Array(dimensions)]);
-        var setup = MethodCatalog.CreateSetup(space, new SwarmOptions { Method = Method.Guided }, new StopOptions { Evaluations = Marks[^1] }, Goal.Minimize, seed: 1);
+        var setup = MethodCatalog.CreateSetup(space, new SwarmOptions { Method = Method.Guided }, new StopOptions { Evaluations = Marks[^1] }, ResultShape.Minimum, seed: 1);
         return new SteppedRun(setup, point => objective.Evaluate(point));
     }
 

@@ -3,8 +3,10 @@ using OrleansPso.Core.Methods;
 using OrleansPso.Core.Methods.Guided;
 using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.TestFunctions.Formulas;
+using OrleansPso.Problems.Expressions;
 
 namespace OrleansPso.Benchmarks;
 
@@ -45,7 +47,7 @@ internal sealed class RuggedBenchmark : IBenchmark
                 var random = new Random(seed);
                 double[] shift = [.. Enumerable.Range(0, dimensions).Select(_ => ((2 * random.NextDouble()) - 1) * function.MostShift * function.Bound)];
                 var space = new SearchSpace([Variable.Real("x", -function.Bound, function.Bound).Array(dimensions)]);
-                var setup = MethodCatalog.CreateSetup(space, new() { Method = Method.Guided }, new(), Goal.Minimize, seed, variant: new GuidedMethod(GuidedParts.All & ~part));
+                var setup = MethodCatalog.CreateSetup(space, new() { Method = Method.Guided }, new(), ResultShape.Minimum, seed, variant: new GuidedMethod(GuidedParts.All & ~part));
                 var run = new SteppedRun(setup, point => function.Formula(Rows.Difference(point, shift)));
                 run.Continue(EvaluationsPerDimension * dimensions, best => best <= BbobScores.LastTarget);
                 return BbobScores.ShareReached(run.Best);

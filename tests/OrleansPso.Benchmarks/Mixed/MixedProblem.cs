@@ -19,7 +19,7 @@ internal sealed record MixedProblem(string Name, Variable[] Variables, Func<doub
         var outputCount = LimitsAreOutputs ? Limits.Length : 0;
         var stop = new StopOptions { Evaluations = evaluations };
         var swarm = new LocalSwarm(
-            MethodCatalog.CreateSetup(new SearchSpace(Variables), options, stop, Goal.Minimize, seed, [], LimitsAreOutputs ? null : limits, outputCount));
+            MethodCatalog.CreateSetup(new SearchSpace(Variables), options, stop, new ResultShape { Constraints = outputCount }, seed, [], LimitsAreOutputs ? null : limits));
         while (swarm.Ask() is { } asked)
         {
             var outputs = LimitsAreOutputs ? Array.ConvertAll(Limits, limit => limit(asked.Point)) : null;

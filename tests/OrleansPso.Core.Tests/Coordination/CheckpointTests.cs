@@ -26,7 +26,7 @@ public sealed class CheckpointTests
         var constraints = new ConstraintList([Constraint.AtMost(x => (x[0] + x[1]) % 3, 1)]);
 
         AssertUnbroken(Setup(swarm, Box(3), stop));
-        AssertUnbroken(MethodCatalog.CreateSetup(new SearchSpace(Grid), swarm, stop, Goal.Maximize, seed: 2, constraints: constraints));
+        AssertUnbroken(MethodCatalog.CreateSetup(new SearchSpace(Grid), swarm, stop, ResultShape.Of(Goal.Maximize), seed: 2, constraints: constraints));
     }
 
     [Theory]

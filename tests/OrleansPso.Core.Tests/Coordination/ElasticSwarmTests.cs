@@ -1,5 +1,6 @@
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Methods;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using static OrleansPso.Core.Tests.Swarms;
@@ -97,7 +98,7 @@ public sealed class ElasticSwarmTests
     public void No_start_point_is_lost_when_the_size_changes()
     {
         double[][] starts = [.. Enumerable.Range(0, 50).Select(i => new[] { i / 10.0, 0 })];
-        var setup = MethodCatalog.CreateSetup(new SearchSpace(Box(2)), new() { Mode = SwarmMode.Async }, new() { Evaluations = 90 }, Goal.Minimize, 1, starts);
+        var setup = MethodCatalog.CreateSetup(new SearchSpace(Box(2)), new() { Mode = SwarmMode.Async }, new() { Evaluations = 90 }, ResultShape.Minimum, 1, starts);
         var (evaluated, pauses) = (new List<double[]>(), 0);
 
         new WiredSwarm(setup, Evaluate, 90).Run(run => run.Restore(90).Coordinator.Resize(++pauses is > 4 and < 9 ? 20 : 6));

@@ -87,7 +87,7 @@ public sealed class FrontRunTests
     [Fact]
     public void One_seed_gives_one_front_in_any_order_of_results_and_across_restores()
     {
-        var setup = MethodCatalog.CreateSetup(new(Box(2)), new(), new() { Evaluations = 80, Stall = new(3) }, Goal.Minimize, 1, goals: [Goal.Minimize, Goal.Maximize]);
+        var setup = MethodCatalog.CreateSetup(new(Box(2)), new(), new() { Evaluations = 80, Stall = new(3) }, ResultShape.Of(default, [Goal.Minimize, Goal.Maximize]), 1);
         var pauses = 0;
 
         var calm = new WiredSwarm(setup, Bowl, 80) { Outcomes = Evaluate, Slots = 1 }.Run();
@@ -96,7 +96,7 @@ public sealed class FrontRunTests
         Assert.Equal(calm.History.Order(), troubled.History.Order());
         Assert.Equal(Summary(calm.Coordinator.Best.Front!), Summary(troubled.Coordinator.Best.Front!));
 
-        Outcome Evaluate(ParticleState state) => Outcome.Of(new(Bowl(state.Point), 0), goals: setup.WithSigns(Bowls(state.Point)));
+        Outcome Evaluate(ParticleState state) => Outcome.Of(new(Bowl(state.Point), 0), goals: setup.Shape.WithSigns(Bowls(state.Point)));
 
         static (int, long, int, double) Summary(ParetoFront front) => (front.Count, front.Balanced.Iteration, front.Balanced.Particle, front.HypervolumeIn(front.Box));
     }

@@ -157,7 +157,7 @@ public sealed class NoisyRunTests
     [InlineData(Method.Classic)]
     public void One_seed_gives_one_answer_in_any_order_of_results_and_across_restores(Method method)
     {
-        var setup = MethodCatalog.CreateSetup(new(Box(2)), new() { Method = method }, new() { Evaluations = 140 }, Goal.Minimize, 1, outputConstraintCount: 1, isNoisy: true);
+        var setup = MethodCatalog.CreateSetup(new(Box(2)), new() { Method = method }, new() { Evaluations = 140 }, new ResultShape { Constraints = 1, IsNoisy = true }, 1);
         var pauses = 0;
 
         var calm = new WiredSwarm(setup, Bowl, 140) { Outcomes = Draw, Slots = 1 }.Run();

@@ -1,4 +1,5 @@
 using OrleansPso.Core.Methods;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Messages;
@@ -19,7 +20,7 @@ internal static class Swarms
     public static Variable[] Box(int dimensions, double min = -5, double max = 5) => [Variable.Real("x", min, max).Array(dimensions)];
 
     public static SwarmSetup Setup(SwarmOptions swarm, Variable[]? variables = null, StopOptions? stop = null, long seed = 1, bool cache = true) =>
-        MethodCatalog.CreateSetup(new SearchSpace(variables ?? Box(2, -10, 10)), swarm, stop ?? new() { Iterations = 101 }, Goal.Minimize, seed, cache: cache);
+        MethodCatalog.CreateSetup(new SearchSpace(variables ?? Box(2, -10, 10)), swarm, stop ?? new() { Iterations = 101 }, ResultShape.Minimum, seed, cache: cache);
 
     /// <summary>A classic run of so many evaluations, with its history.</summary>
     public static OptimizerOptions Options(long evaluations) =>

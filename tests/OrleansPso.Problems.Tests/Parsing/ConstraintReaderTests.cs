@@ -70,7 +70,7 @@ public class ConstraintReaderTests
             """);
         var outputs = JsonElement.Parse("""{"stress": [4, 12], "pitch": 440.00005}""");
 
-        Assert.Equal((1, 3), (problem.Setup.Constraints!.Count, problem.Setup.OutputConstraintCount));
+        Assert.Equal((1, 3), (problem.Setup.Constraints!.Count, problem.Shape.Constraints));
         Assert.Equal([2, -0.00005, -0.00015], problem.Constraints.MeasureOutputs([1, 0], outputs), (a, b) => Math.Abs(a - b) < 1e-9);
         Assert.Equal(["strong"], problem.Constraints.Violated([1, 0], outputs));
     }

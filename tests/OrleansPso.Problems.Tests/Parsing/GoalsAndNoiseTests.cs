@@ -57,6 +57,6 @@ public sealed class GoalsAndNoiseTests
     {
         var problem = Read(WithVariables("c = { choices = ['a', 'b', 'c'] }") + lines, $"stop.evaluations={budget}");
 
-        Assert.Equal((isNoisy, isNoisy), (ProblemLoader.Open(problem.Pin()).Setup.IsNoisy, problem.Notices.Any(notice => notice.Contains("for noisy", StringComparison.Ordinal))));
+        Assert.Equal((isNoisy, isNoisy), (ProblemLoader.Open(problem.Pin()).Setup.Shape.IsNoisy, problem.Notices.Any(notice => notice.Contains("for noisy", StringComparison.Ordinal))));
     }
 }

@@ -60,7 +60,7 @@ public class SwarmReaderTests
             Social = LearningFactor.Linear(1, 2.5),
         };
 
-        Assert.Equal(MethodCatalog.CreateSetup(problem.Space, options, problem.Stop, problem.Goal, problem.Setup.Seed).VisitedPoints(), problem.Setup.VisitedPoints());
+        Assert.Equal(MethodCatalog.CreateSetup(problem.Space, options, problem.Stop, problem.Shape, problem.Setup.Seed).VisitedPoints(), problem.Setup.VisitedPoints());
     }
 
     [Theory]

@@ -31,7 +31,7 @@ internal sealed record Replicates(double[] Point, Moments[] Outputs, int Failure
     }
 
     public Replicates With(Outcome outcome) => outcome.Fitness.HasValue
-        ? this with { Outputs = [.. Outputs.Select((output, k) => output.With(k == 0 ? outcome.Fitness.Value : outcome.Constraints?[k - 1] ?? 0))] }
+        ? this with { Outputs = [.. Outputs.Select((output, k) => output.With(k == 0 ? outcome.Fitness.Value : outcome.ConstraintAt(k - 1) ?? 0))] }
         : this with { Failures = Failures + 1 };
 
     /// <summary>The means, each raised by so many standard errors. A point that mostly fails has failed.</summary>

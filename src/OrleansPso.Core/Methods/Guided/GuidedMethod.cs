@@ -26,7 +26,7 @@ internal sealed class GuidedMethod(GuidedParts parts = GuidedParts.All) : SwarmM
     private const double FlightCognitive = 1;
     private const double FlightSocial = 1.5;
 
-    public override bool MakesSearches(SwarmProblem problem) => problem.Goals.Count > 0 || Layout.Of(problem.Space).Ordered.Length > 0;
+    public override bool MakesSearches(SwarmProblem problem) => problem.Shape.HasSeveralGoals || Layout.Of(problem.Space).Ordered.Length > 0;
 
     public override SwarmOptions Defaults(SwarmProblem problem) =>
         new() { Particles = ParticlesFor(problem), Inertia = FlightInertia, Cognitive = FlightCognitive, Social = FlightSocial };
@@ -34,15 +34,15 @@ internal sealed class GuidedMethod(GuidedParts parts = GuidedParts.All) : SwarmM
     public override void Validate(SwarmProblem problem, SwarmSettings settings)
     {
         var dimensions = Layout.Of(problem.Space).Free.Length;
-        Setting.Require(dimensions <= MostDimensions || problem.Goals.Count > 0, "swarm.method", $"guided models at most {MostDimensions} dimensions, but the problem has {dimensions}");
+        Setting.Require(dimensions <= MostDimensions || problem.Shape.HasSeveralGoals, "swarm.method", $"guided models at most {MostDimensions} dimensions, but the problem has {dimensions}");
     }
 
     public override MoveRule CreateRule(SwarmSetup setup) => setup.FitsModels ? new GuidedRule(setup) : base.CreateRule(setup);
 
     public override Allocator CreateAllocator(SwarmSetup setup, ParticleTable particles) =>
         !setup.FitsModels ? base.CreateAllocator(setup, particles)
-        : setup.Goals.Count > 0 ? new FrontAllocator(setup)
-        : setup.IsNoisy ? new NoisyAllocator(setup)
+        : setup.Shape.HasSeveralGoals ? new FrontAllocator(setup)
+        : setup.Shape.IsNoisy ? new NoisyAllocator(setup)
         : new SearchAllocator(setup, parts);
 
     public override Neighborhood OpenNeighborhood(SwarmSetup setup, int number, Snapshot origin) => !setup.FitsModels
@@ -64,7 +64,7 @@ internal sealed class GuidedMethod(GuidedParts parts = GuidedParts.All) : SwarmM
             SearchKind.Swarm => new CooperativeSwarm(setup, layout, parts, plan),
             SearchKind.Smoothing => new SmoothingSearch(setup, layout, number, plan),
             SearchKind.Front => new FrontSearch(setup, layout, plan),
-            _ when setup.HasResiduals => new GaussNewtonSearch(setup, Pinned(), number, plan),
+            _ when setup.Shape.HasResiduals => new GaussNewtonSearch(setup, Pinned(), number, plan),
             _ => new TrustRegionSearch(setup, Pinned(), parts, number, plan),
         };
 

@@ -24,7 +24,7 @@ internal sealed class DominanceTree<T>(Func<T, double[]> goalsOf)
     public List<T> Items => _root is null ? [] : Collect(_root, []);
 
     /// <summary>Whether the first is no worse in any goal, and better in one.</summary>
-    public static bool Dominates(double[] first, double[] second)
+    public static bool Dominates(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
         var isBetter = false;
         for (var g = 0; g < first.Length; g++)

@@ -28,7 +28,7 @@ internal sealed record GoalBox(double[] Ideal, double[] Nadir) : IWritable
         ((value / 2) - (Ideal[goal] / 2)) / ((Nadir[goal] / 2) - (Ideal[goal] / 2) is > 0 and var range ? range : Math.Max(Math.Abs(Ideal[goal]), 1e-300));
 
     /// <summary>The largest of the scaled goals, each times its weight.</summary>
-    public double Chebyshev(double[] goals, double[]? weights = null)
+    public double Chebyshev(ReadOnlySpan<double> goals, double[]? weights = null)
     {
         var largest = double.NegativeInfinity;
         for (var g = 0; g < goals.Length; g++)

@@ -1,3 +1,4 @@
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
 
 namespace OrleansPso.Core.Swarm.Options;
@@ -6,11 +7,5 @@ namespace OrleansPso.Core.Swarm.Options;
 /// <param name="Space">The variables.</param>
 /// <param name="Options">The settings as the user gave them.</param>
 /// <param name="Stop">The stop criteria.</param>
-internal sealed record SwarmProblem(SearchSpace Space, SwarmOptions Options, StopOptions Stop)
-{
-    /// <summary>Whether two evaluations of one point may differ.</summary>
-    public bool IsNoisy { get; init; }
-
-    /// <summary>Empty unless there are several.</summary>
-    public IReadOnlyList<Goal> Goals { get; init; } = [];
-}
+/// <param name="Shape">What each evaluation gives.</param>
+internal sealed record SwarmProblem(SearchSpace Space, SwarmOptions Options, StopOptions Stop, ResultShape Shape);

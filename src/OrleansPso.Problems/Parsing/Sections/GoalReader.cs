@@ -31,10 +31,10 @@ internal static class GoalReader
             throw single.Error("it doesn't go with [goals], which names each thing to optimize; a formula belongs under [derived]");
         }
 
-        return entries.Count is >= ParetoFront.FewestGoals and <= ParetoFront.MostGoals
+        return entries.Count is >= ResultShape.FewestOfSeveralGoals and <= ResultShape.MostGoals
             ? [.. entries.Select(entry => new NamedGoal(entry.Key, ReadOne(entry.Value), FormulaOf(entry.Key, entry.Value, formulas, definitions)))]
             : throw goals.Error(
-                $"it takes {ParetoFront.FewestGoals} to {ParetoFront.MostGoals} goals, but has {entries.Count}; "
+                $"it takes {ResultShape.FewestOfSeveralGoals} to {ResultShape.MostGoals} goals, but has {entries.Count}; "
                 + (entries.Count > 1 ? "make constraints of some" : "for one, set goal at the top of the file and value under [objective]"));
     }
 

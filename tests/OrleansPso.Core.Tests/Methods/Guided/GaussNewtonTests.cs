@@ -84,7 +84,7 @@ public sealed class GaussNewtonTests
     [InlineData(SwarmMode.Async, 20)]
     public void A_fit_that_is_restored_at_arbitrary_moments_equals_the_unbroken_one(SwarmMode mode, int particles)
     {
-        var (setup, moments) = (MethodCatalog.CreateSetup(new(Decays), new() { Mode = mode, Particles = particles }, new(), Goal.Minimize, seed: 1, hasResiduals: true), new Random(3));
+        var (setup, moments) = (MethodCatalog.CreateSetup(new(Decays), new() { Mode = mode, Particles = particles }, new(), new ResultShape { HasResiduals = true }, seed: 1), new Random(3));
 
         var unbroken = new WiredSwarm(setup, Value, 300) { Residuals = Noisy }.Run();
         var broken = new WiredSwarm(setup, Value, 300) { Residuals = Noisy, LosesNeighborhood = () => moments.Next(7) == 0 }.Run(swarm => _ = moments.Next(9) == 0 ? swarm.Restore(300) : swarm);

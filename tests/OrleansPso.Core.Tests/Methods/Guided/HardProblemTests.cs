@@ -1,6 +1,7 @@
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Methods;
 using OrleansPso.Core.Methods.Guided;
+using OrleansPso.Core.Methods.Guided.Allocation;
 using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Results;
 using static OrleansPso.Core.Tests.Swarms;
@@ -59,7 +60,7 @@ public sealed class HardProblemTests
         // The count without the model scatters widely from seed to seed.
         static long Failures(GuidedParts parts) => Enumerable.Range(1, 3 * Seeds).Sum(seed =>
         {
-            var setup = MethodCatalog.CreateSetup(new(Box(5)), new(), new() { Evaluations = 400 }, Goal.Minimize, seed, variant: new GuidedMethod(parts));
+            var setup = MethodCatalog.CreateSetup(new(Box(5)), new(), new() { Evaluations = 400 }, ResultShape.Minimum, seed, variant: new GuidedMethod(parts));
             var swarm = new LocalSwarm(setup);
             while (swarm.Ask() is { } state)
             {

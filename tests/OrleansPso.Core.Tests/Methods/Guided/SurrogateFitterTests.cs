@@ -45,7 +45,7 @@ public sealed class SurrogateFitterTests
     [Fact]
     public void A_linear_constraint_is_expanded_exactly_beside_a_rugged_objective()
     {
-        var constraint = Fit(Results(seed: 1, count: 40, x => Math.Sin(9 * x[0]) + Math.Abs(x[1]), limit: 1)).ExpandConstraints(measured: null).Single();
+        var constraint = Fit(Results(seed: 1, count: 40, x => Math.Sin(9 * x[0]) + Math.Abs(x[1]), limit: 1)).ExpandConstraints(atCentre: default).Single();
 
         Assert.Equal(-1, constraint.Value, 1e-6);
         AssertClose([2, 0, 0], constraint.Gradient, 1e-6);
@@ -80,6 +80,6 @@ public sealed class SurrogateFitterTests
     {
         var random = new RandomStream(seed, 0, 0, Purpose.Placement);
         var positions = Enumerable.Range(0, count).Select(_ => Frame.Draw(Frame.Centre, 1, ref random)).OrderBy(Frame.SquaredDistance);
-        return [.. positions.Select(x => new Observation(x, new Outcome(new Fitness(objective(x), Math.Max(0, x[0] - limit)), OutcomeKind.Evaluated, [x[0] - limit])))];
+        return [.. positions.Select(x => new Observation(x, Outcome.Of(new Fitness(objective(x), Math.Max(0, x[0] - limit)), [x[0] - limit])))];
     }
 }

@@ -45,9 +45,9 @@ internal sealed class SearchPlanner
     private bool NeedsPolish => Standing.IsRough && _plans.CanPolish;
 
     /// <summary>Over reals, the scans of a fit do what a swarm would.</summary>
-    private bool MaySwarm => _parts.HasFlag(GuidedParts.Swarm) && (!_setup.HasResiduals || _layout.Discrete.Length > 0);
+    private bool MaySwarm => _parts.HasFlag(GuidedParts.Swarm) && (!_setup.Shape.HasResiduals || _layout.Discrete.Length > 0);
 
-    private bool HasLookedElsewhere => _setup.HasResiduals ? Standing.Challengers >= ChallengersBeforeFitPolish : Standing.Challengers > 0 && TurnsOf(Strategy.Global) > 0;
+    private bool HasLookedElsewhere => _setup.Shape.HasResiduals ? Standing.Challengers >= ChallengersBeforeFitPolish : Standing.Challengers > 0 && TurnsOf(Strategy.Global) > 0;
 
     public void Charge(Strategy strategy) => _shares.Charge(strategy);
 
@@ -136,7 +136,7 @@ internal sealed class SearchPlanner
         }
 
         // It takes a swarm only two rounds to see whether the variables act on their own.
-        var isPlain = _layout is { Discrete.Length: 0, Reals.Length: > 1 } && _setup is { Constraints: null, OutputConstraintCount: 0 };
+        var isPlain = _layout is { Discrete.Length: 0, Reals.Length: > 1 } && _setup is { Constraints: null, Shape.Constraints: 0 };
         if (TurnsOf(Strategy.Swarm) == 0 && isPlain && !isBestTaken && Memory.Best is not null && _parts.HasFlag(GuidedParts.Swarm))
         {
             return (Strategy.Swarm, _plans.Swarm(extents, isTentative: true));

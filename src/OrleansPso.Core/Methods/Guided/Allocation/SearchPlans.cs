@@ -1,4 +1,5 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
+using OrleansPso.Core.Methods.Guided.GaussNewton;
 using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Swarm;
@@ -38,7 +39,7 @@ internal sealed class SearchPlans(SwarmSetup setup, Layout layout, GuidedParts p
     public bool CanPolish => parts.HasFlag(GuidedParts.TrustRegion) && layout.PinnedAt(Best, pinsCounted: true).Ordered.Length > 0;
 
     /// <summary>A model of the residuals holds further out than one of the value.</summary>
-    private double Boldness => setup.HasResiduals ? 1.8 : 1;
+    private double Boldness => setup.Shape.HasResiduals ? 1.8 : 1;
 
     public SearchPlan FirstRound() => new(SearchKind.Sampling, Best, [], Math.Max(setup.Starts.Count, setup.Starts.Count > 0 ? 1 : layout.LeanBatch));
 
@@ -54,7 +55,7 @@ internal sealed class SearchPlans(SwarmSetup setup, Layout layout, GuidedParts p
     public SearchPlan? Descent(double[] extents) =>
         layout.Labels.Length == 0 && Local(Best, Rows.Scaled(Boldness * WideRadius, extents), isTentative: true) is { IsDescent: true } plan ? plan : null;
 
-    public SearchPlan Polish() => new(SearchKind.Polish, Best, setup.HasResiduals ? Rows.Scaled(FitPolishRadius, Extents(0)) : _origins.StartRadii(Best));
+    public SearchPlan Polish() => new(SearchKind.Polish, Best, setup.Shape.HasResiduals ? Rows.Scaled(FitPolishRadius, Extents(0)) : _origins.StartRadii(Best));
 
     /// <summary>Each of several starts has a turn, and then it begins anywhere.</summary>
     public SearchPlan Local(int turn, double[] extents, int search) => setup.Starts.Count > 1 && turn < Math.Min(MostStartsSearched, setup.Starts.Count)
@@ -85,6 +86,6 @@ internal sealed class SearchPlans(SwarmSetup setup, Layout layout, GuidedParts p
 
     private SearchPlan Local(double[] origin, double[] radii, bool isTentative) =>
         parts.HasFlag(GuidedParts.TrustRegion) && layout.PinnedAt(origin, pinsCounted: true).Ordered.Length > 0
-            ? new(setup.HasResiduals ? SearchKind.GaussNewton : SearchKind.TrustRegion, origin, radii, IsTentative: isTentative)
+            ? new(setup.Shape.HasResiduals ? SearchKind.GaussNewton : SearchKind.TrustRegion, origin, radii, IsTentative: isTentative)
             : new(SearchKind.CmaEs, origin, radii, layout.LeanBatch);
 }

@@ -56,7 +56,7 @@ internal abstract class SearchRing(SwarmSetup setup) : Allocator
     public override void Share(Observation result) => Note(result, owner: null);
 
     public override void Brief(Briefing briefing) =>
-        Find(briefing.Neighborhood)!.Brief(briefing, SwarmLimits.ItemsAtOnce(setup.NumbersInResult + setup.OutputConstraintCount));
+        Find(briefing.Neighborhood)!.Brief(briefing, SwarmLimits.ItemsAtOnce(setup.NumbersInResult));
 
     public override void Rewind(int neighborhood) => Find(neighborhood)!.Rewind();
 

@@ -40,7 +40,7 @@ internal sealed class SurrogateCmaEs
     private SurrogateCmaEs(SwarmSetup setup, GuidedParts parts, CmaUpdate update)
     {
         (_setup, _update) = (setup, update);
-        _learner = new SurrogateLearner(Distribution.Layout, SurrogateStyle.Broad, setup.OutputConstraintCount, parts);
+        _learner = new SurrogateLearner(Distribution.Layout, SurrogateStyle.Broad, setup.Shape.Constraints, parts);
         _convergence = new Convergence(Distribution.Rank);
     }
 

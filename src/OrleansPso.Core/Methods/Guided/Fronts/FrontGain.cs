@@ -13,10 +13,10 @@ internal sealed class FrontGain(SwarmSetup setup, Layout layout, ResultPool pool
     private readonly GoalBox? _box = pool.Front.Count > 0 ? pool.Box : null;
     private List<double[]>? _front;
 
-    private List<double[]> Front => _front ??= pool.Front.ConvertAll(member => member.Outcome.Goals!.Select(_box!.Scaled).ToArray());
+    private List<double[]> Front => _front ??= pool.Front.ConvertAll(member => member.Outcome.Goals.Select(_box!.Scaled).ToArray());
 
     /// <summary>The member that does best by some shares, or without a front the result that is nearest to being feasible.</summary>
-    public Observation? Leader(double[] shares) => _box is null ? pool.Nearest : pool.Front.MinBy(member => _box.Chebyshev(member.Outcome.Goals!, shares));
+    public Observation? Leader(double[] shares) => _box is null ? pool.Nearest : pool.Front.MinBy(member => _box.Chebyshev(member.Outcome.Goals, shares));
 
     /// <summary>
     /// The lower the better. Its value is the negated maximin gain: by how much, in its best goal, the position beats the member that

@@ -13,7 +13,7 @@ internal sealed class GoalModels(SwarmSetup setup, Layout layout)
     private const int MostSites = 200;
 
     private readonly SurrogateFitter[] _fitters =
-        [.. setup.Goals.Select((_, g) => new SurrogateFitter(SurrogateStyle.Broad, g == 0 ? setup.OutputConstraintCount : 0, scalesValues: true))];
+        [.. setup.Shape.Goals.Select((_, g) => new SurrogateFitter(SurrogateStyle.Broad, g == 0 ? setup.Shape.Constraints : 0, scalesValues: true))];
 
     private readonly FailureFitter _failureFitter = new();
 
@@ -27,7 +27,7 @@ internal sealed class GoalModels(SwarmSetup setup, Layout layout)
     /// <param name="nearestFirst">Evaluations, with the failures.</param>
     public Surrogate[]? Fit(SearchDistribution frame, List<Observation> nearestFirst)
     {
-        List<Observation> values = [.. nearestFirst.Where(result => result.Outcome.Goals is not null).Take(Sites)];
+        List<Observation> values = [.. nearestFirst.Where(result => result.Outcome.IsSuccess).Take(Sites)];
         if (values.Count < layout.Ordered.Length + 2)
         {
             return null;
@@ -52,5 +52,5 @@ internal sealed class GoalModels(SwarmSetup setup, Layout layout)
     }
 
     private static Observation ForGoal(Observation result, int goal) =>
-        result with { Outcome = result.Outcome with { Fitness = result.Fitness with { Value = result.Outcome.Goals![goal] } } };
+        result with { Outcome = result.Outcome with { Fitness = result.Fitness with { Value = result.Outcome.Goals[goal] } } };
 }

@@ -34,14 +34,14 @@ internal sealed class ResultPool
         }
 
         Count++;
-        if (result is not { Fitness.IsFeasible: true, Outcome.Goals: { } goals } || Front.Exists(member => Covers(member.Outcome.Goals!, goals)))
+        if (result is not { Fitness.IsFeasible: true, Outcome.Goals: var goals } || Front.Exists(member => Covers(member.Outcome.Goals, goals)))
         {
             Others.Add(result);
             return;
         }
 
-        Others.AddRange(Front.Where(member => Covers(goals, member.Outcome.Goals!)));
-        Front.RemoveAll(member => Covers(goals, member.Outcome.Goals!));
+        Others.AddRange(Front.Where(member => Covers(goals, member.Outcome.Goals)));
+        Front.RemoveAll(member => Covers(goals, member.Outcome.Goals));
         Front.Add(result);
     }
 
@@ -55,7 +55,7 @@ internal sealed class ResultPool
 
         // The ends first, and then each time the member that is furthest from all that are kept.
         var box = Box;
-        var places = Front.ConvertAll(member => member.Outcome.Goals!.Select(box.Scaled).ToArray());
+        var places = Front.ConvertAll(member => member.Outcome.Goals.Select(box.Scaled).ToArray());
         var ends = Enumerable.Range(0, box.Ideal.Length).Select(g => places.IndexOf(places.MinBy(place => place[g])!));
         Front = [.. FarthestPoints.Of(places, ends, MostOnFront * 3 / 4).Select(i => Front[i])];
     }
@@ -70,7 +70,7 @@ internal sealed class ResultPool
     public void Read(BinaryReader reader) =>
         (Front, Others, Nearest, Count) = (reader.ReadList(Observation.Read), reader.ReadList(Observation.Read), reader.ReadOptional(Observation.Read), reader.ReadInt64());
 
-    private static bool Covers(double[] first, double[] second) => DominanceTree<double[]>.Dominates(first, second) || first.AsSpan().SequenceEqual(second);
+    private static bool Covers(ReadOnlySpan<double> first, ReadOnlySpan<double> second) => DominanceTree<double[]>.Dominates(first, second) || first.SequenceEqual(second);
 
-    private double[] Across(Func<IEnumerable<double>, double> reduce) => [.. Front[0].Outcome.Goals!.Select((_, g) => reduce(Front.Select(member => member.Outcome.Goals![g])))];
+    private double[] Across(Func<IEnumerable<double>, double> reduce) => [.. Front[0].Outcome.Goals.Select((_, g) => reduce(Front.Select(member => member.Outcome.Goals[g])))];
 }

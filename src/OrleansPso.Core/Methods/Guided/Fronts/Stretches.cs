@@ -11,12 +11,12 @@ internal static class Stretches
     private const double LeastShare = 1e-4;
 
     /// <summary>A swarm too small for all the stretches gives a search several.</summary>
-    public static int Count(SwarmSetup setup) => Math.Min(setup.Goals.Count + 1, setup.Particles);
+    public static int Count(SwarmSetup setup) => Math.Min(setup.Shape.Goals.Count + 1, setup.Particles);
 
     /// <summary>A place in one of a search's stretches. Stretch g is where goal g counts most, and the last is the middle.</summary>
     public static double[] Draw(SwarmSetup setup, int search, ref RandomStream random)
     {
-        var (goals, shares) = (setup.Goals.Count, new double[setup.Goals.Count]);
+        var (goals, shares) = (setup.Shape.Goals.Count, new double[setup.Shape.Goals.Count]);
         while (true)
         {
             // Exponential draws are even over the simplex once they are scaled to sum to 1.

@@ -54,7 +54,7 @@ internal sealed class Descent(SwarmSetup setup, SearchDistribution start, Residu
 
     private Layout Layout => start.Layout;
 
-    private int CarefulSteps => setup.OutputConstraintCount > 0 ? 1 : 0;
+    private int CarefulSteps => setup.Shape.Constraints > 0 ? 1 : 0;
 
     /// <summary>At the bottom of a basin the values are all alike too, but only because the points lie close.</summary>
     private bool IsOnPlateau => region.IsFlat && _spacing >= FirstSpacing;
@@ -62,7 +62,7 @@ internal sealed class Descent(SwarmSetup setup, SearchDistribution start, Residu
     public void Learn(ResultBatch batch)
     {
         region.Learn(batch);
-        _unusable = [.. batch.Own.Where(result => result.Outcome.Residuals is null).Select(result => result.Position).Concat(_unusable).Take((2 * start.Rank) + 1)];
+        _unusable = [.. batch.Own.Where(result => result.Outcome.Residuals.Count == 0).Select(result => result.Position).Concat(_unusable).Take((2 * start.Rank) + 1)];
         var least = Math.Max(LeastSpacingFactor * _spacing, Math.Min(FirstSpacing, AboveNoise * Math.Sqrt(region.Prior.Noise)));
         _spacing = IsOnPlateau ? WideSpacing : region.FullStep is { } step ? Math.Max(ShareOfStep * step.Length, least) : _spacing;
         _stepsProposed = 0;

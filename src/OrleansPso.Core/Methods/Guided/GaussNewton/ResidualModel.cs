@@ -21,9 +21,9 @@ internal sealed class ResidualModel
 
         _overlaps = [.. sites.Select((site, i) => OverlapOf(centre, site, gram[(i * sites.Count) + i]))];
         var slopes = kernel.SlopesAt(new double[kernel.Rank]);
-        Constraints = [.. (centre.Outcome.Constraints ?? []).Select((excess, c) =>
+        Constraints = [.. centre.Outcome.Constraints.Select((excess, c) =>
         {
-            double[] changes = [.. sites.Select(site => site.Outcome.Constraints![c] - excess)];
+            double[] changes = [.. sites.Select(site => site.Outcome.Constraints[c] - excess)];
             return new Quadratic(excess, GradientOf(changes, slopes), kernel.HessianOf(changes));
         })];
     }
@@ -34,7 +34,7 @@ internal sealed class ResidualModel
     /// <summary>The inner products of the sites' changes from the centre, row by row.</summary>
     public static double[] GramOf(Observation centre, List<Observation> sites)
     {
-        var (changes, gram) = (sites.ConvertAll(site => Rows.Difference(site.Outcome.Residuals!, centre.Outcome.Residuals!)), new double[sites.Count * sites.Count]);
+        var (changes, gram) = (sites.ConvertAll(site => Rows.Difference(site.Outcome.Residuals, centre.Outcome.Residuals)), new double[sites.Count * sites.Count]);
         for (var i = 0; i < sites.Count; i++)
         {
             for (var j = 0; j <= i; j++)
@@ -83,7 +83,7 @@ internal sealed class ResidualModel
     private static double OverlapOf(Observation centre, Observation site, double squaredChange)
     {
         var byValues = (site.Fitness.Value - centre.Fitness.Value - squaredChange) / 2;
-        var byResiduals = VectorSums.Dot(centre.Outcome.Residuals, Rows.Difference(site.Outcome.Residuals!, centre.Outcome.Residuals!));
+        var byResiduals = VectorSums.Dot(centre.Outcome.Residuals, Rows.Difference(site.Outcome.Residuals, centre.Outcome.Residuals));
         return squaredChange == 0 ? byValues : double.Lerp(byValues, byResiduals, squaredChange / (squaredChange + centre.Fitness.Value));
     }
 

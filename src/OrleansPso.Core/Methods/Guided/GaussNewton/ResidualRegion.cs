@@ -78,13 +78,13 @@ internal sealed class ResidualRegion(SwarmSetup setup, SearchDistribution start)
 
         var frame = Frame;
         _sites = [.. own.Concat(Archive.Usable(frame, batch.Shared.Where(IsUsable), reach: 1))
-            .Where(site => site.Outcome.Residuals!.Length == Centre.Outcome.Residuals!.Length && !start.Layout.AreSame(site.Position, Centre.Position))
+            .Where(site => site.Outcome.Residuals.Count == Centre.Outcome.Residuals.Count && !start.Layout.AreSame(site.Position, Centre.Position))
             .OrderBy(site => frame.SquaredDistance(site.Position))
             .Take(Math.Min(SitesPerDimension * start.Rank, Math.Max(ManySites, start.Rank * 5 / 4)) + SpareSites)];
         Refit(PriorUpdates);
-        if (FullStep is not null && setup.OutputConstraintCount > 0)
+        if (FullStep is not null && setup.Shape.Constraints > 0)
         {
-            _merit = Merit.After(_merit, FullStep.Models, unit: 1, setup.OutputConstraintCount);
+            _merit = Merit.After(_merit, FullStep.Models, unit: 1, setup.Shape.Constraints);
             FullStep = StepWithin(1);
         }
     }
@@ -133,7 +133,7 @@ internal sealed class ResidualRegion(SwarmSetup setup, SearchDistribution start)
     }
 
     /// <summary>An answer from the cache comes without its residuals.</summary>
-    private static bool IsUsable(Observation result) => result is { Fitness.HasValue: true, Outcome.Residuals: not null };
+    private static bool IsUsable(Observation result) => result is { Fitness.HasValue: true, Outcome.Residuals.Count: > 0 };
 
     private double MeritOf(Observation result) => _merit?.Of(result) ?? result.Fitness.Value;
 

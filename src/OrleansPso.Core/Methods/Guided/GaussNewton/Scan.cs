@@ -33,7 +33,7 @@ internal sealed record Scan(Observation From, bool HasLeftDigits, int Proposed =
 
     /// <summary>Whether a result is better by enough to be worth a descent of its own.</summary>
     public bool HasFound(Observation result) =>
-        result.Outcome.Residuals is not null && result.Beats(From) && (!From.Fitness.IsFeasible || result.Fitness.Value < (1 - LeastGain) * From.Fitness.Value);
+        result.Outcome.Residuals.Count > 0 && result.Beats(From) && (!From.Fitness.IsFeasible || result.Fitness.Value < (1 - LeastGain) * From.Fitness.Value);
 
     public bool IsDone(int rank) => Heard >= PointsPerDimension * rank;
 

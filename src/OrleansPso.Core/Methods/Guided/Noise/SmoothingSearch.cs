@@ -1,3 +1,4 @@
+using OrleansPso.Core.Coordination.Noise;
 using OrleansPso.Core.Methods.Guided.CmaEs;
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
@@ -33,7 +34,7 @@ internal sealed class SmoothingSearch(SwarmSetup setup, Layout layout, int numbe
     private static readonly double[] Margins = [4, 5.5, 3, 8];
 
     private readonly Mutations _mutations = new(setup.Space);
-    private readonly SurrogateLearner _learner = new(layout, SurrogateStyle.Smoothing, setup.OutputConstraintCount, GuidedParts.FailureModel);
+    private readonly SurrogateLearner _learner = new(layout, SurrogateStyle.Smoothing, setup.Shape.Constraints, GuidedParts.FailureModel);
     private CmaUpdate _update = new(SearchDistribution.Uncorrelated(layout, plan.Origin, plan.Spreads));
     private List<Observation> _batch = [];
     private double[] _best = plan.Origin;
@@ -106,7 +107,7 @@ internal sealed class SmoothingSearch(SwarmSetup setup, Layout layout, int numbe
             _update.Learn(ranking.Rank(Distribution, _best, [], Math.Max(Population, 3 * Distribution.Rank), ref random));
         }
 
-        foreach (var margin in Margins.Take(setup.OutputConstraintCount > 0 ? Margins.Length : 1))
+        foreach (var margin in Margins.Take(setup.Shape.Constraints > 0 ? Margins.Length : 1))
         {
             var surrogate = WithMargin(margin);
             var position = new ModelSearch(setup, new(Distribution, surrogate, _best), _mutations).Minimum(ref random) ?? _best;

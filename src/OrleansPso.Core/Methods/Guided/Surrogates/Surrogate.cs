@@ -65,15 +65,16 @@ internal sealed record Surrogate(Kernel Kernel, BoxCoxTransform Transform, Kerne
     public Quadratic ExpandObjective() => Kernel.Expand(Objective);
 
     /// <summary>The excess of each constraint about the frame's centre, and last that of failing, if anything fails nearby.</summary>
-    /// <param name="measured">The excesses at the centre, which are more exact than a fit.</param>
-    public IEnumerable<Quadratic> ExpandConstraints(double[]? measured)
+    /// <param name="atCentre">The result at the centre, whose excesses are more exact than a fit.</param>
+    public IEnumerable<Quadratic> ExpandConstraints(Outcome atCentre)
     {
         var terms = new double[Kernel.Terms * Kernel.Stride];
         Kernel.Compare(Kernel.Frame.Centre, 0, terms);
         foreach (var (c, model) in Constraints.Index())
         {
             var fitted = model.Excess(Kernel, terms);
-            var excess = model.Unit > 0 ? measured?[c] ?? fitted : measured?[c] <= 0 ? Math.Min(0, fitted) : fitted;
+            var measured = atCentre.ConstraintAt(c);
+            var excess = model.Unit > 0 ? measured ?? fitted : measured <= 0 ? Math.Min(0, fitted) : fitted;
             yield return Kernel.Expand(model.Fit).Times(model.Unit > 0 ? Math.Max(model.Unit, Math.Abs(excess)) : 1) with { Value = excess };
         }
 

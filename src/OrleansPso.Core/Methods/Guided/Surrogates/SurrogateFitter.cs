@@ -94,7 +94,7 @@ internal sealed class SurrogateFitter(SurrogateStyle style, int constraintCount,
                 return null;
             }
 
-            var excesses = group.Select(c => Array.ConvertAll(results, result => result.Outcome.Constraints?[c] ?? 0)).ToArray();
+            var excesses = group.Select(c => Array.ConvertAll(results, result => result.Outcome.ConstraintAt(c) ?? 0)).ToArray();
             var units = Array.ConvertAll(excesses, ConstraintModel.UnitFor);
             double[][] targets = [.. excesses.Zip(units, (each, unit) => Array.ConvertAll(each, excess => ConstraintModel.Compress(excess, unit)))];
             foreach (var (c, unit, fit) in group.Zip(units, FitAll(kernel, inverse, targets, ref _weights[group.Key])))

@@ -26,7 +26,7 @@ internal sealed record Merit(double[] Prices) : IWritable
             return Math.Max(unit * Math.Max(AboveMultiplier * models.Multipliers[c], double.IsFinite(even) ? even : 0), Fading * (last?.Prices[c] ?? 0));
         })]);
 
-    public double Of(Observation result) => result.Fitness.Value + PriceOf(result.Outcome.Constraints ?? []);
+    public double Of(Observation result) => result.Fitness.Value + PriceOf(result.Outcome.Constraints);
 
     public double PriceOf(IEnumerable<double> excesses) => Prices.Zip(excesses, (price, excess) => excess > 0 ? price * excess : 0).Sum();
 

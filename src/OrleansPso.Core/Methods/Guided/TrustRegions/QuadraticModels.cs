@@ -55,7 +55,7 @@ internal sealed class QuadraticModels
 
     /// <summary>Null if the fit has overflowed.</summary>
     public static QuadraticModels? Of(SwarmSetup setup, Surrogate surrogate, Observation centre) => Of(
-        surrogate.Kernel.Frame, surrogate.ExpandObjective(), [.. surrogate.ExpandConstraints(centre.Outcome.Constraints)], ConstraintDifferences.Expand(setup, surrogate.Kernel.Frame));
+        surrogate.Kernel.Frame, surrogate.ExpandObjective(), [.. surrogate.ExpandConstraints(centre.Outcome)], ConstraintDifferences.Expand(setup, surrogate.Kernel.Frame));
 
     /// <summary>Null if a fit has overflowed. The constraints over outputs are estimated, and those over variables known.</summary>
     public static QuadraticModels? Of(SearchDistribution frame, Quadratic objective, Quadratic[] estimated, IEnumerable<Quadratic> known) =>

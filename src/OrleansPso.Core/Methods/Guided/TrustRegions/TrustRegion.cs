@@ -32,7 +32,7 @@ internal sealed class TrustRegion(SwarmSetup setup, GuidedParts parts, SearchDis
 
     // The merit adds the constraints to the value as it is, so that can't be transformed.
     private readonly SurrogateLearner _learner = new(
-        start.Layout, SurrogateStyle.Central, setup.OutputConstraintCount, setup.OutputConstraintCount > 0 ? parts & ~GuidedParts.BoxCoxTransform : parts);
+        start.Layout, SurrogateStyle.Central, setup.Shape.Constraints, setup.Shape.Constraints > 0 ? parts & ~GuidedParts.BoxCoxTransform : parts);
 
     private Merit? _merit;
     private SearchDistribution? _ahead;
@@ -76,7 +76,7 @@ internal sealed class TrustRegion(SwarmSetup setup, GuidedParts parts, SearchDis
         var factor = Models is null ? 1 : batch.Steps.Count > 0 ? Judge(batch.Steps, news) : awaitsSteps ? 1 : RadiusRule.WithoutStep;
 
         // An answer from the cache comes without its constraints.
-        foreach (var result in batch.Own.Where(result => result.Fitness.HasValue && (result.Outcome.Constraints is not null || setup.OutputConstraintCount == 0)))
+        foreach (var result in batch.Own.Where(result => result.Fitness.HasValue && (result.Outcome.Constraints.Count > 0 || setup.Shape.Constraints == 0)))
         {
             Centre = Centre is null || (_merit is null ? result.Beats(Centre) : _merit.Of(result) < _merit.Of(Centre)) ? result : Centre;
         }
@@ -117,7 +117,7 @@ internal sealed class TrustRegion(SwarmSetup setup, GuidedParts parts, SearchDis
 
         Models = Surrogate is null ? null : QuadraticModels.Of(setup, Surrogate, Centre!);
         _ahead = null;
-        _merit = Models is null ? _merit : Merit.After(_merit, Models, Surrogate!.Transform.Unit, setup.OutputConstraintCount);
+        _merit = Models is null ? _merit : Merit.After(_merit, Models, Surrogate!.Transform.Unit, setup.Shape.Constraints);
     }
 
     /// <summary>Returns the factor for the radius.</summary>

@@ -54,9 +54,9 @@ internal sealed class TrustRegionSearch : Search
     private Layout Layout => _region.Frame.Layout;
 
     /// <summary>With constraints over outputs, one more step keeps a margin, so that some results are feasible.</summary>
-    private int CarefulSteps => _setup.OutputConstraintCount > 0 ? 1 : 0;
+    private int CarefulSteps => _setup.Shape.Constraints > 0 ? 1 : 0;
 
-    private bool TestsSeparability => _number == 0 && Plan.IsTentative && _setup is { Constraints: null, OutputConstraintCount: 0 } && Layout.Discrete.Length == 0;
+    private bool TestsSeparability => _number == 0 && Plan.IsTentative && _setup is { Constraints: null, Shape.Constraints: 0 } && Layout.Discrete.Length == 0;
 
     protected override void Hear(SharedResult result) => _batch.Add(result, Plan.Origin, Layout, _inFlight);
 
