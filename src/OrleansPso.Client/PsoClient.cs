@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using OrleansPso.Client.Cluster;
 using OrleansPso.Client.Export;
+using OrleansPso.Client.Journal;
 using OrleansPso.Client.Reuse;
 using OrleansPso.Client.Runs;
 using OrleansPso.Problems;
@@ -11,6 +12,7 @@ using OrleansPso.Problems.Text;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Postgres;
 using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 using OrleansPso.Storage.Sqlite;
 
 namespace OrleansPso.Client;
@@ -131,11 +133,14 @@ public sealed class PsoClient : IAsyncDisposable
     {
         var run = await FindAsync(name, cancellation);
         var problem = await ReadProblemAsync(run.Id);
-        await WriteAsync(() => Store.ReadByIterationAsync(run.Id, cancellation), problem, destination, format, cancellation);
+        await WriteAsync(() => Store.ReadByIterationAsync(run.Id, cancellation).Select(entry => new ReportedResult(entry, [])), problem, destination, format, cancellation);
     }
 
-    /// <summary>As <see cref="ExportAsync"/>, with only the feasible results that no other dominates, the best in the first goal first. Those of earlier runs count too.</summary>
-    /// <exception cref="RunException">The run is noisy, so that no single result can be believed.</exception>
+    /// <summary>
+    /// As <see cref="ExportAsync"/>, with only the feasible results that no other dominates, the best in the first goal first. Those of earlier runs count too.
+    /// In a noisy run with several goals, each row is a mean.
+    /// </summary>
+    /// <exception cref="RunException">The run is noisy and has no front of means.</exception>
     public async Task ExportFrontAsync(string name, Stream destination, ExportFormat format, CancellationToken cancellation = default)
     {
         var run = await FindAsync(name, cancellation);
@@ -204,10 +209,10 @@ public sealed class PsoClient : IAsyncDisposable
             ?? throw new RunNotFoundException($"There is no run named '{name}'{await SuggestAsync(name, cancellation)}");
     }
 
-    private static Task WriteAsync(Func<IAsyncEnumerable<JournalEntry>> read, Problem problem, Stream destination, ExportFormat format, CancellationToken cancellation) =>
+    private static Task WriteAsync(Func<IAsyncEnumerable<ReportedResult>> read, Problem problem, Stream destination, ExportFormat format, CancellationToken cancellation) =>
         format == ExportFormat.Csv
             ? CsvExport.WriteAsync(read, problem, destination, cancellation)
-            : EvaluationWriter.WriteLinesAsync(read(), problem.Variables, destination, cancellation);
+            : EvaluationWriter.WriteLinesAsync(read(), problem, destination, cancellation);
 
     private async Task<string> SuggestAsync(string name, CancellationToken cancellation) => Wording.Suggest(name, (await Store.ListAsync(cancellation)).Select(run => run.Name));
 }

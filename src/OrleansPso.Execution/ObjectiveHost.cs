@@ -1,5 +1,7 @@
 using OrleansPso.Core.Numerics;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
+using OrleansPso.Core.Trials;
 using OrleansPso.Execution.Attempts;
 using OrleansPso.Execution.Commands;
 using OrleansPso.Execution.Directories;
@@ -51,11 +53,11 @@ internal sealed class ObjectiveHost : IDisposable
     /// <summary>Blocks until the point has a result, retries included.</summary>
     /// <exception cref="ObjectiveUnavailableException">This machine can't start the objective.</exception>
     /// <exception cref="OperationCanceledException">Thrown once all of the evaluation's processes have been ended.</exception>
-    public Evaluation Evaluate(EvaluationId id, double[] point, CancellationToken cancellation) =>
+    public Evaluation Evaluate(TrialId id, double[] point, CancellationToken cancellation) =>
         _cheap?.Compute(point) ?? Run(id, point, keepsFiles: true, cancellation).Evaluation;
 
     /// <summary>As <see cref="Evaluate"/>, only to see whether the objective works.</summary>
-    public Evaluation Probe(EvaluationId id, double[] point, CancellationToken cancellation) =>
+    public Evaluation Probe(TrialId id, double[] point, CancellationToken cancellation) =>
         _cheap?.Compute(point) ?? Run(id, point, keepsFiles: false, cancellation).Evaluation;
 
     /// <summary>Evaluates a point outside any iteration, for a person to look at.</summary>
@@ -86,14 +88,14 @@ internal sealed class ObjectiveHost : IDisposable
     private static TimeSpan WaitBefore(int attempt) => TimeSpan.FromSeconds(Math.Min(FirstRetrySeconds * Math.Pow(RetryGrowth, attempt - 2), LongestRetrySeconds));
 
     /// <summary>A shuffle of the evaluations' places, so that no two of a run's first 10,000 iterations share one.</summary>
-    private int SeedOf(EvaluationId id)
+    private int SeedOf(TrialId id)
     {
         const int Seeds = 1 << 30;
         var place = ((id.Iteration * (SwarmLimits.Particles + 1)) + id.Particle) % Seeds;
         return 1 + Shuffle.PlaceOf((int)place, Seeds, _problem.Setup.RandomFor(RandomStream.Swarm, 0, Purpose.ProgramSeed));
     }
 
-    private Attempt Run(EvaluationId id, double[] point, bool keepsFiles, CancellationToken cancellation)
+    private Attempt Run(TrialId id, double[] point, bool keepsFiles, CancellationToken cancellation)
     {
         if (!_users.TryAddCount())
         {
@@ -107,7 +109,7 @@ internal sealed class ObjectiveHost : IDisposable
             var last = RunWithRetries(id, values, either.Token);
 
             // The best result on a silo is not the answer under noise or with several goals, so only a check keeps its files.
-            keepsFiles &= _problem.AnswersWithRecord || id == default || last.Evaluation.Status != EvaluationStatus.Ok;
+            keepsFiles &= _problem.AnswersWithRecord || id == default || last.Evaluation.Status != TrialState.Ok;
             Folders.Remove(keepsFiles ? null : last.Directory);
             var evaluation = last.Evaluation with
             {
@@ -127,7 +129,7 @@ internal sealed class ObjectiveHost : IDisposable
         }
     }
 
-    private Attempt RunWithRetries(EvaluationId id, FieldValues values, CancellationToken cancellation)
+    private Attempt RunWithRetries(TrialId id, FieldValues values, CancellationToken cancellation)
     {
         for (var number = 1; ;)
         {
@@ -135,7 +137,7 @@ internal sealed class ObjectiveHost : IDisposable
             try
             {
                 var attempt = _runner!.Run(id, number, values, cancellation);
-                if (attempt.Evaluation.Status == EvaluationStatus.Ok || number++ > _problem.Objective.Retries)
+                if (attempt.Evaluation.Status == TrialState.Ok || number++ > _problem.Objective.Retries)
                 {
                     return attempt;
                 }

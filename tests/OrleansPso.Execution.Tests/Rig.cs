@@ -1,4 +1,7 @@
 using System.Globalization;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Trials;
 using OrleansPso.Execution;
 using OrleansPso.Execution.Families.Unix;
 using OrleansPso.Problems.Model;
@@ -39,19 +42,23 @@ internal sealed class Rig : IDisposable
     public ObjectiveHost NewHost() =>
         new(ProblemLoader.Load(Folder.Write("problem.toml", _toml.Replace("SHARED_FOLDER", Folder.Path, StringComparison.Ordinal)), []), "run", Work);
 
-    public Evaluation Evaluate(params double[] point) => Host.Evaluate(new EvaluationId(1, Interlocked.Increment(ref _evaluations) - 1), point, default);
+    public Evaluation Evaluate(params double[] point)
+    {
+        var trial = Interlocked.Increment(ref _evaluations);
+        return Host.Evaluate(new TrialId(trial, Iteration: 1, Particle: trial - 1), point, default);
+    }
 
     public double ValueAt(params double[] point)
     {
         var evaluation = Evaluate(point);
-        Assert.True(evaluation.Status == EvaluationStatus.Ok, evaluation.Error);
+        Assert.True(evaluation.Status == TrialState.Ok, evaluation.Error);
         return evaluation.Value;
     }
 
     public string ErrorAt(params double[] point)
     {
         var evaluation = Evaluate(point);
-        Assert.Equal(EvaluationStatus.Failed, evaluation.Status);
+        Assert.Equal(TrialState.Failed, evaluation.Status);
         Assert.True(double.IsNaN(evaluation.Value));
         return evaluation.Error!;
     }

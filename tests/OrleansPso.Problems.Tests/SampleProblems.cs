@@ -67,7 +67,7 @@ internal static class SampleProblems
         while (swarm.Ask() is { } state)
         {
             visited.AddRange(state.Point);
-            swarm.Coordinator.Record(state.Index, Outcome.Of(Fitness.Of(setup.Goal, state.Point.Sum(x => x * x), 0)));
+            swarm.Coordinator.Record(state, Outcome.Of(Fitness.Of(setup.Goal, state.Point.Sum(x => x * x), 0)));
         }
 
         Assert.Equal(setup.Stop.Evaluations * setup.Space.Dimensions, visited.Count);

@@ -7,11 +7,13 @@ using OrleansPso.Client;
 using OrleansPso.Client.Cluster;
 using OrleansPso.Client.Runs;
 using OrleansPso.Core.InProcess;
+using OrleansPso.Core.Results;
 using OrleansPso.Execution;
 using OrleansPso.Problems.Toml;
 using OrleansPso.Server.Grains;
 using OrleansPso.Server.Hosting;
 using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 using OrleansPso.Storage.Sqlite;
 
 namespace OrleansPso.Server.Tests;
@@ -106,7 +108,7 @@ public class TwoSilos : IAsyncLifetime
     ];
 
     public async Task<List<string>> HistoryAsync(RunSummary run) =>
-        [.. (await JournalAsync(run)).Select(entry => Line(entry.Iteration, entry.Particle, entry.Point, entry.Evaluation.Value))];
+        [.. (await JournalAsync(run)).Select(entry => Line(entry.Id, entry.Point, entry.Evaluation.Value))];
 
     /// <summary>The history that the in-process optimizer gives for the same problem.</summary>
     public async Task<List<string>> HistoryInProcessAsync(RunSummary run, long evaluations = long.MaxValue)
@@ -117,9 +119,9 @@ public class TwoSilos : IAsyncLifetime
         var history = new List<string>();
         while (history.Count < evaluations && swarm.Ask() is { } state)
         {
-            var evaluation = objective.Evaluate(new(state.Iteration, state.Index), state.Point, default);
-            history.Add(Line(state.Iteration, state.Index, state.Point, evaluation.Value));
-            swarm.Coordinator.Record(state.Index, evaluation.OutcomeFor(problem.Shape));
+            var evaluation = objective.Evaluate(state.Id, state.Point, default);
+            history.Add(Line(state.Id, state.Point, evaluation.Value));
+            swarm.Coordinator.Record(state, evaluation.OutcomeFor(problem.Shape));
         }
 
         return history;
@@ -137,8 +139,8 @@ public class TwoSilos : IAsyncLifetime
     {
     }
 
-    private static string Line(long iteration, int particle, IEnumerable<double> point, double value) =>
-        $"{iteration} {particle} {string.Join(' ', point.Append(double.IsFinite(value) ? value : 0).Select(BitConverter.DoubleToInt64Bits))}";
+    private static string Line(TrialId id, IEnumerable<double> point, double value) =>
+        $"{id} {string.Join(' ', point.Append(double.IsFinite(value) ? value : 0).Select(BitConverter.DoubleToInt64Bits))}";
 
     private Task InterceptSwarmCall(IIncomingGrainCallContext call)
     {

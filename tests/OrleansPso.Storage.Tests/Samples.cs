@@ -1,6 +1,8 @@
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Storage.Tests;
 
@@ -9,8 +11,8 @@ internal static class Samples
     public static ProblemSource Problem { get; } = new("problem.toml", "[variables]", [], []);
 
     public static JournalEntry Entry(long sequence, long iteration = 1, int particle = 0, double[]? point = null) => new(
-        sequence, Batch: 1, iteration, particle, point ?? [sequence, 0.5],
-        new Evaluation(EvaluationStatus.Ok, sequence * 0.1, 0, null, null, null, null),
+        sequence, Batch: 1, Number: sequence, new(sequence, iteration, particle), point ?? [sequence, 0.5],
+        new Evaluation(TrialState.Ok, sequence * 0.1, 0, null, null, null, null),
         "127.0.0.1:11111", new DateTimeOffset(2026, 1, 1, 10, 0, 0, TimeSpan.Zero).AddTicks(sequence), Seconds: 1.25);
 
     /// <summary>The entries <paramref name="first"/> to <paramref name="last"/>, with a checkpoint after them.</summary>

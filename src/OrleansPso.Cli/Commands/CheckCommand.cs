@@ -8,6 +8,7 @@ using OrleansPso.Client;
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
+using OrleansPso.Core.Trials;
 using OrleansPso.Execution;
 using OrleansPso.Execution.Directories;
 using OrleansPso.Problems.Model;
@@ -51,7 +52,7 @@ internal sealed class CheckCommand() : PsoCommand(
         try
         {
             var trace = await TraceAsync(problem, point, scratch.FullName, signals.Stop);
-            keep = trace.Evaluation.KeptDirectory is not null && (given.GetValue(Keep) || trace.Evaluation.Status != EvaluationStatus.Ok);
+            keep = trace.Evaluation.KeptDirectory is not null && (given.GetValue(Keep) || trace.Evaluation.Status != TrialState.Ok);
             var code = Show(problem, point, trace, clock.Elapsed);
             if (keep || given.GetValue(Keep))
             {
@@ -108,7 +109,7 @@ internal sealed class CheckCommand() : PsoCommand(
         ];
         parts.ToList().ForEach(Output.Print);
         evaluation.Notices.ToList().ForEach(Output.Tell);
-        if (evaluation.Status != EvaluationStatus.Ok)
+        if (evaluation.Status != TrialState.Ok)
         {
             Output.Tell($"error: {evaluation.Error}");
             return ExitCode.Failed;

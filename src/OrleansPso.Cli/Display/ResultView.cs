@@ -1,6 +1,7 @@
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 using OrleansPso.Client.Runs;
+using OrleansPso.Core.Space;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
 using OrleansPso.Storage;
@@ -89,7 +90,7 @@ internal static class ResultView
         {
             if (run.Error?.Contains(cause, StringComparison.Ordinal) != true)
             {
-                Output.Tell($"Last failure (iteration {failure.Iteration}, particle {failure.Particle}):\n{Phrases.Indent(cause)}");
+                Output.Tell($"Last failure (trial {failure.Trial}, iteration {failure.Iteration}, particle {failure.Particle}):\n{Phrases.Indent(cause)}");
             }
 
             Array.ForEach(KeptFiles(failure, store) is [_] kept ? kept : EarlierFailures(run, store), Output.Tell);

@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
 using CsvHelper;
+using OrleansPso.Client.Journal;
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing.Starts;
 using OrleansPso.Problems.Variables;
@@ -14,17 +16,20 @@ internal sealed class CsvExport(CsvWriter csv, VariableTable variables, IReadOnl
     private const int ColumnsBeforeVariables = 5;
 
     private static readonly string[] Sides = ["left", "right"];
+    private static readonly string[] Ends = ["lower", "upper"];
 
-    public static async Task WriteAsync(Func<IAsyncEnumerable<JournalEntry>> read, Problem problem, Stream destination, CancellationToken cancellation)
+    public static async Task WriteAsync(Func<IAsyncEnumerable<ReportedResult>> read, Problem problem, Stream destination, CancellationToken cancellation)
     {
         var outputs = problem.Objective.IsCheap ? [.. problem.Derived.Select(derived => derived.Name).Union(problem.Objective.Goals.Select(goal => goal.Name))] : await FindOutputsAsync(read());
         await using var csv = CsvWriter.Create(destination, new CsvWriterOptions { NewLine = "\n" }, leaveOpen: true);
         var export = new CsvExport(csv, problem.Variables, outputs, problem.IsOfRelease1 ? [] : [.. problem.Constraints.All.Select(constraint => constraint.Label)]);
-        export.WriteHeader();
+        var hasMeans = await read().FirstOrDefaultAsync(cancellation) is { Estimates: [_, ..] };
+        export.WriteHeader(estimatedGoals: hasMeans ? problem.Objective.Goals : []);
         await csv.EndRecordAsync(cancellation);
-        await foreach (var entry in read())
+        await foreach (var (entry, estimates) in read())
         {
             export.WriteRow(entry);
+            export.WriteEstimates(estimates);
             await csv.EndRecordAsync(cancellation);
         }
 
@@ -32,11 +37,11 @@ internal sealed class CsvExport(CsvWriter csv, VariableTable variables, IReadOnl
     }
 
     /// <summary>A program may name other outputs at each point, so the columns take a pass of their own.</summary>
-    private static async Task<List<string>> FindOutputsAsync(IAsyncEnumerable<JournalEntry> entries)
+    private static async Task<List<string>> FindOutputsAsync(IAsyncEnumerable<ReportedResult> results)
     {
         var names = new List<string>();
         var seen = new HashSet<string>();
-        await foreach (var entry in entries)
+        await foreach (var (entry, _) in results)
         {
             using var found = JsonDocument.Parse(entry.Evaluation.Outputs ?? "{}");
             names.AddRange(found.RootElement.EnumerateObject().Select(output => output.Name).Where(seen.Add));
@@ -45,17 +50,22 @@ internal sealed class CsvExport(CsvWriter csv, VariableTable variables, IReadOnl
         return names;
     }
 
-    private void WriteHeader()
+    private void WriteHeader(IReadOnlyList<NamedGoal> estimatedGoals)
     {
         var taken = new HashSet<string>(ExportColumns.Fixed, StringComparer.OrdinalIgnoreCase);
         string[] variableColumns = [.. variables.Columns.Select(name => taken.Contains(name) ? ExportColumns.VariablePrefix + name : name)];
         taken.UnionWith(variableColumns);
         var columns = ExportColumns.Fixed.ToList();
         columns.InsertRange(ColumnsBeforeVariables, [.. variableColumns, .. outputs.Select(name => taken.Contains(name) ? ExportColumns.OutputPrefix + name : name)]);
-        foreach (var column in columns.Concat(constraints.SelectMany(name => Sides.Select(side => $"{ExportColumns.ConstraintPrefix}{name}.{side}"))))
+        columns.AddRange(constraints.SelectMany(name => Sides.Select(side => $"{ExportColumns.ConstraintPrefix}{name}.{side}")));
+        columns.Add(columns.Contains(ExportColumns.Trial, StringComparer.OrdinalIgnoreCase) ? ExportColumns.TrialIfTaken : ExportColumns.Trial);
+        if (estimatedGoals.Count > 0)
         {
-            WriteText(column);
+            columns.Add(ExportColumns.EstimatePrefix + "count");
+            columns.AddRange(estimatedGoals.SelectMany(goal => Ends.Select(end => $"{ExportColumns.EstimatePrefix}{goal.Name}.{end}")));
         }
+
+        columns.ForEach(WriteText);
     }
 
     private void WriteRow(JournalEntry entry)
@@ -64,7 +74,7 @@ internal sealed class CsvExport(CsvWriter csv, VariableTable variables, IReadOnl
         WriteNumber(entry.Iteration);
         WriteNumber(entry.Particle);
         csv.WriteField(EvaluationWriter.StatusOf(evaluation));
-        csv.WriteField(evaluation.Status == EvaluationStatus.Ok ? evaluation.Value.ToString(CultureInfo.InvariantCulture) : "");
+        csv.WriteField(evaluation.Status == TrialState.Ok ? evaluation.Value.ToString(CultureInfo.InvariantCulture) : "");
         csv.WriteField(EvaluationWriter.IsFeasible(evaluation) ? "true" : "false");
         var point = variables.Active(entry.Point);
         for (var column = 0; column < point.Length; column++)
@@ -90,6 +100,21 @@ internal sealed class CsvExport(CsvWriter csv, VariableTable variables, IReadOnl
         csv.WriteField(EvaluationWriter.StartOf(entry));
         WriteNumber(entry.Seconds);
         WriteSides(evaluation.Sides);
+        WriteNumber(entry.Trial);
+    }
+
+    private void WriteEstimates(IReadOnlyList<Estimate> estimates)
+    {
+        if (estimates is [var first, ..])
+        {
+            WriteNumber(first.Count);
+        }
+
+        foreach (var estimate in estimates)
+        {
+            WriteNumber(estimate.Lower);
+            WriteNumber(estimate.Upper);
+        }
     }
 
     private void WriteSides(string? json)

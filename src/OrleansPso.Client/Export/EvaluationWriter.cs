@@ -2,7 +2,10 @@ using System.Buffers;
 using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using OrleansPso.Client.Journal;
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
+using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
 
@@ -18,14 +21,84 @@ internal static class EvaluationWriter
 
     public static void WriteJson(Utf8JsonWriter writer, JournalEntry entry, VariableTable variables)
     {
-        var evaluation = entry.Evaluation;
         writer.WriteStartObject();
+        WriteMembers(writer, entry, variables);
+        writer.WriteEndObject();
+    }
+
+    /// <summary>The member <c>estimate</c>, if there are any. Its own interval is the value's, and with several goals each has one too.</summary>
+    public static void WriteEstimates(Utf8JsonWriter writer, IReadOnlyList<Estimate> estimates, IEnumerable<string> goalNames)
+    {
+        if (estimates is not [var first, ..])
+        {
+            return;
+        }
+
+        writer.WriteStartObject("estimate");
+        writer.WriteNumber("count", first.Count);
+        WriteInterval(writer, first);
+        writer.WriteNumber("confidence", Estimate.Confidence);
+        if (estimates.Count > 1)
+        {
+            writer.WriteStartObject("goals");
+            foreach (var (name, estimate) in goalNames.Zip(estimates))
+            {
+                writer.WriteStartObject(name);
+                WriteInterval(writer, estimate);
+                writer.WriteEndObject();
+            }
+
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndObject();
+    }
+
+    public static async Task WriteLinesAsync(IAsyncEnumerable<ReportedResult> results, Problem problem, Stream destination, CancellationToken cancellation)
+    {
+        var chunk = new ArrayBufferWriter<byte>(2 * ChunkBytes);
+        using var writer = new Utf8JsonWriter(chunk, JsonOptions);
+        await foreach (var (entry, estimates) in results)
+        {
+            writer.WriteStartObject();
+            WriteMembers(writer, entry, problem.Variables);
+            WriteEstimates(writer, estimates, problem.Objective.Goals.Select(goal => goal.Name));
+            writer.WriteEndObject();
+            writer.Flush();
+            writer.Reset();
+            chunk.Write("\n"u8);
+            if (chunk.WrittenCount >= ChunkBytes)
+            {
+                await destination.WriteAsync(chunk.WrittenMemory, cancellation);
+                chunk.ResetWrittenCount();
+            }
+        }
+
+        await destination.WriteAsync(chunk.WrittenMemory, cancellation);
+        await destination.FlushAsync(cancellation);
+    }
+
+    public static string StatusOf(Evaluation evaluation) => evaluation.Status switch
+    {
+        TrialState.Ok => "ok",
+        TrialState.Timeout => "timeout",
+        _ => "failed",
+    };
+
+    public static bool IsFeasible(Evaluation evaluation) => evaluation is { Status: TrialState.Ok, Violation: 0 };
+
+    public static string StartOf(JournalEntry entry) =>
+        entry.Started.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
+
+    private static void WriteMembers(Utf8JsonWriter writer, JournalEntry entry, VariableTable variables)
+    {
+        var evaluation = entry.Evaluation;
         writer.WriteNumber("iteration", entry.Iteration);
         writer.WriteNumber("particle", entry.Particle);
         writer.WritePropertyName("variables");
         variables.WriteJson(writer, variables.Active(entry.Point));
         writer.WriteString("status", StatusOf(evaluation));
-        if (evaluation.Status == EvaluationStatus.Ok)
+        if (evaluation.Status == TrialState.Ok)
         {
             writer.WriteNumber("value", evaluation.Value);
         }
@@ -47,39 +120,14 @@ internal static class EvaluationWriter
             writer.WriteRawValue(evaluation.Sides);
         }
 
-        writer.WriteEndObject();
+        writer.WriteNumber("trial", entry.Trial);
     }
 
-    public static async Task WriteLinesAsync(IAsyncEnumerable<JournalEntry> entries, VariableTable variables, Stream destination, CancellationToken cancellation)
+    private static void WriteInterval(Utf8JsonWriter writer, Estimate estimate)
     {
-        var chunk = new ArrayBufferWriter<byte>(2 * ChunkBytes);
-        using var writer = new Utf8JsonWriter(chunk, JsonOptions);
-        await foreach (var entry in entries)
-        {
-            WriteJson(writer, entry, variables);
-            writer.Flush();
-            writer.Reset();
-            chunk.Write("\n"u8);
-            if (chunk.WrittenCount >= ChunkBytes)
-            {
-                await destination.WriteAsync(chunk.WrittenMemory, cancellation);
-                chunk.ResetWrittenCount();
-            }
-        }
-
-        await destination.WriteAsync(chunk.WrittenMemory, cancellation);
-        await destination.FlushAsync(cancellation);
+        writer.WritePropertyName("lower");
+        writer.WriteNumberOrNull(estimate.Lower);
+        writer.WritePropertyName("upper");
+        writer.WriteNumberOrNull(estimate.Upper);
     }
-
-    public static string StatusOf(Evaluation evaluation) => evaluation.Status switch
-    {
-        EvaluationStatus.Ok => "ok",
-        EvaluationStatus.Timeout => "timeout",
-        _ => "failed",
-    };
-
-    public static bool IsFeasible(Evaluation evaluation) => evaluation is { Status: EvaluationStatus.Ok, Violation: 0 };
-
-    public static string StartOf(JournalEntry entry) =>
-        entry.Started.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
 }

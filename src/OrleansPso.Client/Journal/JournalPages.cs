@@ -16,7 +16,7 @@ internal static class JournalPages
 
     /// <summary>All that this state of a run has, with those that it imported.</summary>
     public static IAsyncEnumerable<JournalEntry> ReadAllResultsAsync(this IRunStore store, RunRecord run, Problem problem, CancellationToken cancellation) =>
-        store.ReadEventsAsync(run.Id, problem, 0, run.Progress.Events, cancellation).Select(happened => happened as JournalEntry ?? (happened as ResultImported)?.Result).OfType<JournalEntry>();
+        store.ReadEventsAsync(run.Id, problem, 0, run.Progress.Events, cancellation).Select(JournalEntry.In).OfType<JournalEntry>();
 
     private static async IAsyncEnumerable<T> ReadAsync<T>(int size, long after, long upTo, Func<long, int, Task<IReadOnlyList<T>>> readPage, Func<T, long> placeOf)
     {

@@ -1,8 +1,11 @@
 using System.Text.Json;
+using OrleansPso.Core.Answers;
 using OrleansPso.Core.Constraints;
 using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Trials;
 using OrleansPso.Execution;
 using OrleansPso.Execution.Attempts;
 using OrleansPso.Execution.Formulas;
@@ -27,12 +30,15 @@ internal sealed class ResultImport(Problem problem)
     // A formula costs nothing, so it is computed afresh and may have changed in any way.
     private readonly CheapObjective? _formula = problem.Objective.IsCheap ? new(problem) : null;
     private readonly Dictionary<Fingerprint, double> _values = [];
-    private readonly Incumbent _best = new(problem.Space.Dimensions);
+    private readonly AnswerSelector _answer = AnswerSelector.For(problem.Setup, new RunCounters(), leaders: () => []);
     private readonly int _most = Math.Min(ProblemLimits.ImportedResults, ProblemLimits.ImportedValues / problem.Space.Dimensions);
 
     public List<ResultImported> Events { get; } = [];
 
-    public JournalEntry? Best { get; private set; }
+    /// <summary>The run's answer until it has results of its own.</summary>
+    public JournalEntry? Best => _answer.Best is { } best ? Events[(int)best.Id.Number - 1].Result : null;
+
+    public IReadOnlyList<Estimate> Estimates => _answer.Best is { } best ? _answer.EstimatesOf(best) : [];
 
     /// <summary>What was taken and what was left, for each source.</summary>
     public List<string> Notices { get; } = [];
@@ -70,7 +76,7 @@ internal sealed class ResultImport(Problem problem)
     public ProblemSource Pin()
     {
         var (source, own) = (problem.Pin(), problem.Setup.Starts);
-        var results = Events.ConvertAll(each => each.ToEarlierResult(problem.Setup));
+        var results = Events.ConvertAll(each => each.Result.ToScored(problem.Shape));
         var room = Math.Min(ProblemLimits.StartPoints, ProblemLimits.StartValues / problem.Space.Dimensions) - own.Count;
         return EarlierResults.StartsFor(problem.Setup, results).Take(room).ToList() is [_, ..] starts
             ? source with { Overrides = [.. source.Overrides, StartValues.ToOverride(problem.Variables, [.. own, .. starts])] }
@@ -102,18 +108,18 @@ internal sealed class ResultImport(Problem problem)
 
         var lacksSeries = result.Outputs.Any(output => output.Value?.GetValueKind() == JsonValueKind.String && StoredOutputs.IsNote(output.Value.GetValue<string>()));
         var evaluation = _formula?.Compute(point) ?? (lacksSeries ? result.ScoredAlike : null) ?? _scorer.Score(point, Answer.Of(result.Outputs));
-        if (evaluation.Status != EvaluationStatus.Ok && lacksSeries)
+        if (evaluation.Status != TrialState.Ok && lacksSeries)
         {
             return "whose series were too long to be stored, and so can't be scored anew";
         }
 
-        if (evaluation.Status != EvaluationStatus.Ok)
+        if (evaluation.Status != TrialState.Ok)
         {
             firstError ??= evaluation.Error;
             return "that can't be scored now";
         }
 
-        if (!_values.TryAdd(Fingerprint.Of(point), evaluation.Value) && !problem.Shape.IsNoisy)
+        if (!_values.TryAdd(Fingerprint.Of(point), evaluation.Value) && !_answer.RepeatsPoints)
         {
             return _values[Fingerprint.Of(point)] == evaluation.Value ? "that repeat a point" : "that repeat a point with another value, as noisy = true would expect";
         }
@@ -121,10 +127,11 @@ internal sealed class ResultImport(Problem problem)
         var position = Events.Count < _most ? Events.Count + 1 : throw new Place(source).Error($"the limit is {Wording.Count(_most)} imported results for these variables");
 
         // A search begins at the best, and makes no use of the others' residuals.
-        var isBest = _best.Offer(0, 0, point, evaluation.OutcomeFor(problem.Shape));
-        var entry = new JournalEntry(position, 1, 0, 0, point, isBest ? evaluation : evaluation with { Residuals = null, Fit = null }, "", default, 0) { Number = 0 };
-        Events.Add(new(position, 1, 0, source, entry));
-        Best = isBest ? entry : Best;
+        var id = new TrialId(position, Iteration: 0, Particle: 0);
+        var record = _answer.Results.Record;
+        _answer.Offer(id, point, evaluation.OutcomeFor(problem.Shape));
+        var stored = _answer.Results.Record == record ? evaluation with { Residuals = null, Fit = null } : evaluation;
+        Events.Add(new(position, 1, 0, source, new JournalEntry(position, 1, 0, id, point, stored, "", default, 0)));
         return null;
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using OrleansPso.Client.Journal;
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
@@ -47,7 +48,7 @@ internal static class ResultSources
 
     /// <summary>With those that it has imported itself.</summary>
     private static IAsyncEnumerable<ExportedResult> ReadAsync(IRunStore store, RunRecord run, Problem old, Problem today, CancellationToken cancellation) =>
-        store.ReadAllResultsAsync(run, old, cancellation).Select(entry => entry.Evaluation is { Status: EvaluationStatus.Ok } evaluation
+        store.ReadAllResultsAsync(run, old, cancellation).Select(entry => entry.Evaluation is { Status: TrialState.Ok } evaluation
             ? ExportedResult.Of(today.Variables, old.Variables.ToJson(old.Variables.Active(entry.Point)), evaluation.Value, JsonNode.Parse(evaluation.Outputs ?? "{}")!.AsObject()) with
             {
                 ScoredAlike = old.ScoringKey.Value == today.ScoringKey.Value ? evaluation with { KeptDirectory = null } : null,

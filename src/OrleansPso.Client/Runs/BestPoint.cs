@@ -11,6 +11,7 @@ public sealed class BestPoint
     internal BestPoint(JournalEntry entry, Estimate? estimate, VariableTable variables)
     {
         var point = variables.Active(entry.Point);
+        Trial = entry.Trial;
         IsImported = entry.Iteration == 0;
         Value = entry.Evaluation.Value;
         Estimate = estimate;
@@ -22,6 +23,9 @@ public sealed class BestPoint
         OnBounds = variables.Columns.Select((name, column) => (name, Bound: variables.Space.BoundAt(column, point[column])))
             .Where(each => each.Bound is not null).ToDictionary(each => each.name, each => each.Bound!);
     }
+
+    /// <summary>The number of its trial in the run. Of a mean, it is that of the first draw.</summary>
+    public long Trial { get; }
 
     /// <summary>The objective's value. Of several goals it is the first, and in a noisy run it is a mean.</summary>
     public double Value { get; }

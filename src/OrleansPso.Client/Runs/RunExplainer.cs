@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using OrleansPso.Client.Journal;
 using OrleansPso.Core.Analysis;
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Trials;
 using OrleansPso.Execution.Output;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Expressions;
@@ -22,13 +23,11 @@ internal static class RunExplainer
             return Explainer.OfNothing();
         }
 
-        var outcome = best.Evaluation.OutcomeFor(problem.Shape);
-        var evidence = new Evidence(problem.Setup, new(best.Iteration, best.Particle, best.Point, outcome.Fitness, [.. outcome.Goals]));
-        await foreach (var entry in store.ReadAllResultsAsync(run, problem, cancellation).Where(entry => entry.Evaluation.Status == EvaluationStatus.Ok))
+        var evidence = new Evidence(problem.Setup, best.ToScored(problem.Shape));
+        await foreach (var entry in store.ReadAllResultsAsync(run, problem, cancellation).Where(entry => entry.Evaluation.Status == TrialState.Ok))
         {
             var whole = entry.Evaluation with
             {
-                Constraints = problem.Constraints.ExcessesOf(entry.Point, entry.Evaluation),
                 Residuals = problem.Objective.IsCheap ? null : entry.Evaluation.Residuals ?? ResidualsOf(problem, entry.Point, () => JsonElement.Parse(entry.Evaluation.Outputs ?? "{}")),
             };
             evidence.Add(entry.Point, whole.OutcomeFor(problem.Shape));

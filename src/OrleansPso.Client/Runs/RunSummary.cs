@@ -1,6 +1,8 @@
 using System.Text.Json;
+using OrleansPso.Client.Export;
 using OrleansPso.Client.Runs;
 using OrleansPso.Core.Settings;
+using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage;
@@ -136,6 +138,7 @@ public sealed class RunSummary
         }
 
         writer.WriteStartObject();
+        writer.WriteNumber("trial", Best.Trial);
         writer.WriteNumber("value", Best.Value);
         writer.WriteBoolean("feasible", Best.Feasible);
         if (Best.Violation > 0 && double.IsFinite(Best.Violation))
@@ -143,18 +146,7 @@ public sealed class RunSummary
             writer.WriteNumber("violation", Best.Violation);
         }
 
-        if (Best.Estimate is { } estimate)
-        {
-            writer.WriteStartObject("estimate");
-            writer.WriteNumber("count", estimate.Count);
-            writer.WritePropertyName("lower");
-            writer.WriteNumberOrNull(estimate.Lower);
-            writer.WritePropertyName("upper");
-            writer.WriteNumberOrNull(estimate.Upper);
-            writer.WriteNumber("confidence", Estimate.Confidence);
-            writer.WriteEndObject();
-        }
-
+        EvaluationWriter.WriteEstimates(writer, Record.Progress.Estimates, Problem.Goals.Select(goal => goal.Name));
         writer.WritePropertyName("variables");
         Best.Variables.WriteTo(writer);
         writer.WritePropertyName("outputs");

@@ -11,7 +11,7 @@ internal sealed class WorkFolders(string root, bool mayBeShared = true)
 {
     private const int IdLength = 32;
 
-    public static WorkFolders Beside(SqliteRunStore store) => new(Path.Combine(store.Directory, "work"), mayBeShared: false);
+    public static WorkFolders Beside(SqliteRunStore store) => new(store.WorkDirectory, mayBeShared: false);
 
     /// <summary>No two silos of a cluster have one address and port at the same time.</summary>
     public string Of(string runId, IPEndPoint? silo = null) => Path.GetFullPath(Path.Combine(

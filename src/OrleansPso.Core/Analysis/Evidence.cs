@@ -4,7 +4,7 @@ using OrleansPso.Core.Swarm;
 namespace OrleansPso.Core.Analysis;
 
 /// <summary>What an explanation keeps of a run's results, however many there are.</summary>
-internal sealed class Evidence(SwarmSetup setup, Solution best)
+internal sealed class Evidence(SwarmSetup setup, ScoredTrial best)
 {
     private const int MostResults = 20_000;
     private const int MostNumbers = 2_000_000;
@@ -15,7 +15,7 @@ internal sealed class Evidence(SwarmSetup setup, Solution best)
 
     public SwarmSetup Setup => setup;
 
-    public Solution Best => best;
+    public ScoredTrial Best => best;
 
     public double[] BestPosition { get; } = Observation.At(setup.Space, best.Point, default).Position;
 
@@ -29,7 +29,7 @@ internal sealed class Evidence(SwarmSetup setup, Solution best)
     public List<Outcome> AtBest { get; } = [];
 
     /// <summary>The best, in the form of the sample, which may have missed it.</summary>
-    public (double[] Point, Observation Result) AsResult => (best.Point, new(BestPosition, Outcome.Of(best.Fitness, AtBest.FirstOrDefault().Constraints, goals: best.Goals)));
+    public (double[] Point, Observation Result) AsResult => (best.Point, new(BestPosition, Outcome.Of(best.Fitness, AtBest.FirstOrDefault().Constraints, goals: best.Outcome.Goals)));
 
     public ResidualSites Residuals { get; } = new(setup, Observation.At(setup.Space, best.Point, default).Position);
 

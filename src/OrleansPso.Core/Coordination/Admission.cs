@@ -1,18 +1,22 @@
+using OrleansPso.Core.Answers;
 using OrleansPso.Core.Constraints;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
+using OrleansPso.Core.Trials;
 
 namespace OrleansPso.Core.Coordination;
 
-/// <summary>Takes each moved point to its outcome: by a constraint, from the cache, or through a request for an evaluation.</summary>
-internal sealed class Admission(SwarmSetup setup, ParticleTable particles, RunCounters counters, Incumbent best)
+/// <summary>Takes each moved point to its outcome: by a constraint, from the cache, or through a trial.</summary>
+internal sealed class Admission(SwarmSetup setup, ParticleTable particles, MoveSchedule schedule, TrialTable trials, RunCounters counters, AnswerSelector answer)
 {
     // In async mode a particle that needs no evaluation goes again at once. After this many it waits for a result, or it would spin.
     private const int FreeMoves = 4;
 
-    private readonly PointCache? _cache = setup.Cache ? new(setup) : null;
+    private const int EndOfList = -1;
+
+    private readonly PointCache? _cache = setup.Cache ? new(setup, trials) : null;
     private readonly ParticleQueue _resting = new();
     private Fingerprint[] _fingerprints = [];
     private Outcome[] _outcomes = [];
@@ -20,15 +24,12 @@ internal sealed class Admission(SwarmSetup setup, ParticleTable particles, RunCo
     /// <summary>The particles whose outcome is ready for the next wave.</summary>
     public ParticleQueue Answered { get; } = new();
 
-    public RequestQueue Requests { get; } = new();
-
     /// <summary>Makes room for every particle in the table.</summary>
     public void Grow()
     {
         Array.Resize(ref _fingerprints, particles.Count);
         Array.Resize(ref _outcomes, particles.Count);
-        Requests.Grow(particles.Count);
-        _cache?.Grow(particles.Count);
+        trials.Grow(particles.Count);
     }
 
     /// <summary>Valid for a particle that is answered.</summary>
@@ -44,144 +45,171 @@ internal sealed class Admission(SwarmSetup setup, ParticleTable particles, RunCo
     {
         for (var i = 0; _cache is not null && i < moved.Length; i++)
         {
-            _cache.Prefetch(_fingerprints[i] = Fingerprint.Of(particles[moved[i]]!.Point));
+            _fingerprints[i] = Fingerprint.Of(particles[moved[i]]!.Point);
+            _cache.Prefetch(_fingerprints[i]);
         }
 
         for (var i = 0; i < moved.Length; i++)
         {
-            counters.Fruitless++;
-            Admit(particles[moved[i]]!, _fingerprints[i]);
+            counters.MovesWithoutTrial++;
+            var state = particles[moved[i]]!;
+            if (setup.Constraints?.ViolationAt(state.Point) is > 0 and var violation)
+            {
+                Reject(state, violation);
+            }
+            else if (ProposeUnlessKnown(state, _fingerprints[i], trials.LastNumber + 1))
+            {
+                counters.MovesWithoutTrial = 0;
+            }
         }
 
-        if (Requests.Open == 0)
+        if (trials.Count == 0)
         {
             _resting.MoveTo(Answered);
         }
     }
 
-    /// <summary>Returns whether the result is the run's new best.</summary>
-    public bool Record(int particle, in Outcome outcome)
+    /// <summary>Opens a trial that no particle has proposed, unless the cache knows its point.</summary>
+    public void AdmitFromOutside(ProposedTrial proposed)
     {
-        var fitness = outcome.Fitness;
-        Requests.Close(particle);
-        counters.CountEvaluation(fitness);
-        if (outcome is { Vector: null, Repeats: 0 })
+        if (_cache is null)
         {
-            // A copy of its references would cost a write barrier each, even where they are null.
-            _outcomes[particle] = new(fitness, outcome.Kind);
-        }
-        else
-        {
-            _outcomes[particle] = outcome;
+            trials.ProposeFromOutside(proposed);
+            return;
         }
 
-        Answered.Add(particle);
+        var place = _cache.FindOrAdd(Fingerprint.Of(proposed.Point), out var isNew);
+        if (isNew)
+        {
+            _cache.Await(place, trials.ProposeFromOutside(proposed));
+        }
+    }
+
+    /// <summary>Answers the particles that wait for a trial, and wakes those that rest.</summary>
+    public void Settle(OpenTrial trial, in Outcome outcome)
+    {
+        if (trial.Origin == TrialOrigin.Particle)
+        {
+            Answer(trial.Id.Particle, outcome, Answered);
+        }
+
         if (_resting.Count > 0)
         {
             _resting.MoveTo(Answered);
         }
 
-        if (_cache is not null)
+        _cache?.Settle(trial, outcome.Fitness);
+        foreach (var twin in trial.Twins)
         {
-            _cache.Settle(particle, fitness);
-            for (var twin = _cache.TwinAfter(particle); twin != PointCache.None; twin = _cache.TwinAfter(twin))
-            {
-                _outcomes[twin] = new Outcome(fitness, OutcomeKind.Cached);
-                Answered.Add(twin);
-            }
+            Answer(twin, new Outcome(outcome.Fitness, OutcomeKind.Cached), Answered);
         }
+    }
 
-        var state = particles[particle]!;
-        return best.Offer(state.Iteration, particle, state.Point, outcome);
+    /// <summary>Gives up every move that is under way, and empties the cache.</summary>
+    public void AbandonAll()
+    {
+        Answered.Drop(Answered.Count);
+        _resting.Drop(_resting.Count);
+        trials.AbandonAll();
+        ForgetCache();
     }
 
     public void Write(BinaryWriter writer)
     {
-        WriteOutcomes(Answered);
-        WriteOutcomes(_resting);
+        WriteOutcomes(writer, Answered);
+        WriteOutcomes(writer, _resting);
 
-        // Each holder comes before its twins, so that claiming their points again in this order restores the requests.
-        foreach (var holder in Requests.InOrder())
+        // A trial's own particle comes before its twins, so that proposing their points again in this order restores it.
+        foreach (var trial in trials.InOrder())
         {
-            for (var particle = holder; particle != PointCache.None; particle = _cache?.TwinAfter(particle) ?? PointCache.None)
+            foreach (var particle in trial.Origin == TrialOrigin.Particle ? trial.Twins.Prepend(trial.Id.Particle) : trial.Twins)
             {
                 writer.Write(particle);
-                writer.Write(Requests.IdOf(holder));
+                writer.Write(trial.Number);
             }
         }
 
-        writer.Write(PointCache.None);
-        writer.Write(Requests.LastId);
-
-        void WriteOutcomes(ParticleQueue queue)
-        {
-            queue.Write(writer);
-            foreach (var particle in queue.Entries)
-            {
-                _outcomes[particle].Write(writer);
-            }
-        }
+        writer.Write(EndOfList);
+        writer.Write(trials.LastNumber);
     }
 
     public void Read(BinaryReader reader)
     {
-        ReadOutcomes(Answered);
-        ReadOutcomes(_resting);
-        for (var particle = reader.ReadInt32(); particle != PointCache.None; particle = reader.ReadInt32())
+        ReadOutcomes(reader, Answered);
+        ReadOutcomes(reader, _resting);
+        for (var particle = reader.ReadInt32(); particle != EndOfList; particle = reader.ReadInt32())
         {
-            var id = reader.ReadInt64();
-            if (ClaimFor(particle, Fingerprint.Of(particles[particle]?.Point ?? throw new FormatException()), out _) == Claim.Holder)
-            {
-                Requests.Issue(particle, id);
-            }
+            var state = particles[particle] ?? throw new FormatException();
+            ProposeUnlessKnown(state, Fingerprint.Of(state.Point), number: reader.ReadInt64());
         }
 
-        Requests.LastId = reader.ReadInt64();
-
-        void ReadOutcomes(ParticleQueue queue)
-        {
-            queue.Read(reader);
-            foreach (var particle in queue.Entries)
-            {
-                _outcomes[particle] = Outcome.Read(reader);
-            }
-        }
+        trials.LastNumber = reader.ReadInt64();
     }
 
-    private void Admit(ParticleState state, Fingerprint point)
+    private void Reject(ParticleState state, double violation)
     {
-        if (setup.Constraints?.ViolationAt(state.Point) is > 0 and var violation)
-        {
-            var outcome = new Outcome(Fitness.Rejected(violation), OutcomeKind.Rejected);
-            counters.CountRejection(outcome.Fitness);
-            best.Offer(state.Iteration, state.Index, state.Point, outcome);
-            AnswerAtOnce(state, outcome);
-            return;
-        }
-
-        switch (ClaimFor(state.Index, point, out var known))
-        {
-            case Claim.Holder:
-                counters.Fruitless = 0;
-                Requests.Issue(state.Index, ++Requests.LastId);
-                break;
-            case Claim.Known:
-                AnswerAtOnce(state, new Outcome(known, OutcomeKind.Cached));
-                break;
-        }
+        var outcome = new Outcome(Fitness.Rejected(violation), OutcomeKind.Rejected);
+        counters.CountRejection(outcome.Fitness);
+        answer.Offer(new TrialId(0, state.Iteration, state.Index), state.Point, outcome);
+        AnswerAtOnce(state, outcome);
     }
 
-    /// <summary>Without a cache, every particle holds its own request.</summary>
-    private Claim ClaimFor(int particle, Fingerprint point, out Fitness known)
+    /// <summary>Returns whether it has opened a trial. If not, the particle is answered from the cache, or waits for another's trial.</summary>
+    private bool ProposeUnlessKnown(ParticleState state, Fingerprint point, long number)
     {
-        known = default;
-        return _cache?.ClaimFor(particle, point, out known) ?? Claim.Holder;
+        if (_cache is null)
+        {
+            Propose(state, number);
+            return true;
+        }
+
+        var place = _cache.FindOrAdd(point, out var isNew);
+        if (isNew)
+        {
+            _cache.Await(place, Propose(state, number));
+        }
+        else if (_cache.OpenTrialAt(place) is { } trial)
+        {
+            trial.Twins.Add(state.Index);
+        }
+        else
+        {
+            AnswerAtOnce(state, new Outcome(_cache.FitnessAt(place), OutcomeKind.Cached));
+        }
+
+        return isNew;
     }
+
+    private OpenTrial Propose(ParticleState state, long number) =>
+        trials.Propose(new TrialId(number, state.Iteration, state.Index), state.Point, schedule.MovedIn(state.Index));
 
     private void AnswerAtOnce(ParticleState state, in Outcome outcome)
     {
-        _outcomes[state.Index] = outcome;
         var rests = setup.Mode == SwarmMode.Async && (state.Repeats + 1) % FreeMoves == 0;
-        (rests ? _resting : Answered).Add(state.Index);
+        Answer(state.Index, outcome, rests ? _resting : Answered);
+    }
+
+    private void Answer(int particle, in Outcome outcome, ParticleQueue queue)
+    {
+        _outcomes[particle] = outcome;
+        queue.Add(particle);
+    }
+
+    private void WriteOutcomes(BinaryWriter writer, ParticleQueue queue)
+    {
+        queue.Write(writer);
+        foreach (var particle in queue.Entries)
+        {
+            _outcomes[particle].Write(writer);
+        }
+    }
+
+    private void ReadOutcomes(BinaryReader reader, ParticleQueue queue)
+    {
+        queue.Read(reader);
+        foreach (var particle in queue.Entries)
+        {
+            _outcomes[particle] = Outcome.Read(reader);
+        }
     }
 }

@@ -1,44 +1,56 @@
+using OrleansPso.Core.Answers;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Settings;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
+using OrleansPso.Core.Trials;
 
 namespace OrleansPso.Core.Coordination;
 
 /// <summary>
-/// Owns a run's gBest, budget, cache and stop criteria: a state machine without I/O or a clock, and deterministic given its
+/// Owns a run's trials, answer, budget, cache and stop criteria: a state machine without I/O or a clock, and deterministic given its
 /// batches of results and its changes of size. <see cref="SwarmStepper"/> takes it through each step.
 /// </summary>
 internal sealed class Coordinator
 {
+    private static readonly CheckpointSection CountersSection = new("counters", 1);
+    private static readonly CheckpointSection IterationsSection = new("iterations", 1);
+    private static readonly CheckpointSection ScheduleSection = new("schedule", 1);
+    private static readonly CheckpointSection AdmissionSection = new("requests", 1);
+    private static readonly CheckpointSection OutsideTrialsSection = new("outside-trials", 1);
+    private static readonly CheckpointSection StopSection = new("stop", 1);
+    private static readonly CheckpointSection FrontMarkSection = new("front-mark", 1);
+    private static readonly CheckpointSection ParticlesSection = new("particles", 1);
+
     private readonly SwarmSetup _setup;
     private readonly RunCounters _counters = new();
     private readonly MoveSchedule _schedule;
+    private readonly Admission _admission;
     private readonly IterationTracker _iterations;
     private readonly StopCriteria _criteria;
     private readonly ParticleQueue _wave = new();
-    private readonly Confirmation? _confirmation;
-    private Admission _admission;
 
     // Of the movers, those that have begun.
     private int _begun;
 
-    /// <summary>The swarm is empty until it is resized. The limit only holds back requests; schedules run over the setup's own budget.</summary>
+    /// <summary>The swarm is empty until it is resized. The limit only holds back trials; schedules run over the setup's own budget.</summary>
     public Coordinator(SwarmSetup setup, long? evaluationLimit)
     {
         _setup = setup;
-        Best = new Incumbent(setup.Space.Dimensions, hasGoals: setup.Shape.HasSeveralGoals);
         Allocator = setup.CreateAllocator(Particles);
+        Answer = AnswerSelector.For(setup, _counters, () => Allocator.Leaders);
         _schedule = new MoveSchedule(setup, Particles);
-        _admission = new Admission(setup, Particles, _counters, Best);
-        _iterations = new IterationTracker(setup, Particles, Best);
-        _confirmation = setup.Shape.IsNoisy ? new Confirmation(setup, Allocator, Best, _counters) : null;
-        _criteria = new StopCriteria(setup, _counters, Best, Allocator, _confirmation) { EvaluationLimit = evaluationLimit };
+        _admission = new Admission(setup, Particles, _schedule, Trials, _counters, Answer);
+        _iterations = new IterationTracker(setup, Particles, Answer.Results);
+        _criteria = new StopCriteria(setup, _counters, Answer, Allocator) { EvaluationLimit = evaluationLimit };
     }
 
-    /// <summary>gBest. It is up to date with every <see cref="Record"/>.</summary>
-    public Incumbent Best { get; }
+    public TrialTable Trials { get; } = new();
+
+    /// <summary>It is up to date with every result that is recorded.</summary>
+    public AnswerSelector Answer { get; }
 
     public ParticleTable Particles { get; } = new();
 
@@ -59,7 +71,14 @@ internal sealed class Coordinator
     public long Failed => _counters.Failed;
 
     /// <summary>The iterations done, with one that the end of the run cut short.</summary>
-    public long Iterations => _iterations.WholeIterations + (Stopped is not null && _iterations.Outcomes + _admission.Answered.Count > 0 ? 1 : 0);
+    public long Iterations
+    {
+        get
+        {
+            var isCutShort = Stopped is not null && _iterations.Outcomes + _admission.Answered.Count > 0;
+            return _iterations.WholeIterations + (isCutShort ? 1 : 0);
+        }
+    }
 
     public StopReason? Stopped => _criteria.Reason ?? (_criteria.IsAtLimit && !HasWave && _wave.Count == 0 ? StopReason.Evaluations : null);
 
@@ -70,7 +89,7 @@ internal sealed class Coordinator
     public bool MustStartOver { get; private set; }
 
     /// <summary>
-    /// Goes on from between two steps, with every open request offered again. A new limit that leaves evaluations to spend sets aside
+    /// Goes on from between two steps, with every open trial proposed again. A new limit that leaves evaluations to spend sets aside
     /// the criteria that were met. Throws <see cref="InvalidDataException"/> if the checkpoint is not one of this setup.
     /// </summary>
     public static Coordinator Restore(SwarmSetup setup, IReadOnlyList<Snapshot> checkpoint, long? evaluationLimit)
@@ -78,30 +97,34 @@ internal sealed class Coordinator
         var coordinator = new Coordinator(setup, evaluationLimit);
         try
         {
-            coordinator.Read(Release1Checkpoint.Upgrade(checkpoint, setup).ToLookup(section => section.Name));
+            coordinator.Read(checkpoint.ToLookup(section => section.Name));
             return coordinator;
         }
-        catch (Exception error) when (error is EndOfStreamException or FormatException or OverflowException or IndexOutOfRangeException or ArgumentException)
+        catch (Exception error) when (BinaryFormat.IsDamage(error))
         {
             throw new InvalidDataException("The checkpoint is damaged.", error);
         }
     }
 
-    /// <summary>Everything but the cache. Valid between two steps.</summary>
-    public IReadOnlyList<Snapshot> Save() =>
-    [
-        Sections.Counters.Save(_counters.Write),
-        Sections.Best.Save(Best.Write),
-        Sections.Iterations.Save(_iterations.Write),
-        Sections.Schedule.Save(_schedule.Write),
-        Sections.Requests.Save(_admission.Write),
-        Sections.Stop.Save(_criteria.Write),
-        .. _confirmation is null ? [] : (Snapshot[])[Sections.Confirmation.Save(_confirmation.Write)],
-        .. Sections.FrontMark.SaveAll(_criteria.FrontMark is { } mark ? [mark] : [], 1),
-        .. Sections.Front.SaveAll(Best.Front?.Members.Order(Solution.InOrder) ?? Enumerable.Empty<Solution>(), _setup.Space.Dimensions),
-        .. Sections.Particles.SaveAll(Particles.All.ToArray().OfType<ParticleState>(), _setup.Space.Dimensions),
-        .. Allocator.Save(),
-    ];
+    /// <summary>Everything but the cache and the retries. Valid between two steps.</summary>
+    public IReadOnlyList<Snapshot> Save()
+    {
+        var itemsInEach = SwarmLimits.ItemsAtOnce(_setup.Space.Dimensions);
+        var outside = Trials.InOrder().Where(trial => trial.Origin == TrialOrigin.Outside).Select(trial => new ProposedTrial(trial.Id, trial.Point));
+        return
+        [
+            CountersSection.Save(_counters.Write),
+            .. Answer.Save(),
+            IterationsSection.Save(_iterations.Write),
+            ScheduleSection.Save(_schedule.Write),
+            .. OutsideTrialsSection.SaveAll(outside, itemsInEach),
+            AdmissionSection.Save(_admission.Write),
+            StopSection.Save(_criteria.Write),
+            .. FrontMarkSection.SaveAll(_criteria.FrontMark is { } mark ? [mark] : [], itemsInEach),
+            .. ParticlesSection.SaveAll(Particles.All.ToArray().OfType<ParticleState>(), itemsInEach),
+            .. Allocator.Save(),
+        ];
+    }
 
     /// <summary>Between two steps. A sync swarm is sized once.</summary>
     public void Resize(int size)
@@ -113,65 +136,68 @@ internal sealed class Coordinator
         Allocator.Resize(size);
     }
 
-    /// <summary>Goes on from a journal that this coordinator can't step through. Every open request is given up, and the cache is empty.</summary>
+    /// <summary>
+    /// Goes on from a journal that this coordinator can't step through. Its particles give up their trials, and the cache is empty.
+    /// The answer must have been told of the results since the checkpoint.
+    /// </summary>
     public void StartOver(JournalSummary journal)
     {
-        (_counters.Evaluations, _counters.Failed, MustStartOver) = (journal.Evaluations, journal.Failed, false);
-        var lastId = Math.Max(journal.LastId, _admission.Requests.LastId);
-        _admission = new Admission(_setup, Particles, _counters, Best) { Requests = { LastId = lastId } };
-        _admission.Grow();
+        MustStartOver = false;
+        _counters.SkipTo(journal.Evaluations, journal.Failed);
+        _admission.AbandonAll();
+        Trials.LastNumber = journal.LastTrial;
+        foreach (var trial in journal.Unfinished)
+        {
+            _admission.AdmitFromOutside(trial);
+        }
+
         _schedule.StartOver(journal.LastIteration + 1);
         _iterations.StartOver(journal.Iterations);
-        _confirmation?.Plan(0);
-        BeginWith(journal.Known, [.. journal.Known.Select(result => Observation.At(_setup.Space, result.Point, result.Outcome))]);
+        BeginSearchesWith([.. journal.Known.Select(result => Observation.At(_setup.Space, result.Point, result.Outcome))]);
     }
 
-    /// <summary>Before the first step: takes points that have succeeded before, distinct unless the run is noisy. They count as of iteration 0.</summary>
-    public void Import(IReadOnlyList<EarlierResult> results)
+    /// <summary>Before the first step: takes trials that have succeeded in earlier runs. They are distinct unless the run is noisy.</summary>
+    public void Import(IReadOnlyList<ScoredTrial> results)
     {
-        foreach (var (point, outcome) in results)
+        foreach (var result in results)
         {
-            Remember(Fingerprint.Of(point), outcome.Fitness);
-            Best.Offer(0, 0, point, outcome);
+            Remember(Fingerprint.Of(result.Point), result.Fitness);
+            TellAnswer(result);
+            Trials.LastNumber = Math.Max(Trials.LastNumber, result.Id.Number);
         }
 
-        _counters.Surplus -= results.Count;
-        BeginWith(results, EarlierResults.ForSearches(_setup.Space, results));
+        _counters.CountImports(results.Count);
+        BeginSearchesWith(EarlierResults.ForSearches(_setup.Space, results));
     }
 
-    /// <summary>Between two steps: puts a new result in the place of a failure that its particle has long accepted. Returns whether it is the new best.</summary>
-    public bool Replace(long iteration, int particle, double[] point, in Outcome outcome)
+    /// <summary>Tells the answer of a result that no particle accepts.</summary>
+    public void TellAnswer(ScoredTrial result)
     {
-        if (outcome.Fitness.IsFailed)
-        {
-            return false;
-        }
+        Answer.Note(result.Point, result.Outcome, isOwn: false);
+        Answer.Offer(result.Id, result.Point, result.Outcome);
+    }
 
-        _counters.Failed--;
-        _admission.Correct(Fingerprint.Of(point), outcome.Fitness);
-        _confirmation?.Note(point, outcome, isOwn: false);
-        Allocator.Share(Observation.At(_setup.Space, point, outcome));
-        return Best.Offer(iteration, particle, point, outcome);
+    /// <summary>Between two steps: gives the open trials the numbers after one. It empties the cache.</summary>
+    public void RenumberAfter(long number)
+    {
+        Trials.RenumberAfter(number);
+        ForgetCache();
     }
 
     /// <summary>To be called once for each of <see cref="Movers"/>, in their order.</summary>
     public Mover BeginMove(int particle)
     {
         var mover = _schedule.Begin(particle);
-        if (_confirmation is null)
+        if (!Answer.RepeatsPoints)
         {
             return mover;
         }
 
-        var movesLeft = Math.Min(_criteria.EvaluationLimit - Evaluations - _admission.Requests.Open ?? long.MaxValue, MovesInIterationsLeft()) - _begun++;
-        return movesLeft > 0 && _confirmation.NextPoint(movesLeft, Size) is { } target ? mover with { Start = -1, Target = target } : mover;
+        var evaluationsLeft = _criteria.EvaluationLimit - Evaluations - Trials.Count ?? long.MaxValue;
+        var movesLeft = Math.Min(evaluationsLeft, MovesInIterationsLeft()) - _begun;
+        _begun++;
+        return movesLeft > 0 && Answer.NextRepeat(movesLeft, Size) is { } target ? mover with { Start = -1, Target = target } : mover;
     }
-
-    /// <inheritdoc cref="Confirmation.PlanFor"/>
-    public long? ConfirmationFor(TimeSpan elapsed, TimeSpan? limit) => _confirmation?.PlanFor(elapsed, limit, Size);
-
-    /// <summary>Between two steps. Only whoever has a clock knows when a noisy run with a time limit must confirm its leaders.</summary>
-    public void PlanConfirmation(long draws) => _confirmation?.Plan(draws);
 
     public void Moved(ParticleState state, NeighborhoodId neighborhood)
     {
@@ -184,7 +210,7 @@ internal sealed class Coordinator
 
     public void ForgetCache() => _admission.ForgetCache();
 
-    /// <summary>Each mover's point is rejected, answered from the cache, made to wait for its twin, or given a request.</summary>
+    /// <summary>Each mover's point is rejected, answered from the cache, made to wait for its twin, or proposed as a trial.</summary>
     public void Admit()
     {
         var movers = Movers;
@@ -193,19 +219,45 @@ internal sealed class Coordinator
         _begun = 0;
     }
 
-    /// <summary>A particle whose point is to be evaluated. Never more than the limit allows, and none once stopped.</summary>
-    public bool TryTakeRequest(out int particle)
+    /// <summary>The next trial to evaluate. Never more than the limit allows, and none once stopped.</summary>
+    public OpenTrial? TakeTrial()
     {
-        particle = -1;
-        var isSpent = _counters.Evaluations + _admission.Requests.Taken >= _criteria.EvaluationLimit;
-        return !isSpent && _criteria.Reason is null && _admission.Requests.TryTake(out particle);
+        var isSpent = _counters.Evaluations + Trials.Taken >= _criteria.EvaluationLimit;
+        return isSpent || _criteria.Reason is not null ? null : Trials.Take();
     }
 
-    /// <summary>The id of the evaluation that a particle waits for, and the neighborhood that sent it there.</summary>
-    public (long Id, NeighborhoodId Neighborhood) RequestOf(int particle) => (_admission.Requests.IdOf(particle), _schedule.MovedIn(particle)!);
+    /// <summary>The result of a trial that was taken, or is a retry. It still counts after the run has stopped.</summary>
+    public void Record(OpenTrial trial, in Outcome outcome) => Record(trial, outcome, trial.Id);
 
-    /// <summary>The result for a request that was taken. It still counts after the run has stopped. Returns whether it is the new best.</summary>
-    public bool Record(int particle, in Outcome outcome) => _admission.Record(particle, outcome);
+    /// <summary>The same for a stored result, whose number stands even if an older release gave its trial another.</summary>
+    public void Record(OpenTrial trial, in Outcome outcome, TrialId storedId)
+    {
+        Trials.Close(trial, outcome.Fitness.IsFailed ? TrialState.Failed : TrialState.Ok);
+        if (trial.Origin != TrialOrigin.Retry)
+        {
+            _counters.CountEvaluation(outcome.Fitness);
+            _admission.Settle(trial, outcome);
+        }
+        else if (outcome.Fitness.IsFailed)
+        {
+            return;
+        }
+        else
+        {
+            _counters.CountSuccessfulRetry();
+            _admission.Correct(Fingerprint.Of(trial.Point), outcome.Fitness);
+        }
+
+        if (trial.Origin == TrialOrigin.Particle)
+        {
+            // The searches hear of it when its particle accepts it.
+            Answer.Offer(storedId, trial.Point, outcome);
+            return;
+        }
+
+        TellAnswer(new(storedId, trial.Point, outcome));
+        Allocator.Share(Observation.At(_setup.Space, trial.Point, outcome));
+    }
 
     /// <summary>The particles that are to accept their outcomes now, ascending; none unless <see cref="HasWave"/>.</summary>
     public ReadOnlySpan<int> TakeWave()
@@ -225,8 +277,12 @@ internal sealed class Coordinator
     public void Accepted(ParticleState state)
     {
         Particles[state.Index] = state;
-        Allocator.Note(state, OutcomeOf(state.Index), _schedule.MovedIn(state.Index)!);
-        _confirmation?.Note(state.Point, OutcomeOf(state.Index), isOwn: _schedule.MovedIn(state.Index) == Confirmation.Id);
+        var neighborhood = _schedule.MovedIn(state.Index)!;
+        Allocator.Note(state, OutcomeOf(state.Index), neighborhood);
+        if (Answer.RepeatsPoints)
+        {
+            Answer.Note(state.Point, OutcomeOf(state.Index), isOwn: neighborhood == AnswerSelector.Confirmation);
+        }
     }
 
     /// <summary>Ends a wave: adapts, checks the stop criteria, and sets the parameters and the movers.</summary>
@@ -240,49 +296,47 @@ internal sealed class Coordinator
             _criteria.EndIteration();
         }
 
-        _criteria.Check(_iterations.WholeIterations, Size, awaitsResults: _admission.Requests.Open > 0);
+        CheckCriteria();
     }
 
     /// <summary>In async mode, particles are held back once those under way are enough to finish the last iteration.</summary>
     private int MoverCount() => (int)Math.Clamp(MovesInIterationsLeft(), 0, _schedule.Idle.Length);
 
-    private long MovesInIterationsLeft() => _criteria.IterationLimit is { } limit
-        ? (Math.Clamp(limit - _iterations.WholeIterations, 0, int.MaxValue) * Size) - _iterations.Outcomes - _schedule.UnderWay
-        : long.MaxValue;
-
-    private void BeginWith(IReadOnlyList<EarlierResult> results, IReadOnlyList<Observation> forSearches)
+    private long MovesInIterationsLeft()
     {
-        foreach (var (point, outcome) in results)
+        if (_criteria.IterationLimit is not { } limit)
         {
-            _confirmation?.Note(point, outcome, isOwn: false);
+            return long.MaxValue;
         }
 
-        Allocator.StartOver(forSearches);
-        _criteria.Check(_iterations.WholeIterations, Size, awaitsResults: false);
+        var iterationsLeft = Math.Clamp(limit - _iterations.WholeIterations, 0, int.MaxValue);
+        return (iterationsLeft * Size) - _iterations.Outcomes - _schedule.UnderWay;
     }
+
+    private void BeginSearchesWith(IReadOnlyList<Observation> known)
+    {
+        Allocator.StartOver(known);
+        CheckCriteria();
+    }
+
+    private void CheckCriteria() => _criteria.Check(_iterations.WholeIterations, Size, awaitsResults: Trials.Count > 0);
 
     private void Read(ILookup<string, Snapshot> checkpoint)
     {
-        Sections.Counters.Restore(checkpoint, _counters.Read);
-        Sections.Best.Restore(checkpoint, Best.Read);
-        Sections.Iterations.Restore(checkpoint, _iterations.Read);
-        Sections.Schedule.Restore(checkpoint, _schedule.Read);
-        if (Best.Answer.Point.Length != _setup.Space.Dimensions)
+        CountersSection.Restore(checkpoint, _counters.Read);
+        Answer.Restore(checkpoint);
+        IterationsSection.Restore(checkpoint, _iterations.Read);
+        ScheduleSection.Restore(checkpoint, _schedule.Read);
+        foreach (var state in ParticlesSection.RestoreAll(checkpoint, ParticleState.Read))
         {
-            throw new InvalidDataException("The checkpoint holds a swarm of other variables than the problem's.");
-        }
-
-        Sections.Particles.RestoreAll(checkpoint, ParticleState.Read, state => Particles[state.Index] = state);
-        Sections.Front.RestoreAll(checkpoint, Solution.Read, member => Best.Front?.Add(member));
-        Sections.FrontMark.RestoreAll(checkpoint, FrontMark.Read, mark => _criteria.FrontMark = mark);
-        if (_confirmation is not null)
-        {
-            Sections.Confirmation.Restore(checkpoint, _confirmation.Read);
+            Particles[state.Index] = state;
         }
 
         _admission.Grow();
-        Sections.Requests.Restore(checkpoint, _admission.Read);
-        Sections.Stop.Restore(checkpoint, _criteria.Read);
+        OutsideTrialsSection.RestoreAll(checkpoint, ProposedTrial.Read).ForEach(_admission.AdmitFromOutside);
+        AdmissionSection.Restore(checkpoint, _admission.Read);
+        _criteria.FrontMark = FrontMarkSection.RestoreAll(checkpoint, FrontMark.Read).FirstOrDefault();
+        StopSection.Restore(checkpoint, _criteria.Read);
         MustStartOver = !Allocator.Restore(checkpoint);
         Allocator.Resize(Size);
     }

@@ -1,11 +1,13 @@
+using OrleansPso.Core.Answers;
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Coordination;
 
 /// <summary>Counts outcomes into iterations, and keeps the <see cref="StepParameters"/> up to date.</summary>
-internal sealed class IterationTracker(SwarmSetup setup, ParticleTable particles, Incumbent best)
+internal sealed class IterationTracker(SwarmSetup setup, ParticleTable particles, Leaderboard best)
 {
     private readonly Adaptation? _adaptation = setup.CreateAdaptation();
     private Fitness _bestAtLastIteration = Fitness.Failed;

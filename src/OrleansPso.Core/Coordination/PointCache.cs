@@ -1,116 +1,76 @@
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Trials;
 
 namespace OrleansPso.Core.Coordination;
 
-/// <summary>What the cache makes of a point that a particle wants evaluated.</summary>
-internal enum Claim
+/// <summary>Knows every point that has been evaluated, and every one that has an open trial, so that none is evaluated twice.</summary>
+internal sealed class PointCache(SwarmSetup setup, TrialTable trials)
 {
-    /// <summary>The point is new, and the particle holds its request.</summary>
-    Holder,
-
-    /// <summary>Another particle holds its request.</summary>
-    Twin,
-
-    /// <summary>It has been evaluated.</summary>
-    Known,
-}
-
-/// <summary>Knows every point that has been evaluated, and every one that has a request, so that none is evaluated twice.</summary>
-internal sealed class PointCache(SwarmSetup setup)
-{
-    public const int None = -1;
-
     // Room is set aside for the whole budget, up to 2 MB, since growing the table is most of its cost.
     private const int MostExpected = 1 << 18;
 
-    // The entry whose request each particle holds.
-    private int[] _held = [];
+    private FingerprintTable<Entry> _table = new(ExpectedPoints(setup));
 
-    // The particles that wait for one point form a chain, from the holder through its twins.
-    private int[] _nextTwin = [];
+    public void Prefetch(Fingerprint point) => _table.Prefetch(point);
 
-    // No fitness is NaN, so that marks an entry that waits for its result. Its violation is then the holder's number.
-    private FingerprintTable<Fitness> _table = new(ExpectedPoints(setup));
+    /// <summary>The place of a point. If that is new, the caller must give it a trial to <see cref="Await"/>.</summary>
+    public int FindOrAdd(Fingerprint point, out bool isNew) => _table.FindOrAdd(point, out isNew);
 
-    public void Grow(int particles)
+    /// <summary>Null if the point has its result.</summary>
+    public OpenTrial? OpenTrialAt(int place) => _table[place].Value.IsOpen ? trials.Find(_table[place].Value.Trial) : null;
+
+    public Fitness FitnessAt(int place) => _table[place].Value.Fitness;
+
+    public void Await(int place, OpenTrial trial)
     {
-        _held = [.. _held, .. Enumerable.Repeat(None, particles - _held.Length)];
-        Array.Resize(ref _nextTwin, particles);
+        trial.CacheEntry = place;
+        _table[place].Value = Entry.Awaiting(trial);
     }
 
-    /// <summary>Leaves a point that has a request to wait for its own result.</summary>
+    /// <summary>Stores the result of a trial that it awaits.</summary>
+    public void Settle(OpenTrial trial, Fitness fitness) => _table[trial.CacheEntry].Value = new(fitness);
+
+    /// <summary>Stores a result unless the point has one, or an open trial.</summary>
     public void Remember(Fingerprint point, Fitness fitness)
     {
-        var entry = _table.FindOrAdd(point, out var added);
-        if (added)
+        var place = _table.FindOrAdd(point, out var isNew);
+        if (isNew)
         {
-            _table[entry].Value = fitness;
+            _table[place].Value = new(fitness);
         }
     }
 
     /// <summary>As <see cref="Remember"/>, but it replaces a failure too.</summary>
     public void Correct(Fingerprint point, Fitness fitness)
     {
-        var entry = _table.FindOrAdd(point, out var added);
-        if (added || !double.IsNaN(_table[entry].Value.Value))
+        var place = _table.FindOrAdd(point, out var isNew);
+        if (isNew || !_table[place].Value.IsOpen)
         {
-            _table[entry].Value = fitness;
+            _table[place].Value = new(fitness);
         }
     }
 
-    /// <summary>Keeps only the points that have a request.</summary>
+    /// <summary>Forgets all results, and keeps only the points of the open trials.</summary>
     public void Forget()
     {
-        var kept = new FingerprintTable<Fitness>(setup.Particles);
-        foreach (ref var entry in _held.AsSpan())
+        _table = new(setup.Particles);
+        foreach (var trial in trials.InOrder().Where(trial => trial.Origin != TrialOrigin.Retry))
         {
-            if (entry != None)
-            {
-                var waiting = _table[entry];
-                entry = kept.FindOrAdd(waiting.Key, out _);
-                kept[entry] = waiting;
-            }
+            Await(FindOrAdd(Fingerprint.Of(trial.Point), out _), trial);
         }
-
-        _table = kept;
     }
 
-    public void Prefetch(Fingerprint point) => _table.Prefetch(point);
+    private static int ExpectedPoints(SwarmSetup setup) => (int)Math.Min(setup.Stop.Evaluations ?? ((setup.Stop.Iterations ?? 1.0) * setup.Particles), MostExpected);
 
-    /// <summary><paramref name="fitness"/> is that of a <see cref="Claim.Known"/> point.</summary>
-    public Claim ClaimFor(int particle, Fingerprint point, out Fitness fitness)
+    /// <summary>No fitness is NaN, so that marks a point without a result, and the violation's room holds its trial's number.</summary>
+    private readonly record struct Entry(Fitness Fitness)
     {
-        var entry = _table.FindOrAdd(point, out var added);
-        ref var stored = ref _table[entry].Value;
-        fitness = added ? default : stored;
-        if (added)
-        {
-            (stored, _held[particle], _nextTwin[particle]) = (new Fitness(double.NaN, particle), entry, None);
-            return Claim.Holder;
-        }
+        public bool IsOpen => double.IsNaN(Fitness.Value);
 
-        if (!double.IsNaN(fitness.Value))
-        {
-            return Claim.Known;
-        }
+        public long Trial => (long)Fitness.Violation;
 
-        var holder = (int)fitness.Violation;
-        (_nextTwin[particle], _nextTwin[holder]) = (_nextTwin[holder], particle);
-        return Claim.Twin;
+        public static Entry Awaiting(OpenTrial trial) => new(new Fitness(double.NaN, trial.Number));
     }
-
-    /// <summary>Stores the result of the point that a particle held the request for.</summary>
-    public void Settle(int holder, Fitness fitness)
-    {
-        _table[_held[holder]].Value = fitness;
-        _held[holder] = None;
-    }
-
-    /// <summary>The next particle that waits for the same point, or <see cref="None"/>.</summary>
-    public int TwinAfter(int particle) => _nextTwin[particle];
-
-    private static int ExpectedPoints(SwarmSetup setup) =>
-        (int)Math.Min(setup.Stop.Evaluations ?? ((setup.Stop.Iterations ?? 1.0) * setup.Particles), MostExpected);
 }

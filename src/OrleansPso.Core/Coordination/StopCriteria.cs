@@ -1,11 +1,13 @@
+using OrleansPso.Core.Answers;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Movement;
+using OrleansPso.Core.Trials;
 
 namespace OrleansPso.Core.Coordination;
 
 /// <summary>Decides after each wave whether a run is over. Time is left to whoever has a clock.</summary>
-internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters, Incumbent incumbent, Allocator allocator, Confirmation? confirmation)
+internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters, AnswerSelector answer, Allocator allocator)
 {
     private const int FewestTries = 64;
     private const int SwarmsOfTries = 3;
@@ -25,36 +27,40 @@ internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters, Incum
 
     public bool IsAtLimit => counters.Evaluations >= EvaluationLimit;
 
-    public long? IterationLimit => (_setAside & Bit(StopReason.Iterations)) == 0 ? setup.Stop.Iterations : null;
+    public long? IterationLimit => IsSetAside(StopReason.Iterations) ? null : setup.Stop.Iterations;
 
     public FrontMark? FrontMark { get; set; }
 
     public StopReason? Reason { get; private set; }
 
     /// <summary>The criteria that no longer apply, since the user has asked for more after they were met.</summary>
-    public IEnumerable<StopReason> SetAside => Precedence.Where(reason => (_setAside & Bit(reason)) != 0);
+    public IEnumerable<StopReason> SetAside => Precedence.Where(IsSetAside);
+
+    private Leaderboard Results => answer.Results;
 
     public void EndIteration()
     {
-        var (best, tolerance) = (incumbent.IsEvaluated ? incumbent.Record : Fitness.Failed, setup.Stop.Stall?.Tolerance ?? 0);
-        if (setup.Stop.Stall is not null && incumbent.Front is { Count: > 0 } front)
-        {
-            (FrontMark, _stalled) = FrontMark?.GainOf(front) <= tolerance ? (FrontMark, _stalled + 1) : (FrontMark.Of(front), 0);
-            return;
-        }
-
-        var gain = best.Violation == _stallMark.Violation ? _stallMark.Value - best.Value : _stallMark.Violation - best.Violation;
-        var progressed = !incumbent.IsEvaluated || gain > tolerance || best.IsFeasible != _stallMark.IsFeasible;
-        (_stallMark, _stalled) = progressed ? (best, 0) : (_stallMark, _stalled + 1);
+        var tolerance = setup.Stop.Stall?.Tolerance ?? 0;
+        var measuresFront = setup.Stop.Stall is not null && Results.Front.Count > 0;
+        var hasGained = measuresFront ? MarkFrontIfGained(tolerance) : MarkRecordIfGained(tolerance);
+        _stalled = hasGained ? 0 : _stalled + 1;
     }
 
     public void Check(long iterations, int swarmSize, bool awaitsResults)
     {
         foreach (var reason in Precedence)
         {
-            var isMet = (_setAside & Bit(reason)) == 0 && IsMet(reason, iterations, swarmSize, awaitsResults);
-            var waitsForLeaders = confirmation is not null && reason is StopReason.Target or StopReason.Stall or StopReason.Exhausted;
-            _met |= (waitsForLeaders ? confirmation!.Ends(reason, isMet, swarmSize) : isMet) ? Bit(reason) : 0;
+            var isMet = !IsSetAside(reason) && IsReached(reason, iterations, swarmSize, awaitsResults);
+            var givesNoWarning = reason is StopReason.Target or StopReason.Stall or StopReason.Exhausted;
+            if (givesNoWarning)
+            {
+                isMet = answer.AllowsStop(reason, isMet, swarmSize);
+            }
+
+            if (isMet)
+            {
+                _met |= Bit(reason);
+            }
         }
 
         ChooseReason();
@@ -73,22 +79,23 @@ internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters, Incum
     /// <summary>Reads, and lifts whatever has stopped the run if the user has since asked for more.</summary>
     public void Read(BinaryReader reader)
     {
-        (_stallMark, _stalled, _triesBefore) = (Fitness.Read(reader), reader.ReadInt64(), reader.ReadInt64());
-        (_met, _setAside) = (reader.ReadInt32(), reader.ReadInt32());
+        _stallMark = Fitness.Read(reader);
+        _stalled = reader.ReadInt64();
+        _triesBefore = reader.ReadInt64();
+        _met = reader.ReadInt32();
+        _setAside = reader.ReadInt32();
         var limitChanged = reader.ReadInt64() != (EvaluationLimit ?? -1);
 
         // Whoever resumes a run in which everything failed has mended something.
-        if ((_met & Bit(StopReason.Failures)) != 0)
+        if (IsMet(StopReason.Failures))
         {
-            (_met, _triesBefore) = (_met & ~Bit(StopReason.Failures), counters.Evaluations);
+            _met &= ~Bit(StopReason.Failures);
+            _triesBefore = counters.Evaluations;
         }
 
         if (limitChanged && !IsAtLimit)
         {
-            counters.Fruitless = (_met & Bit(StopReason.Exhausted)) != 0 ? 0 : counters.Fruitless;
-            _setAside |= _met & (Bit(StopReason.Target) | Bit(StopReason.Iterations) | Bit(StopReason.Stall) | Bit(StopReason.Converged));
-            _met = 0;
-            confirmation?.Plan(0);
+            LiftAll();
         }
 
         ChooseReason();
@@ -96,9 +103,49 @@ internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters, Incum
 
     private static int Bit(StopReason reason) => 1 << (int)reason;
 
-    private bool IsMet(StopReason reason, long iterations, int swarmSize, bool awaitsResults) => reason switch
+    private bool IsMet(StopReason reason) => (_met & Bit(reason)) != 0;
+
+    private bool IsSetAside(StopReason reason) => (_setAside & Bit(reason)) != 0;
+
+    private void LiftAll()
     {
-        StopReason.Target => setup.Stop.Target is { } target && !Fitness.Of(setup.Goal, target, 0).IsBetterThan(incumbent.Record),
+        if (IsMet(StopReason.Exhausted))
+        {
+            counters.MovesWithoutTrial = 0;
+        }
+
+        _setAside |= _met & (Bit(StopReason.Target) | Bit(StopReason.Iterations) | Bit(StopReason.Stall) | Bit(StopReason.Converged));
+        _met = 0;
+        answer.PlanRepeats(0);
+    }
+
+    private bool MarkFrontIfGained(double tolerance)
+    {
+        if (FrontMark?.GainOf(Results.Front) <= tolerance)
+        {
+            return false;
+        }
+
+        FrontMark = FrontMark.Of(Results.Front);
+        return true;
+    }
+
+    private bool MarkRecordIfGained(double tolerance)
+    {
+        var best = Results.HasSuccess ? Results.Record : Fitness.Failed;
+        var gain = best.Violation == _stallMark.Violation ? _stallMark.Value - best.Value : _stallMark.Violation - best.Violation;
+        var hasGained = !Results.HasSuccess || gain > tolerance || best.IsFeasible != _stallMark.IsFeasible;
+        if (hasGained)
+        {
+            _stallMark = best;
+        }
+
+        return hasGained;
+    }
+
+    private bool IsReached(StopReason reason, long iterations, int swarmSize, bool awaitsResults) => reason switch
+    {
+        StopReason.Target => setup.Stop.Target is { } target && !Fitness.Of(setup.Goal, target, 0).IsBetterThan(Results.Record),
         StopReason.Failures => counters.AllFailed && counters.Evaluations - _triesBefore >= (setup.Stop.Failures ?? Math.Max(FewestTries, SwarmsOfTries * swarmSize)),
         StopReason.Evaluations => IsAtLimit,
         StopReason.Iterations => iterations >= setup.Stop.Iterations,
@@ -107,11 +154,11 @@ internal sealed class StopCriteria(SwarmSetup setup, RunCounters counters, Incum
         _ => !awaitsResults && IsExhausted(swarmSize),
     };
 
-    private bool IsExhausted(int swarmSize) =>
-        (setup.Cache && counters.Evaluations - counters.Surplus >= setup.Space.Cardinality)
-        || counters.Fruitless >= Perturbation.Patience(swarmSize, counters.Evaluations);
+    private bool IsExhausted(int swarmSize)
+    {
+        var knowsEveryPoint = setup.Cache && counters.KnownPoints >= setup.Space.Cardinality;
+        return knowsEveryPoint || counters.MovesWithoutTrial >= Perturbation.Patience(swarmSize, counters.Evaluations);
+    }
 
-    private void ChooseReason() => Reason = _met == 0 ? null : FirstMet();
-
-    private StopReason FirstMet() => Array.Find(Precedence, reason => (_met & Bit(reason)) != 0);
+    private void ChooseReason() => Reason = _met == 0 ? null : Array.Find(Precedence, IsMet);
 }

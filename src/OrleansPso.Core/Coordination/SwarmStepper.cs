@@ -1,3 +1,4 @@
+using OrleansPso.Core.Answers;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
@@ -5,7 +6,7 @@ using OrleansPso.Core.Swarm.State;
 namespace OrleansPso.Core.Coordination;
 
 /// <summary>
-/// The step loop, the same for the library and for grains. Between two steps its caller takes requests from the coordinator,
+/// The step loop, the same for the library and for grains. Between two steps its caller takes trials from the coordinator,
 /// records results, and may resize the swarm or save it. In process it never waits, and under a textbook method it allocates nothing.
 /// </summary>
 internal sealed class SwarmStepper(SwarmSetup setup, Coordinator coordinator, ISwarmHost host)
@@ -110,7 +111,7 @@ internal sealed class SwarmStepper(SwarmSetup setup, Coordinator coordinator, IS
     private void SendStraight(in Mover mover)
     {
         var consultation = _spare.TryPop(out var spare) ? spare : new Consultation(coordinator.Allocator);
-        consultation.Begin(Confirmation.Id, coordinator.Parameters);
+        consultation.Begin(AnswerSelector.Confirmation, coordinator.Parameters);
         consultation.Movers.Add(mover);
         consultation.Advice.Bests.Add(default);
         _advised.Add(consultation);

@@ -1,30 +1,40 @@
 using System.Runtime.ExceptionServices;
 using System.Threading.Channels;
-using OrleansPso.Core.Swarm.State;
+using OrleansPso.Core.Trials;
 
 namespace OrleansPso.Core.InProcess;
 
-/// <summary>The loops that feed a run from an objective. A point whose evaluation throws goes back to the run, so that nothing is lost.</summary>
+/// <summary>The loops that feed a run from an objective. A trial whose evaluation throws goes back to the run, so that nothing is lost.</summary>
 internal static class Evaluators
 {
-    /// <summary>Evaluates on the calling thread. Allocates nothing, unless there are output constraints or residuals.</summary>
-    public static void OneByOne(LocalRun run, Func<ReadOnlySpan<double>, Span<double>, double> objective, CancellationToken cancellation)
+    /// <summary>Evaluates on the calling thread.</summary>
+    /// <param name="run">Not yet over.</param>
+    /// <param name="objective">The user's.</param>
+    /// <param name="reusesTrial">Whether the objective can neither keep nor change its trial, so that the loop need allocate nothing.</param>
+    /// <param name="cancellation">Ends the loop between two trials.</param>
+    public static void OneByOne(LocalRun run, Func<Trial, TrialResult> objective, bool reusesTrial, CancellationToken cancellation)
     {
-        while (!cancellation.IsCancellationRequested && run.Ask() is { } state)
+        Trial? trial = null;
+        while (!cancellation.IsCancellationRequested && run.Ask() is { } open)
         {
-            var vector = NewVector(run);
-            double value;
-            try
+            if (reusesTrial && trial is not null)
             {
-                value = objective(state.Point, vector);
+                trial.Reuse(open);
             }
-            catch
+            else
             {
-                run.Return(state);
-                throw;
+                trial = run.Describe(open);
             }
 
-            run.Tell(state, value, vector);
+            try
+            {
+                run.Tell(open, objective(trial));
+            }
+            catch when (open.State == TrialState.Running)
+            {
+                run.Trials.PutBack(open);
+                throw;
+            }
         }
     }
 
@@ -36,7 +46,7 @@ internal static class Evaluators
             IReadOnlyList<double> values;
             try
             {
-                values = objective(batch.ConvertAll(state => state.Point.AsSpan().ToArray()));
+                values = objective(batch.ConvertAll(trial => trial.Point.AsSpan().ToArray()));
                 if (values.Count != batch.Count)
                 {
                     throw new InvalidOperationException($"The objective was given {batch.Count} points, but returned {values.Count} values.");
@@ -44,7 +54,7 @@ internal static class Evaluators
             }
             catch
             {
-                batch.ForEach(run.Return);
+                batch.ForEach(run.Trials.PutBack);
                 throw;
             }
 
@@ -56,22 +66,22 @@ internal static class Evaluators
     }
 
     /// <summary>Keeps up to <paramref name="slots"/> evaluations going. However it ends, it first waits for those and records them.</summary>
-    public static async Task ConcurrentlyAsync(LocalRun run, Func<double[], double[]?, Task<double>> objective, int slots, CancellationToken cancellation)
+    public static async Task ConcurrentlyAsync(LocalRun run, Func<Trial, Task<TrialResult>> objective, int slots, CancellationToken cancellation)
     {
-        var finished = Channel.CreateUnbounded<(ParticleState State, double Value, double[]? Vector, Exception? Error)>();
+        var finished = Channel.CreateUnbounded<Finished>();
         var running = 0;
         Exception? firstError = null;
-        for (Launch(); running > 0; Launch())
+        for (FillSlots(); running > 0; FillSlots())
         {
-            var (state, value, vector, error) = await finished.Reader.ReadAsync(CancellationToken.None).ConfigureAwait(false);
+            var (trial, evaluation) = await finished.Reader.ReadAsync(CancellationToken.None).ConfigureAwait(false);
             running--;
-            if (error is null)
+            try
             {
-                run.Tell(state, value, vector);
+                run.Tell(trial, await evaluation.ConfigureAwait(false));
             }
-            else
+            catch (Exception error) when (trial.State == TrialState.Running)
             {
-                run.Return(state);
+                run.Trials.PutBack(trial);
                 firstError ??= error;
             }
         }
@@ -81,14 +91,14 @@ internal static class Evaluators
             ExceptionDispatchInfo.Throw(firstError);
         }
 
-        void Launch()
+        void FillSlots()
         {
             try
             {
-                while (running < slots && firstError is null && !cancellation.IsCancellationRequested && run.Ask() is { } state)
+                while (running < slots && firstError is null && !cancellation.IsCancellationRequested && run.Ask() is { } trial)
                 {
                     running++;
-                    _ = EvaluateAsync(state, NewVector(run));
+                    _ = ReportAsync(trial, EvaluateAsync(run.Describe(trial)));
                 }
             }
             catch (Exception error)
@@ -98,30 +108,26 @@ internal static class Evaluators
             }
         }
 
-        async Task EvaluateAsync(ParticleState state, double[]? vector)
+        // An objective that throws before it has made its task still gives one.
+        async Task<TrialResult> EvaluateAsync(Trial trial) => await objective(trial).ConfigureAwait(false);
+
+        async Task ReportAsync(OpenTrial trial, Task<TrialResult> evaluation)
         {
-            try
-            {
-                var value = await objective(state.Point.AsSpan().ToArray(), vector).ConfigureAwait(false);
-                finished.Writer.TryWrite((state, value, vector, null));
-            }
-            catch (Exception error)
-            {
-                finished.Writer.TryWrite((state, double.NaN, null, error));
-            }
+            await ((Task)evaluation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            finished.Writer.TryWrite(new(trial, evaluation));
         }
     }
 
-    private static double[]? NewVector(LocalRun run) => run.VectorLength is > 0 and var count ? new double[count] : null;
-
-    private static List<ParticleState> AskAll(LocalRun run)
+    private static List<OpenTrial> AskAll(LocalRun run)
     {
-        var batch = new List<ParticleState>();
-        while (run.Ask() is { } state)
+        var batch = new List<OpenTrial>();
+        while (run.Ask() is { } trial)
         {
-            batch.Add(state);
+            batch.Add(trial);
         }
 
         return batch;
     }
+
+    private readonly record struct Finished(OpenTrial Trial, Task<TrialResult> Evaluation);
 }

@@ -1,38 +1,41 @@
 using OrleansPso.Core.Analysis;
+using OrleansPso.Core.Answers;
 using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
-using OrleansPso.Core.Swarm.State;
+using OrleansPso.Core.Trials;
 
 namespace OrleansPso.Core.InProcess;
 
 /// <summary>A <see cref="LocalSwarm"/> with what the library adds to it: a clock, progress, a custom criterion and a history. Not thread-safe.</summary>
-internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options, IReadOnlyList<EarlierResult> known)
+internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options, IReadOnlyList<ScoredTrial> known)
 {
     private readonly LocalSwarm _swarm = new(setup, options.Parallelism, known);
-    private readonly Queue<ParticleState> _returned = new();
-    private readonly List<(Solution Solution, Outcome Outcome)> _history = [];
+    private readonly ResultReader _reader = new(options, setup.Shape);
+    private readonly List<ScoredTrial> _history = [];
     private long? _started;
     private long _reportedIterations;
     private StopReason? _ownReason;
 
-    /// <summary>How many numbers an evaluation reports beside its value: the constraints over outputs, and then the residuals or the goals.</summary>
-    public int VectorLength => setup.Shape.Constraints + options.Residuals + options.Goals.Count;
+    public SearchSpace Space => setup.Space;
 
     /// <summary>That of the Run call under way.</summary>
     public CancellationToken Cancellation { get; set; }
 
     public StopReason? Stopped => _ownReason ?? Coordinator.Stopped;
 
-    public IReadOnlyList<Sample> History => [.. InOrder.Select(each => new Sample(setup, each.Solution))];
+    public TrialTable Trials => Coordinator.Trials;
 
-    /// <summary>By the first goal, the best first.</summary>
-    public IReadOnlyList<Sample> Front =>
-        [.. (Coordinator.Best.Front?.Members ?? []).OrderBy(member => member.Fitness.Value).ThenBy(member => member, Solution.InOrder).Select(member => new Sample(setup, member))];
+    public IReadOnlyList<Sample> History => [.. InOrder.Select(trial => new Sample(setup, trial, []))];
+
+    public IReadOnlyList<Sample> Front => [.. Answer.Front.Members.Select(member => new Sample(setup, member, Answer.EstimatesOf(member)))];
 
     private Coordinator Coordinator => _swarm.Coordinator;
 
-    private IEnumerable<(Solution Solution, Outcome Outcome)> InOrder => setup.Mode == SwarmMode.Sync ? _history.OrderBy(each => each.Solution, Solution.InOrder) : _history;
+    private AnswerSelector Answer => Coordinator.Answer;
+
+    private IEnumerable<ScoredTrial> InOrder => setup.Mode == SwarmMode.Sync ? _history.Order(ScoredTrial.InOrder) : _history;
 
     private TimeSpan Elapsed => _started is { } started ? options.Clock.GetElapsedTime(started) : TimeSpan.Zero;
 
@@ -40,18 +43,22 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options, IRead
 
     public Explanation Explain()
     {
-        if (!Coordinator.Best.IsEvaluated)
+        if (Answer.Best is not { } best)
         {
             return Explainer.OfNothing();
         }
 
-        var evidence = new Evidence(setup, Coordinator.Best.Answer);
-        known.Select(result => (result.Point, result.Outcome)).Concat(InOrder.Select(each => (each.Solution.Point, each.Outcome))).ToList().ForEach(each => evidence.Add(each.Point, each.Outcome));
+        var evidence = new Evidence(setup, best);
+        foreach (var trial in known.Concat(InOrder))
+        {
+            evidence.Add(trial.Point, trial.Outcome);
+        }
+
         return new Explainer(evidence, Vocabulary.Plain(setup)) { ResidualCount = options.Residuals }.Explain();
     }
 
-    /// <summary>The next point to evaluate, valid until it is told or returned. Null if the run is over or waits for results.</summary>
-    public ParticleState? Ask()
+    /// <summary>The next trial to evaluate, valid until it is told or put back. Null if the run is over or waits for results.</summary>
+    public OpenTrial? Ask()
     {
         if (_started is null || Coordinator.HasWave || _swarm.IsBroken)
         {
@@ -60,25 +67,22 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options, IRead
         }
 
         CheckTime();
-        if (_returned.Count > 0 && Stopped is null)
-        {
-            return _returned.Dequeue();
-        }
-
-        return _ownReason is null && Coordinator.TryTakeRequest(out var particle) ? Coordinator.Particles[particle] : null;
+        var trial = _ownReason is null ? Coordinator.TakeTrial() : null;
+        trial?.State = TrialState.Running;
+        return trial;
     }
 
-    /// <summary>Takes back a point that was not evaluated after all, to offer it again.</summary>
-    public void Return(ParticleState state) => _returned.Enqueue(state);
+    /// <summary>What the user gets of a trial, with a point of their own.</summary>
+    public Trial Describe(OpenTrial trial) => new(this, trial, [.. trial.Point]);
 
-    /// <summary>Records a result. The run takes ownership of <paramref name="vector"/>, whose residuals or goals, if any, make the value.</summary>
-    public void Tell(ParticleState state, double value, double[]? vector = null)
+    /// <exception cref="ArgumentException">The result has the wrong shape. The trial then stays open.</exception>
+    public void Tell(OpenTrial trial, in TrialResult result)
     {
-        var outcome = vector is null ? Outcome.Of(Fitness.Of(setup.Goal, value, 0)) : OutcomeOf(value, vector);
-        Coordinator.Record(state.Index, outcome);
+        var outcome = _reader.OutcomeOf(result);
+        Coordinator.Record(trial, outcome);
         if (options.KeepHistory)
         {
-            _history.Add((new(state.Iteration, state.Index, [.. state.Point], outcome.Fitness, setup.Shape.HasSeveralGoals && outcome.IsSuccess ? [.. outcome.Goals] : null), outcome));
+            _history.Add(new(trial.Id, [.. trial.Point], outcome));
         }
     }
 
@@ -86,9 +90,9 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options, IRead
     public void Advance()
     {
         ReportIteration();
-        if (setup is { Shape.IsNoisy: true, Stop.Time: { } limit } && Coordinator.ConfirmationFor(Elapsed, limit) is { } draws)
+        if (setup.Stop.Time is { } limit && Answer.RepeatsForTime(Elapsed, limit, Coordinator.Size) is { } repeats)
         {
-            Coordinator.PlanConfirmation(draws);
+            Answer.PlanRepeats(repeats);
         }
 
         while (_ownReason is null && _swarm.Step())
@@ -99,13 +103,6 @@ internal sealed class LocalRun(SwarmSetup setup, OptimizerOptions options, IRead
                 return;
             }
         }
-    }
-
-    private Outcome OutcomeOf(double value, double[] vector)
-    {
-        var constraints = vector.AsSpan(0, setup.Shape.Constraints);
-        var rest = vector.AsSpan(setup.Shape.Constraints);
-        return setup.Shape.HasResiduals ? setup.Shape.OutcomeOf([], constraints, rest) : setup.Shape.OutcomeOf(rest.IsEmpty ? [value] : rest, constraints);
     }
 
     private bool CheckTime()

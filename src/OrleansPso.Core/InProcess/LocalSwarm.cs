@@ -1,8 +1,10 @@
 using System.Runtime.InteropServices;
 using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Core.Swarm.State;
+using OrleansPso.Core.Trials;
 
 namespace OrleansPso.Core.InProcess;
 
@@ -16,7 +18,7 @@ internal sealed class LocalSwarm : ISwarmHost
     /// <param name="setup">The run.</param>
     /// <param name="slots">How many evaluations can run at once, which sizes an elastic swarm.</param>
     /// <param name="known">Results to begin with.</param>
-    public LocalSwarm(SwarmSetup setup, int slots = 1, IReadOnlyList<EarlierResult>? known = null)
+    public LocalSwarm(SwarmSetup setup, int slots = 1, IReadOnlyList<ScoredTrial>? known = null)
     {
         _setup = setup;
         Coordinator = new Coordinator(setup, setup.Stop.Evaluations);
@@ -34,14 +36,14 @@ internal sealed class LocalSwarm : ISwarmHost
     /// <summary>Whether the last step threw.</summary>
     public bool IsBroken => _stepper.IsMidStep;
 
-    /// <summary>The next point to evaluate, valid until its result is recorded. Null if the run is over or must wait for results.</summary>
-    public ParticleState? Ask()
+    /// <summary>The next trial to evaluate, valid until its result is recorded. Null if the run is over or must wait for results.</summary>
+    public OpenTrial? Ask()
     {
         while (Step())
         {
         }
 
-        return Coordinator.TryTakeRequest(out var particle) ? Coordinator.Particles[particle] : null;
+        return Coordinator.TakeTrial();
     }
 
     /// <summary>False if a step must wait for results, or the run is over.</summary>

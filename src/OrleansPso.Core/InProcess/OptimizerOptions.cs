@@ -76,41 +76,49 @@ public sealed record OptimizerOptions
 
     internal TimeProvider Clock { get; init; } = TimeProvider.System;
 
-    internal SwarmSetup ToSetup(IReadOnlyList<Variable> variables, out List<EarlierResult> known)
+    internal SwarmSetup ToSetup(IReadOnlyList<Variable> variables, out List<ScoredTrial> known)
     {
         Setting.InRange(nameof(Parallelism), Parallelism, 1, int.MaxValue);
         Setting.InRange(nameof(OutputConstraints), OutputConstraints, 0, SpaceLimits.Dimensions);
         Setting.InRange(nameof(Residuals), Residuals, 0, Core.Results.Residuals.Most);
+
         var space = new SearchSpace(variables);
         var stop = Stop.IsEmpty && StopWhen is null ? Stop with { Evaluations = Math.Clamp(1000 * space.Dimensions, 2000, 100_000) } : Stop;
         var seed = Seed ?? Random.Shared.Next();
         var shape = ResultShape.Of(Goal, Goals) with { Constraints = OutputConstraints, HasResiduals = Residuals > 0, IsNoisy = Noisy };
         var setup = With(Starts);
-        known = [.. KnownResults.Select(result => Usable(setup, result)).OfType<EarlierResult>()];
-        known = Noisy ? known : [.. known.DistinctBy(result => Fingerprint.Of(result.Point))];
+        known = UsableKnownResults(setup);
         return known.Count == 0 ? setup : With([.. Starts, .. EarlierResults.StartsFor(setup, known)]);
 
-        SwarmSetup With(IReadOnlyList<double[]> starts) =>
-            MethodCatalog.CreateSetup(space, Swarm, stop, shape, seed, starts, new ConstraintList([.. Constraints]), Cache);
+        SwarmSetup With(IReadOnlyList<double[]> starts) => MethodCatalog.CreateSetup(space, Swarm, stop, shape, seed, starts, new ConstraintList([.. Constraints]), Cache);
     }
 
-    private EarlierResult? Usable(SwarmSetup setup, KnownResult result)
+    private List<ScoredTrial> UsableKnownResults(SwarmSetup setup)
+    {
+        var usable = new List<ScoredTrial>();
+        var seen = new HashSet<Fingerprint>();
+        foreach (var result in KnownResults)
+        {
+            var outcome = OutcomeOf(result, setup);
+            if (!outcome.IsSuccess || setup.Space.Fit(result.Point) is not { } point || setup.Constraints?.ViolationAt(point) > 0)
+            {
+                continue;
+            }
+
+            if (seen.Add(Fingerprint.Of(point)) || Noisy)
+            {
+                usable.Add(new(new TrialId(usable.Count + 1, Iteration: 0, Particle: 0), point, outcome));
+            }
+        }
+
+        return usable;
+    }
+
+    private Outcome OutcomeOf(KnownResult result, SwarmSetup setup)
     {
         if (result.Point.Length != setup.Space.Dimensions)
         {
             throw new ArgumentException($"A known result needs {setup.Space.Dimensions} values in its point, but has {result.Point.Length}.");
-        }
-
-        if ((result.Goals?.Length ?? 0) != Goals.Count && double.IsFinite(result.Value))
-        {
-            throw new ArgumentException($"There are {Goals.Count} Goals, but a known result has {result.Goals?.Length ?? 0}.");
-        }
-
-        var value = result.Goals is [var first, ..] goals && double.IsFinite(result.Value) ? (Array.TrueForAll(goals, double.IsFinite) ? first : double.NaN) : result.Value;
-        var (fitness, constraints) = (Fitness.Of(setup.Goal, value, result.Constraints), result.Constraints ?? []);
-        if (!fitness.IsFailed && constraints.Length != OutputConstraints)
-        {
-            throw new ArgumentException($"OutputConstraints is {OutputConstraints}, but a known result has {constraints.Length}.");
         }
 
         if (result.Residuals is { } residuals && residuals.Length != Residuals)
@@ -118,12 +126,22 @@ public sealed record OptimizerOptions
             throw new ArgumentException($"Residuals is {Residuals}, but a known result has {residuals.Length}.");
         }
 
-        return !fitness.IsFailed && setup.Space.Fit(result.Point) is { } point && setup.Constraints?.ViolationAt(point) is not > 0
-            ? new(point, Outcome.Of(
-                fitness,
-                constraints,
-                result.Residuals is null ? null : Core.Results.Residuals.Sketch(result.Residuals),
-                Goals.Count > 0 ? setup.Shape.WithSigns(result.Goals) : null))
-            : null;
+        if (!double.IsFinite(result.Value))
+        {
+            return Outcome.Of(Fitness.Failed);
+        }
+
+        if ((result.Goals?.Length ?? 0) != Goals.Count)
+        {
+            throw new ArgumentException($"There are {Goals.Count} Goals, but a known result has {result.Goals?.Length ?? 0}.");
+        }
+
+        var outcome = setup.Shape.OutcomeOf(result.Goals is [_, ..] goals ? goals : [result.Value], result.Constraints, result.Residuals);
+        if (outcome.IsSuccess && outcome.Constraints.Count != OutputConstraints)
+        {
+            throw new ArgumentException($"OutputConstraints is {OutputConstraints}, but a known result has {outcome.Constraints.Count}.");
+        }
+
+        return outcome;
     }
 }

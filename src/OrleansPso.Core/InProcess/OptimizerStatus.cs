@@ -8,12 +8,26 @@ public sealed class OptimizerStatus
 {
     internal OptimizerStatus(SwarmSetup setup, Coordinator coordinator, StopReason? stopReason, TimeSpan elapsed, int imported)
     {
-        var best = coordinator.Best.IsEvaluated || (coordinator.Best.IsRejected && coordinator.Evaluations == 0) ? coordinator.Best : null;
-        Estimate = best?.EstimateFor(setup.Shape.IsNoisy, setup.Goal, setup.Shape.Constraints);
-        Best = best is null ? null : new Sample(setup, best.Answer, isInDoubt: Estimate is { IsFeasible: false });
-        (Evaluations, Failed, Iterations) = (coordinator.Evaluations, coordinator.Failed, coordinator.Iterations);
-        (HasConverged, Imported) = (coordinator.Allocator.HasConverged, imported);
-        (StopReason, Elapsed, Seed, Method) = (stopReason, elapsed, setup.Seed, setup.Method);
+        var answer = coordinator.Answer;
+        if (answer.Best is { } best)
+        {
+            Best = new Sample(setup, best, answer.EstimatesOf(best));
+        }
+        else if (coordinator.Evaluations == 0 && answer.Results.ClosestRejected is { } closest)
+        {
+            Best = new Sample(setup, closest, []);
+        }
+
+        Estimate = Best?.Estimates is [var first, ..] ? first : null;
+        Evaluations = coordinator.Evaluations;
+        Failed = coordinator.Failed;
+        Imported = imported;
+        Iterations = coordinator.Iterations;
+        StopReason = stopReason;
+        HasConverged = coordinator.Allocator.HasConverged;
+        Elapsed = elapsed;
+        Seed = setup.Seed;
+        Method = setup.Method;
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
@@ -9,13 +10,23 @@ public sealed class Sample
 {
     private readonly SearchSpace _space;
 
-    internal Sample(SwarmSetup setup, Solution solution, bool isInDoubt = false)
+    internal Sample(SwarmSetup setup, ScoredTrial trial, IReadOnlyList<Estimate> estimates)
     {
-        var fitness = solution.Fitness;
-        (_space, Goals, IsFeasible) = (setup.Space, setup.Shape.WithSigns(solution.Goals), fitness.IsFeasible && !isInDoubt);
-        (Iteration, Particle, Point) = (solution.Iteration, solution.Particle, [.. solution.Point]);
-        (Value, Violation) = (fitness.HasValue ? fitness.ValueFor(setup.Goal) : double.NaN, fitness.Violation);
+        var fitness = trial.Fitness;
+        _space = setup.Space;
+        Trial = trial.Id.Number;
+        Iteration = trial.Id.Iteration;
+        Particle = trial.Id.Particle;
+        Point = [.. trial.Point];
+        Value = fitness.HasValue ? fitness.ValueFor(setup.Goal) : double.NaN;
+        Goals = setup.Shape.HasSeveralGoals ? setup.Shape.WithSigns(trial.Outcome.Goals) : [];
+        Estimates = estimates;
+        Violation = fitness.Violation;
+        IsFeasible = fitness.IsFeasible && estimates.All(estimate => estimate.IsFeasible);
     }
+
+    /// <summary>The <see cref="OrleansPso.Trial.Number"/> of its evaluation, or of the first that it is the mean of. It is 0 for a point that was not evaluated.</summary>
+    public long Trial { get; }
 
     /// <summary>The particle's iteration, from 1; 0 for a <see cref="KnownResult"/>.</summary>
     public long Iteration { get; }
@@ -32,25 +43,19 @@ public sealed class Sample
     /// <summary>Its <see cref="OptimizerOptions.Goals"/>; empty if there is only one, or it failed.</summary>
     public double[] Goals { get; }
 
+    /// <summary>For the best of a noisy run and the members of its front: how well each goal is known. Otherwise it is empty.</summary>
+    public IReadOnlyList<Estimate> Estimates { get; }
+
     /// <summary>The sum of the amounts by which constraints are missed; infinite if the evaluation failed.</summary>
     public double Violation { get; }
 
     /// <summary>Whether the evaluation succeeded and every constraint is met. For the best of a noisy run: met on average, with 95% confidence.</summary>
     public bool IsFeasible { get; }
 
+    /// <inheritdoc cref="OrleansPso.Trial.this[string]"/>
+    public double this[string variable] => _space.ValueOf(variable, Point);
+
     /// <summary>The part of the point that belongs to one variable: a single number, unless it is an array or a permutation, and none if it is inactive.</summary>
     /// <exception cref="ArgumentException">No variable has that name.</exception>
-    public double[] ValuesOf(string variable)
-    {
-        foreach (var (index, candidate) in _space.Variables.Index())
-        {
-            if (candidate.Name == variable)
-            {
-                var values = (_space.Conditions?.Masked(Point) ?? Point).AsSpan(_space.OffsetOf(index), candidate.Length);
-                return double.IsNaN(values[0]) ? [] : values.ToArray();
-            }
-        }
-
-        throw new ArgumentException($"There is no variable '{variable}'.");
-    }
+    public double[] ValuesOf(string variable) => _space.ValuesOf(variable, Point);
 }

@@ -1,35 +1,30 @@
-using OrleansPso.Core.Methods.Guided.Allocation;
 using OrleansPso.Core.Serialization;
-using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Core.Results;
 
-/// <summary>The evaluations of a noisy run's chosen point since it was chosen. The order in which they arrive changes no bit of what they show.</summary>
+/// <summary>The evaluations of a noisy run's finalist since it was chosen. The order in which they arrive changes no bit of what they show.</summary>
 internal sealed class Draws(double[] point) : IWritable
 {
-    private readonly SortedList<(long Iteration, int Particle), Outcome> _outcomes = [];
+    private readonly SortedList<TrialId, Outcome> _outcomes = new(TrialId.InOrder);
 
     public double[] Point => point;
 
     public int Count => _outcomes.Count;
 
-    public IList<(long Iteration, int Particle)> Origins => _outcomes.Keys;
+    public IList<TrialId> Trials => _outcomes.Keys;
 
-    /// <summary>For each constraint over outputs, what its mean excess is below with the stated confidence.</summary>
-    public double[] ExcessBounds =>
-        [.. _outcomes.Values[0].Constraints.Select((_, c) => Moments.Of(_outcomes.Values.Select(outcome => outcome.Constraints[c])).Quantile(Estimate.Confidence))];
+    public bool AreAllEqual => _outcomes.Values.All(outcome => outcome.Goals.SequenceEqual(First.Goals) && outcome.Constraints.SequenceEqual(First.Constraints));
 
-    /// <summary>The mean value, and the violation that can't be ruled out.</summary>
-    public Fitness Fitness => Fitness.Of(Goal.Minimize, Values.Mean, ExcessBounds);
-
-    public bool AreAllEqual => _outcomes.Values.All(outcome => outcome.Fitness == _outcomes.Values[0].Fitness && outcome.Constraints.AsSpan().SequenceEqual(_outcomes.Values[0].Constraints));
-
-    private Moments Values => Moments.Of(_outcomes.Values.Select(outcome => outcome.Fitness.Value));
+    private Outcome First => _outcomes.Values[0];
 
     public static Draws Read(BinaryReader reader)
     {
         var draws = new Draws(reader.ReadDoubles());
-        reader.ReadList(_ => (reader.ReadInt64(), reader.ReadInt32(), Outcome.Read(reader))).ForEach(each => draws.Add(each.Item1, each.Item2, each.Item3));
+        for (var count = reader.Read7BitEncodedInt(); count > 0; count--)
+        {
+            draws.Add(TrialId.Read(reader), Outcome.Read(reader));
+        }
+
         return draws;
     }
 
@@ -38,17 +33,39 @@ internal sealed class Draws(double[] point) : IWritable
         writer.WriteDoubles(point);
         writer.WriteList(_outcomes, each =>
         {
-            writer.Write(each.Key.Iteration);
-            writer.Write(each.Key.Particle);
+            each.Key.Write(writer);
             each.Value.Write(writer);
         });
     }
 
-    public void Add(long iteration, int particle, in Outcome outcome) => _outcomes[(iteration, particle)] = outcome.WithoutResiduals();
+    /// <summary>The outcome is a success.</summary>
+    public void Add(TrialId id, in Outcome outcome) => _outcomes[id] = outcome.WithoutResiduals();
 
-    public Estimate ToEstimate(Goal goal)
+    /// <summary>
+    /// One result in place of two or more, under the number of the first. Its goals are their means. Each constraint is what their mean
+    /// is below with the stated confidence, so that it is feasible only if the draws show that.
+    /// </summary>
+    public ScoredTrial Mean()
     {
-        var (low, high) = (Values.Quantile((1 - Estimate.Confidence) / 2), Values.Quantile((1 + Estimate.Confidence) / 2));
-        return goal == Goal.Maximize ? new(Count, -high, -low, Fitness.IsFeasible) : new(Count, low, high, Fitness.IsFeasible);
+        double[] goals = [.. First.Goals.Select((_, g) => MomentsOf(outcome => outcome.Goals[g]).Mean)];
+        double[] constraints = [.. First.Constraints.Select((_, c) => MomentsOf(outcome => outcome.Constraints[c]).Quantile(Estimate.Confidence))];
+        return new(Trials[0], point, Outcome.Of(Fitness.Of(Goal.Minimize, goals[0], constraints), constraints, default, goals));
     }
+
+    /// <summary>For each goal, with the user's sign. It takes two draws.</summary>
+    public Estimate[] Estimates(ResultShape shape)
+    {
+        var isFeasible = Mean().Fitness.IsFeasible;
+        return [.. shape.Goals.Select(EstimateOf)];
+
+        Estimate EstimateOf(Goal goal, int index)
+        {
+            var moments = MomentsOf(outcome => outcome.Goals[index]);
+            var low = moments.Quantile((1 - Estimate.Confidence) / 2);
+            var high = moments.Quantile((1 + Estimate.Confidence) / 2);
+            return goal == Goal.Maximize ? new(Count, -high, -low, isFeasible) : new(Count, low, high, isFeasible);
+        }
+    }
+
+    private Moments MomentsOf(Func<Outcome, double> number) => Moments.Of(_outcomes.Values.Select(number));
 }

@@ -1,6 +1,6 @@
 namespace OrleansPso;
 
-/// <summary>What is known of the mean value at the best point of a noisy run. It rests only on evaluations made after that point was chosen, so luck does not flatter it.</summary>
+/// <summary>What is known of the mean of a goal at a point of a noisy run's answer. It rests only on evaluations made after that point was chosen, so luck does not flatter it.</summary>
 public sealed record Estimate
 {
     /// <summary>Of the interval, and of the claim that a point is feasible.</summary>
@@ -8,7 +8,7 @@ public sealed record Estimate
 
     internal Estimate(int count, double lower, double upper, bool isFeasible) => (Count, Lower, Upper, IsFeasible) = (count, lower, upper, isFeasible);
 
-    /// <summary>How many evaluations the best value is the mean of. It is 1 until the run confirms its leaders, and the value is then its luckiest draw.</summary>
+    /// <summary>How many evaluations the value is the mean of. It is 1 until the run confirms its answer, and the value is then a lucky draw.</summary>
     public int Count { get; }
 
     /// <summary>The lower end of a 95% confidence interval for the true mean; NaN for a single draw.</summary>

@@ -76,6 +76,9 @@ internal static class BinaryFormat
         return stream.ToArray();
     }
 
+    /// <summary>Whether reading bytes that are cut short or garbled may throw this.</summary>
+    public static bool IsDamage(Exception error) => error is EndOfStreamException or FormatException or OverflowException or IndexOutOfRangeException or ArgumentException;
+
     public static BinaryReader ReaderOf(byte[] bytes) => new(new MemoryStream(bytes));
 
     /// <summary>Writes whether there is a value, and returns that.</summary>

@@ -136,7 +136,6 @@ internal sealed class SwarmSetup
         if (Shape.HasSeveralGoals)
         {
             Setting.Require(FitsModels, "swarm.method", $"must be guided or auto for several goals, since {MethodName} follows one best point and not a front");
-            Setting.Require(!Shape.IsNoisy, "objective.noisy", $"doesn't go with several goals; keep one goal, and make constraints of the others");
             Setting.Require(Stop.Target is null, "stop.target", $"doesn't go with several goals, which have no one value; use stop.stall instead");
         }
     }

@@ -1,3 +1,4 @@
+using OrleansPso.Core.Results;
 using OrleansPso.Execution.Processes;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Templates;
@@ -14,7 +15,7 @@ internal interface IObjectiveRunner : IDisposable
     /// <param name="attempt">Counted from 1.</param>
     /// <param name="values">Where to evaluate, with which seed and on which slot.</param>
     /// <param name="cancellation">Ends the attempt and its processes.</param>
-    Attempt Run(EvaluationId id, int attempt, FieldValues values, CancellationToken cancellation);
+    Attempt Run(TrialId id, int attempt, FieldValues values, CancellationToken cancellation);
 }
 
 /// <summary>One try at a point.</summary>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using OrleansPso.Core.Results;
 using OrleansPso.Execution.Attempts;
 using OrleansPso.Execution.Directories;
 using OrleansPso.Execution.Output;
@@ -19,7 +20,7 @@ internal sealed class CommandRunner(Problem problem, string runId, ICommandHost 
 
     public IReadOnlyList<string> Delays => host.Delays;
 
-    public Attempt Run(EvaluationId id, int attempt, FieldValues values, CancellationToken cancellation)
+    public Attempt Run(TrialId id, int attempt, FieldValues values, CancellationToken cancellation)
     {
         var (directory, isAdopted) = host.Open(id, values.Point);
         var (results, notices, transcripts) = (new CommandResults(problem, directory), new List<string>(), new List<Transcript>());
@@ -28,6 +29,7 @@ internal sealed class CommandRunner(Problem problem, string runId, ICommandHost 
         {
             var (steps, variables) = (_inputs.Prepare(directory, values, notices, hasFiles: isAdopted), _inputs.VariablesLine(values.Point));
             steps[0].Environment["PSO_EVALUATION"] = FormattableString.Invariant($"{runId}-{id.Iteration}-{id.Particle}");
+            steps[0].Environment["PSO_TRIAL"] = id.Number.ToString(CultureInfo.InvariantCulture);
             steps[0].Environment["PSO_ATTEMPT"] = attempt.ToString(CultureInfo.InvariantCulture);
             if (!isAdopted)
             {

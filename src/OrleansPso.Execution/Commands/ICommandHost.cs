@@ -1,3 +1,4 @@
+using OrleansPso.Core.Results;
 using OrleansPso.Execution.Output;
 using OrleansPso.Problems.Model;
 
@@ -10,7 +11,7 @@ internal interface ICommandHost
     IReadOnlyList<string> Delays => [];
 
     /// <summary>The directory for an attempt. It is new, or else adopted: an earlier process has begun that attempt there.</summary>
-    (string Path, bool IsAdopted) Open(EvaluationId id, double[] point);
+    (string Path, bool IsAdopted) Open(TrialId id, double[] point);
 
     /// <summary>Whether an attempt that this process has given up goes on in its directory, for a later process to adopt.</summary>
     bool StillUses(string directory) => false;

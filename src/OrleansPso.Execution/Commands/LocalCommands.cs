@@ -1,3 +1,4 @@
+using OrleansPso.Core.Results;
 using OrleansPso.Execution.Directories;
 using OrleansPso.Execution.Processes;
 using OrleansPso.Problems.Model;
@@ -7,7 +8,7 @@ namespace OrleansPso.Execution.Commands;
 /// <summary>Runs each step as a child of this process.</summary>
 internal sealed class LocalCommands(WorkDirectory work) : ICommandHost
 {
-    public (string Path, bool IsAdopted) Open(EvaluationId id, double[] point) => (work.CreateScratch(), false);
+    public (string Path, bool IsAdopted) Open(TrialId id, double[] point) => (work.CreateScratch(), false);
 
     public void Run(PreparedCommand command, CancellationToken cancellation)
     {

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using OrleansPso.Core.Answers;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
@@ -6,7 +7,7 @@ using OrleansPso.Problems.Model;
 namespace OrleansPso.Execution.Directories;
 
 /// <summary>Which evaluation's directory is kept as the best. Saved beside it, so that a resumed run knows what to beat.</summary>
-internal sealed record BestDirectory(Fitness Fitness, EvaluationId Id)
+internal sealed record BestDirectory(Fitness Fitness, TrialId Id)
 {
     public const string Prefix = "best";
 
@@ -18,7 +19,7 @@ internal sealed record BestDirectory(Fitness Fitness, EvaluationId Id)
         try
         {
             var saved = JsonSerializer.Deserialize<Saved>(File.ReadAllBytes(Path.Combine(root, FileName)));
-            return saved is null ? null : new(new Fitness(saved.Value, saved.Violation), new EvaluationId(saved.Iteration, saved.Particle));
+            return saved is null ? null : new(new Fitness(saved.Value, saved.Violation), new TrialId(0, saved.Iteration, saved.Particle));
         }
         catch (Exception error) when (error is IOException or JsonException)
         {
@@ -27,10 +28,10 @@ internal sealed record BestDirectory(Fitness Fitness, EvaluationId Id)
     }
 
     /// <summary>By the coordinator's own rule, so that the run's best is the best of its silo too.</summary>
-    public bool IsAtLeastAsGoodAs(BestDirectory other) => !Incumbent.Beats(other.Fitness, (other.Id.Iteration, other.Id.Particle), Fitness, (Id.Iteration, Id.Particle));
+    public bool IsAtLeastAsGoodAs(BestDirectory other) => !Leaderboard.Beats(other.Fitness, other.Id, Fitness, Id);
 
     public void Save(string root) =>
         Folders.ReplaceFile(Path.Combine(root, FileName), JsonSerializer.SerializeToUtf8Bytes(new Saved(Fitness.Value, Fitness.Violation, Id.Iteration, Id.Particle)));
 
-    private sealed record Saved(double Value, double Violation, long Iteration, int Particle);
+    private sealed record Saved(double Value, double Violation,  long Iteration, int Particle);
 }

@@ -1,4 +1,5 @@
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Execution.Directories;
@@ -34,7 +35,7 @@ internal sealed class WorkDirectory(string root, Goal goal) : IDisposable
     }
 
     /// <summary>Takes over a finished evaluation's directory, and says where it is now if it is kept.</summary>
-    public string? KeepOrRemove(string directory, EvaluationId id, Evaluation evaluation)
+    public string? KeepOrRemove(string directory, TrialId id, Evaluation evaluation)
     {
         string? kept = null;
         var unwanted = directory;
@@ -43,13 +44,13 @@ internal sealed class WorkDirectory(string root, Goal goal) : IDisposable
             // A result is worth more than its files, so trouble with them is not an error.
             Folders.Try(() =>
             {
-                if (evaluation.Status == EvaluationStatus.Ok)
+                if (evaluation.Status == TrialState.Ok)
                 {
                     var candidate = new BestDirectory(Fitness.Of(goal, evaluation.Value, evaluation.Violation), id);
                     if (_best is null || candidate.IsAtLeastAsGoodAs(_best))
                     {
                         kept = Move(directory, PathOf(BestDirectory.Prefix, id));
-                        unwanted = _best is null || _best.Id == id ? null : PathOf(BestDirectory.Prefix, _best.Id);
+                        unwanted = _best is null || _best.Id.HasSameMove(id) ? null : PathOf(BestDirectory.Prefix, _best.Id);
                         _best = candidate;
                         _best.Save(Root);
                     }
@@ -85,7 +86,7 @@ internal sealed class WorkDirectory(string root, Goal goal) : IDisposable
         return target;
     }
 
-    private string PathOf(string prefix, EvaluationId id) => Path.Combine(Root, FormattableString.Invariant($"{prefix}-{id.Iteration}-{id.Particle}"));
+    private string PathOf(string prefix, TrialId id) => Path.Combine(Root, FormattableString.Invariant($"{prefix}-{id.Iteration}-{id.Particle}"));
 
     /// <summary>Takes stock of what earlier processes kept, and removes what a killed one left behind.</summary>
     private string Open()

@@ -1,9 +1,10 @@
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Execution.Output;
 
 /// <summary>One attempt gave nothing usable; the message says why. It never leaves the objective's host.</summary>
-internal sealed class EvaluationFailedException(string cause, EvaluationStatus status = EvaluationStatus.Failed) : Exception(cause)
+internal sealed class EvaluationFailedException(string cause, TrialState status = TrialState.Failed) : Exception(cause)
 {
-    public EvaluationStatus Status => status;
+    public TrialState Status => status;
 }

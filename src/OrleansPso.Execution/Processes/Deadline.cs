@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using OrleansPso.Core.Trials;
 using OrleansPso.Execution.Output;
 using OrleansPso.Problems.Model;
 
@@ -12,7 +13,7 @@ internal sealed class Deadline(TimeSpan? timeout, CancellationToken cancellation
 
     private TimeSpan _left = timeout ?? TimeSpan.MaxValue;
 
-    public static EvaluationFailedException TimedOut(TimeSpan? timeout) => new(FormattableString.Invariant($"Timed out after {timeout?.TotalSeconds} s."), EvaluationStatus.Timeout);
+    public static EvaluationFailedException TimedOut(TimeSpan? timeout) => new(FormattableString.Invariant($"Timed out after {timeout?.TotalSeconds} s."), TrialState.Timeout);
 
     /// <summary>Returns false if time ran out first.</summary>
     /// <param name="isDone">Asked before each wait.</param>

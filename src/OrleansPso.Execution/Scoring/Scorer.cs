@@ -1,8 +1,9 @@
 using System.Text.Json;
 using OrleansPso.Core.Constraints;
 using OrleansPso.Core.Results;
-using OrleansPso.Problems.Errors;
+using OrleansPso.Core.Trials;
 using OrleansPso.Execution.Output;
+using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
@@ -27,7 +28,7 @@ internal sealed class Scorer(Problem problem)
 
     public Evaluation Score(double[] point, double value) =>
         !double.IsFinite(value) ? NotFinite(value)
-        : NeedsOnlyValue ? new Evaluation(EvaluationStatus.Ok, value, 0, null, null, null, null)
+        : NeedsOnlyValue ? new Evaluation(TrialState.Ok, value, 0, null, null, null, null)
         : Score(point, Answer.Of(value));
 
     public Evaluation Score(double[] point, JsonElement outputs)
@@ -52,7 +53,7 @@ internal sealed class Scorer(Problem problem)
             evaluation = Evaluation.Failure(error.Message);
         }
 
-        return evaluation with { Outputs = _stored.Of(point, outputs, notices), Notices = evaluation.Status == EvaluationStatus.Ok ? notices : [] };
+        return evaluation with { Outputs = _stored.Of(point, outputs, notices), Notices = evaluation.Status == TrialState.Ok ? notices : [] };
     }
 
     private static Evaluation NotFinite(double value) => Evaluation.Failure($"The value is {Undefined.Describe(value)}.");
@@ -87,7 +88,7 @@ internal sealed class Scorer(Problem problem)
 
         var excesses = _constraints.OverOutputsCount == 0 ? null : _constraints.MeasureOutputs(point, outputs);
         var violation = excesses?.Sum(excess => Math.Clamp(excess, 0, Violations.Undefined)) ?? 0;
-        return new Evaluation(EvaluationStatus.Ok, value, violation, excesses, null, null, null)
+        return new Evaluation(TrialState.Ok, value, violation, excesses, null, null, null)
         {
             Goals = goals,
             Residuals = residuals is null || !problem.Setup.FitsModels ? null : Residuals.Sketch(residuals),

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
+using OrleansPso.Core.Trials;
 using OrleansPso.Execution.Commands;
 using OrleansPso.Execution.Directories;
 using OrleansPso.Execution.Families.Unix;
@@ -48,7 +50,7 @@ internal sealed class BatchCommands(IScheduler scheduler, string runId, WorkDire
         Folders.Try(() => Directory.Delete(Path.Combine(workDirectory, FolderName)));
     }
 
-    public (string Path, bool IsAdopted) Open(EvaluationId id, double[] point)
+    public (string Path, bool IsAdopted) Open(TrialId id, double[] point)
     {
         work.EnsureOpen();
         var key = FormattableString.Invariant($"{id.Iteration}-{id.Particle}-{Fingerprint.Of(point).Low:x16}");
@@ -120,7 +122,7 @@ internal sealed class BatchCommands(IScheduler scheduler, string runId, WorkDire
         {
             ReadSteps(command, job, job.StepsBegun(command), cancellation);
             throw end.State == JobState.TimeLimit
-                ? new EvaluationFailedException($"The job reached its time limit in {scheduler.Name} ({end.Detail}).", EvaluationStatus.Timeout)
+                ? new EvaluationFailedException($"The job reached its time limit in {scheduler.Name} ({end.Detail}).", TrialState.Timeout)
                 : new EvaluationFailedException($"The job passed its memory limit in {scheduler.Name} ({end.Detail}).");
         }
 

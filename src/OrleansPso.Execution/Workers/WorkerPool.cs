@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text;
+using OrleansPso.Core.Results;
 using OrleansPso.Execution.Assemblies;
 using OrleansPso.Execution.Attempts;
 using OrleansPso.Execution.Directories;
@@ -21,7 +22,7 @@ internal sealed class WorkerPool(Problem problem, WorkDirectory work, Scorer sco
     private readonly HostedCode? _hosted = HostedCode.Of(problem.Objective);
     private readonly ConcurrentDictionary<int, Worker> _idle = new();
 
-    public Attempt Run(EvaluationId id, int attempt, FieldValues values, CancellationToken cancellation)
+    public Attempt Run(TrialId id, int attempt, FieldValues values, CancellationToken cancellation)
     {
         Worker worker;
         try

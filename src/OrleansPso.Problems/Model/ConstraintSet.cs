@@ -42,10 +42,6 @@ internal sealed class ConstraintSet
         return [.. all];
     }
 
-    /// <summary>The excesses of a stored evaluation. Release 1 stored only the larger of an equality's two.</summary>
-    public double[]? ExcessesOf(double[] point, Evaluation evaluation) =>
-        evaluation.Constraints?.Length < OverOutputsCount ? MeasureOutputs(point, JsonElement.Parse(evaluation.Outputs ?? "{}")) : evaluation.Constraints;
-
     /// <summary>The names of the constraints that are not met. Without outputs, only those over variables are looked at.</summary>
     public IReadOnlyList<string> Violated(ReadOnlySpan<double> point, JsonElement outputs = default)
     {

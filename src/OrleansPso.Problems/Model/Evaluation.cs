@@ -1,5 +1,6 @@
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Trials;
 
 namespace OrleansPso.Problems.Model;
 
@@ -12,7 +13,7 @@ namespace OrleansPso.Problems.Model;
 /// <param name="Error">The cause, the command and the end of its stderr.</param>
 /// <param name="KeptDirectory">Where its files were left, on the machine that ran it.</param>
 internal sealed record Evaluation(
-    EvaluationStatus Status,
+    TrialState Status,
     double Value,
     double Violation,
     double[]? Constraints,
@@ -39,10 +40,10 @@ internal sealed record Evaluation(
     public long Bytes =>
         (sizeof(double) * (long)((Constraints?.Length ?? 0) + (Residuals?.Length ?? 0))) + (Outputs?.Length ?? 0) + (Error?.Length ?? 0) + (Sides?.Length ?? 0) + (Fit?.Length ?? 0);
 
-    public Fitness FitnessFor(Goal goal) => Status == EvaluationStatus.Ok ? Fitness.Of(goal, Value, Violation) : Fitness.Failed;
+    public Fitness FitnessFor(Goal goal) => Status == TrialState.Ok ? Fitness.Of(goal, Value, Violation) : Fitness.Failed;
 
     public Outcome OutcomeFor(ResultShape shape) => Outcome.Of(FitnessFor(shape.Goals[0]), Constraints, Residuals, Goals is null ? default : shape.WithSigns(Goals));
 
-    public static Evaluation Failure(string error, EvaluationStatus status = EvaluationStatus.Failed) =>
+    public static Evaluation Failure(string error, TrialState status = TrialState.Failed) =>
         new(status, double.NaN, 0, null, null, error, null);
 }

@@ -17,6 +17,17 @@ internal static class JsonText
         return Encoding.UTF8.GetString(buffer.WrittenSpan);
     }
 
+    public static void WriteArray<T>(this Utf8JsonWriter json, IEnumerable<T> items, Action<T> write)
+    {
+        json.WriteStartArray();
+        foreach (var item in items)
+        {
+            write(item);
+        }
+
+        json.WriteEndArray();
+    }
+
     /// <summary>JSON has no NaN and no infinity.</summary>
     public static void WriteNumberOrNull(this Utf8JsonWriter json, double number)
     {

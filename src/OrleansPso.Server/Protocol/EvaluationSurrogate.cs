@@ -1,3 +1,5 @@
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Server.Protocol;
@@ -12,7 +14,7 @@ internal record struct EvaluationSurrogate(
 internal sealed class EvaluationConverter : IConverter<Evaluation, EvaluationSurrogate>
 {
     public Evaluation ConvertFromSurrogate(in EvaluationSurrogate surrogate) =>
-        new((EvaluationStatus)surrogate.Status, surrogate.Value, surrogate.Violation, surrogate.Constraints, surrogate.Outputs, surrogate.Error, surrogate.KeptDirectory)
+        new((TrialState)surrogate.Status, surrogate.Value, surrogate.Violation, surrogate.Constraints, surrogate.Outputs, surrogate.Error, surrogate.KeptDirectory)
         {
             Goals = surrogate.Goals,
             Residuals = surrogate.Residuals,

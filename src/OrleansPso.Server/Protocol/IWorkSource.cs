@@ -1,3 +1,5 @@
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Server.Protocol;
@@ -14,18 +16,23 @@ internal interface IWorkSource : IGrainWithStringKey
     Task<WorkReply> Exchange(SlotReport report);
 }
 
-/// <summary>A point to evaluate. A particle has at most one open at a time.</summary>
+/// <summary>A launch, as its silo gets it.</summary>
 [GenerateSerializer, Immutable, Alias("pso.request")]
-internal sealed record EvaluationRequest(long Id, long Iteration, int Particle, double[] Point)
+internal sealed record LaunchRequest(long Trial, long Iteration, int Particle, double[] Point)
 {
-    /// <summary>No result has this id.</summary>
-    public const long ProbeId = 0;
+    /// <summary>What a report lists for a probe, which is no launch of an open trial.</summary>
+    public const long ProbeKey = 0;
 
-    /// <summary>Whether the point is known to work, and is only evaluated to see whether the silo does.</summary>
-    public bool IsProbe => Id == ProbeId;
+    /// <summary>Whether the trial has succeeded before, and is only evaluated to see whether the silo works.</summary>
+    [Id(0)]
+    public bool IsProbe { get; init; }
 
-    /// <summary>An id alone may be of another point: a coordinator that starts over gives out anew the ids that never got a result.</summary>
-    public bool IsFor(long iteration, double[] point) => Iteration == iteration && (Point == point || Point.AsSpan().SequenceEqual(point));
+    public TrialId Id => new(Trial, Iteration, Particle);
+
+    /// <summary>What a report lists while its silo holds it.</summary>
+    public long Key => IsProbe ? ProbeKey : Trial;
+
+    public static LaunchRequest For(TrialId id, double[] point) => new(id.Number, id.Iteration, id.Particle, point);
 }
 
 /// <summary>What a silo tells a coordinator.</summary>
@@ -34,7 +41,7 @@ internal sealed record EvaluationRequest(long Id, long Iteration, int Particle, 
 /// <param name="Slots">All of the silo's slots, or 0 if it takes no more work.</param>
 /// <param name="Share">How many of them this run can count on beside the other runs.</param>
 /// <param name="Free">The slots it has set aside for this run's next points.</param>
-/// <param name="Holding">The id of each request that it is working on, or whose result must wait for the next report.</param>
+/// <param name="Holding">The key of each request that it is working on, or whose result must wait for the next report.</param>
 /// <param name="Results">Finished, and not yet acknowledged.</param>
 [GenerateSerializer, Immutable, Alias("pso.slot-report")]
 internal sealed record SlotReport(SiloAddress Silo, long Number, int Slots, int Share, int Free, long[] Holding, SlotResult[] Results)
@@ -49,7 +56,7 @@ internal sealed record SlotReport(SiloAddress Silo, long Number, int Slots, int 
 }
 
 [GenerateSerializer, Immutable, Alias("pso.slot-result")]
-internal sealed record SlotResult(EvaluationRequest Request, Evaluation Evaluation, string Silo, DateTime StartedUtc, double Seconds)
+internal sealed record SlotResult(LaunchRequest Request, Evaluation Evaluation, string Silo, DateTime StartedUtc, double Seconds)
 {
     /// <summary>When it began, on the count that numbers its silo's reports.</summary>
     [Id(0)]
@@ -85,7 +92,7 @@ internal enum ReplyKind
 /// <param name="HasMore">Whether another free slot would get work too. If not, the silo is woken when there is some.</param>
 /// <param name="SlotsEach">How many of the silo's slots each piece of work takes.</param>
 [GenerateSerializer, Immutable, Alias("pso.work-reply")]
-internal sealed record WorkReply(ReplyKind Kind, EvaluationRequest[][] Work, bool HasMore, int SlotsEach = 1)
+internal sealed record WorkReply(ReplyKind Kind, LaunchRequest[][] Work, bool HasMore, int SlotsEach = 1)
 {
     public static WorkReply Later { get; } = new(ReplyKind.Later, [], false);
 

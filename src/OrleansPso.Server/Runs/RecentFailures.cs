@@ -1,29 +1,31 @@
+using OrleansPso.Core.Trials;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Server.Runs;
 
 /// <summary>
-/// The failures that the swarm can still go back to before: every point that has succeeded since one of them was asked for before it
+/// The failures that the swarm can still go back to before: every trial that has succeeded since one of them was taken before it
 /// counted. So going back loses no success.
 /// </summary>
 internal sealed class RecentFailures
 {
-    private readonly List<(JournalEntry Entry, long LastRequest)> _failures = [];
-
-    public IEnumerable<JournalEntry> All => _failures.Select(failure => failure.Entry);
+    // In the order of the journal.
+    private readonly List<Failure> _failures = [];
 
     /// <summary>Whether all of them lie after a position, so that a checkpoint there is no obstacle.</summary>
     public bool AreAfter(long position) => _failures.Count == 0 || _failures[0].Entry.Sequence > position;
 
-    /// <param name="failure">It has just been counted.</param>
-    /// <param name="lastRequest">The id of the latest request so far.</param>
-    public void Add(JournalEntry failure, long lastRequest) => _failures.Add((failure, lastRequest));
+    public bool Contains(long trial) => _failures.Exists(failure => failure.Entry.Trial == trial);
 
-    public void NoteSuccess(long id)
+    /// <summary>Hears of a failure that has just been counted.</summary>
+    public void Add(JournalEntry failure, OpenTrial trial) => _failures.Add(new(failure, trial.TakenAt));
+
+    /// <summary>The failures that may have led to it now stand.</summary>
+    public void NoteSuccess(OpenTrial trial)
     {
-        if (_failures.Count > 0)
+        while (_failures.Count > 0 && _failures[0].Entry.Sequence <= trial.TakenAt)
         {
-            _failures.RemoveRange(0, _failures.FindLastIndex(failure => failure.LastRequest < id) + 1);
+            _failures.RemoveAt(0);
         }
     }
 
@@ -31,12 +33,18 @@ internal sealed class RecentFailures
 
     public void Clear() => _failures.Clear();
 
-    /// <summary>
-    /// What going back to before some failures gives up: the requests after an id, and with them any other failures of theirs.
-    /// Null if none of those is recent.
-    /// </summary>
-    public (long LastRequest, List<JournalEntry> Failures)? Undoing(IReadOnlySet<long> ids) =>
-        _failures.Find(failure => ids.Contains(failure.Entry.Id)) is { Entry: not null, LastRequest: var last }
-            ? (last, [.. All.Where(entry => ids.Contains(entry.Id) || entry.Id > last)])
-            : null;
+    /// <summary>What it takes to go back to before the failures of some trials. Each of them is recent.</summary>
+    public Rollback RollbackOf(IReadOnlySet<long> trials)
+    {
+        var position = _failures.Find(failure => trials.Contains(failure.Entry.Trial))!.Entry.Sequence;
+        var undone = _failures.Where(failure => trials.Contains(failure.Entry.Trial) || failure.TakenAt >= position);
+        return new(position, [.. undone.Select(failure => failure.Entry)]);
+    }
+
+    private sealed record Failure(JournalEntry Entry, long TakenAt);
 }
+
+/// <summary>Going back gives up every trial that was taken since a position.</summary>
+/// <param name="Position">That of the first false failure.</param>
+/// <param name="Failures">The false ones, and those of the trials that are given up.</param>
+internal sealed record Rollback(long Position, List<JournalEntry> Failures);

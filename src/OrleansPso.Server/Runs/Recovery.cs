@@ -1,7 +1,7 @@
 using Microsoft.Extensions.Logging;
 using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Results;
-using OrleansPso.Execution;
+using OrleansPso.Core.Trials;
 using OrleansPso.Execution.Formulas;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
@@ -22,73 +22,99 @@ internal sealed partial class Recovery(RunContext run, RunJournal journal, RunSw
 
     private readonly CheapObjective? _formula = run.Problem.Objective is { IsCheap: true, Residuals: not null } ? new(run.Problem) : null;
 
+    // Null while the swarm is in step. After that, the trials which the journal leaves without a result.
+    private List<ProposedTrial>? _unfinished;
+
     private Coordinator Coordinator => swarm.Coordinator;
 
     public async Task RunAsync()
     {
-        var (isInStep, lastId) = (!Coordinator.MustStartOver, 0L);
-        await StepIfAsync(isInStep && swarm.Position >= journal.Progress.Imported);
+        if (Coordinator.MustStartOver)
+        {
+            _unfinished = OpenTrials();
+        }
+
+        if (swarm.Position >= journal.Progress.Imported)
+        {
+            await StepIfInStepAsync();
+        }
+
         await foreach (var batch in journal.ReadBatchesAsync(swarm.Position))
         {
             if (batch[0] is ResultImported)
             {
                 swarm.Import([.. batch.Cast<ResultImported>()]);
-                await swarm.StepAsync();
-                continue;
             }
-
-            lastId = batch.OfType<JournalEntry>().Aggregate(lastId, (highest, entry) => Math.Max(highest, entry.Id));
-            isInStep = isInStep && batch.TrueForAll(happened => swarm.TryReplay(happened is JournalEntry entry ? Upgraded(entry) : happened));
-            await StepIfAsync(isInStep);
-            foreach (var entry in isInStep ? [] : batch.OfType<JournalEntry>().Where(entry => entry.Sequence > swarm.Position))
+            else
             {
-                Offer(entry);
+                batch.ForEach(TakeIn);
             }
+
+            await StepIfInStepAsync();
         }
 
-        // The coordinator knows it already, unless it is among results that release 1 never replayed.
-        if (run.Problem.AnswersWithRecord && journal.Progress.Best is { } best)
+        if (_unfinished is not null)
         {
-            Offer(best);
-        }
-
-        if (!isInStep)
-        {
-            await StartOverAsync(lastId);
+            await StartOverAsync(_unfinished);
         }
     }
 
     [LoggerMessage(Level = LogLevel.Warning, Message = "Run '{Run}' was not replayed. {Reason}")]
     private static partial void LogNotReplayed(ILogger logger, string run, string reason);
 
-    /// <summary>With what the journal leaves out: both sides of an equality from release 1, and a formula's residuals.</summary>
-    private JournalEntry Upgraded(JournalEntry entry) => entry with
+    private Task StepIfInStepAsync() => _unfinished is null ? swarm.StepAsync() : Task.CompletedTask;
+
+    private List<ProposedTrial> OpenTrials() => Coordinator.Trials.InOrder().ConvertAll(trial => new ProposedTrial(trial.Id, trial.Point));
+
+    private void TakeIn(JournalEvent happened)
     {
-        Evaluation = entry.Evaluation with
+        if (_unfinished is null && swarm.TryReplay(happened is JournalEntry entry ? WithResiduals(entry) : happened))
         {
-            Constraints = run.Problem.Constraints.ExcessesOf(entry.Point, entry.Evaluation),
-            Residuals = entry.Evaluation.Residuals ?? _formula?.Compute(entry.Point).Residuals,
-        },
-    };
+            return;
+        }
 
-    private void Offer(JournalEntry entry) => Coordinator.Best.Offer(entry.Iteration, entry.Particle, entry.Point, entry.Evaluation.OutcomeFor(run.Problem.Shape));
+        _unfinished ??= OpenTrials();
+        switch (happened)
+        {
+            case JournalEntry result:
+                _unfinished.RemoveAll(trial => IsSame(trial.Id, result.Id));
+                Coordinator.TellAnswer(result.ToScored(run.Problem.Shape));
+                break;
+            case TrialHandedOut handedOut:
+                _unfinished.RemoveAll(trial => IsSame(trial.Id, handedOut.Trial.Id));
+                _unfinished.Add(handedOut.Trial);
+                break;
+            case TrialsRenumbered:
+                // Their numbers may be taken now. Those that are still under way follow as handed out.
+                _unfinished.Clear();
+                break;
+        }
 
-    private Task StepIfAsync(bool isInStep) => isInStep ? swarm.StepAsync() : Task.CompletedTask;
+        static bool IsSame(TrialId one, TrialId other) => one.Number == other.Number || one.HasSameMove(other);
+    }
 
-    private async Task StartOverAsync(long lastId)
+    /// <summary>The journal leaves out those of a formula.</summary>
+    private JournalEntry WithResiduals(JournalEntry entry) => _formula is null || entry.Evaluation.Residuals is not null
+        ? entry
+        : entry with { Evaluation = entry.Evaluation with { Residuals = _formula.Compute(entry.Point).Residuals } };
+
+    private async Task StartOverAsync(List<ProposedTrial> unfinished)
     {
-        var (progress, problem) = (journal.Progress, run.Problem);
+        var progress = journal.Progress;
         var notice = Coordinator.MustStartOver ? OlderSearches : Diverged;
         LogNotReplayed(run.Logger, run.Record.Name, notice);
-        var lastIteration = await journal.ReadLastIterationAsync();
-        var known = (await journal.ReadLatestResultsAsync(ResultsForNewSearches)).Prepend(progress.Best).OfType<JournalEntry>().DistinctBy(entry => entry.Sequence);
-        swarm.StartOver(new JournalSummary(
+
+        var lastIteration = unfinished.Select(trial => trial.Id.Iteration).Append(await journal.ReadLastIterationAsync()).Max();
+        var latest = await journal.ReadLatestResultsAsync(ResultsForNewSearches);
+        var known = latest.Prepend(progress.Best).OfType<JournalEntry>().DistinctBy(entry => entry.Sequence);
+        var summary = new JournalSummary(
             progress.Evaluations,
             progress.Failed,
-            Iterations: problem.Setup.Mode == SwarmMode.Sync ? lastIteration : progress.Iterations,
+            Iterations: run.Problem.Setup.Mode == SwarmMode.Sync ? lastIteration : progress.Iterations,
             lastIteration,
-            lastId,
-            [.. known.Select(Upgraded).Select(entry => new EarlierResult(entry.Point, entry.Evaluation.OutcomeFor(problem.Shape)))]));
+            await journal.ReadLastTrialAsync(),
+            [.. known.Select(entry => WithResiduals(entry).ToScored(run.Problem.Shape))]);
+        swarm.StartOver(summary with { Unfinished = [.. unfinished.OrderBy(trial => trial.Id.Number)] });
 
         // Saved at once, or the next recovery would start over again.
         journal.Progress = journal.Progress with { Notices = [.. journal.Progress.Notices.Union([notice])] };

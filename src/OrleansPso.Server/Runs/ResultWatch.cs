@@ -1,5 +1,6 @@
 using System.Globalization;
 using OrleansPso.Core.Space;
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Storage.Runs;
@@ -38,12 +39,12 @@ internal sealed class ResultWatch(Problem problem, JournalEntry? best)
                 _notices.TryAdd(notice[..(notice.IndexOf(':') + 1)], notice[(notice.IndexOf(':') + 1)..]);
             }
 
-            if (_drawn is not null && evaluation.Status == EvaluationStatus.Ok)
+            if (_drawn is not null && evaluation.Status == TrialState.Ok)
             {
                 Compare(Fingerprint.Of(request.Point), (evaluation.Value, evaluation.Violation), _drawn);
             }
 
-            if (!_hasVaried && evaluation.Status == EvaluationStatus.Ok)
+            if (!_hasVaried && evaluation.Status == TrialState.Ok)
             {
                 _hasVaried = (_first ??= Outline(evaluation)) != Outline(evaluation);
                 _ties += _hasVaried ? 0 : 1;

@@ -1,77 +1,61 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
+using OrleansPso.Client.Journal;
+using OrleansPso.Core.Answers;
 using OrleansPso.Core.Results;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Server.Runs;
 
-/// <summary>Copies the coordinator's answer into a run's totals, where that is not simply the latest record: under noise, and with several goals.</summary>
+/// <summary>Copies the selector's answer into a run's totals, with all that the journal holds of its trials.</summary>
 internal sealed class RunAnswer(Problem problem, RunJournal journal)
 {
-    private long _eventsSeen = -1;
+    private long _frontAsOf = -1;
 
-    public async ValueTask UpdateAsync(Incumbent incumbent)
+    public async ValueTask CopyBestAsync(AnswerSelector answer)
     {
-        if (problem.AnswersWithRecord || !incumbent.IsEvaluated || _eventsSeen == journal.Progress.Events)
+        if (answer.Best is not { } best)
         {
             return;
         }
 
-        _eventsSeen = journal.Progress.Events;
-        var (answer, best) = (incumbent.Answer, journal.Progress.Best);
-        var estimate = incumbent.EstimateFor(problem.Shape.IsNoisy, problem.Goal, problem.Shape.Constraints);
-        if (best is null || !best.Point.AsSpan().SequenceEqual(answer.Point) || (best.Iteration, best.Particle, estimate) != (answer.Iteration, answer.Particle, journal.Progress.Estimate))
+        var estimates = answer.EstimatesOf(best);
+        if (journal.Progress.Best?.Trial == best.Id.Number && journal.Progress.Estimates.SequenceEqual(estimates))
         {
-            var origins = (incumbent.Confirmed?.Origins ?? [(answer.Iteration, answer.Particle)]).ToHashSet();
-            var results = (await journal.FindAllAsync(answer.Point)).FindAll(entry => entry.Evaluation.Status == EvaluationStatus.Ok && origins.Contains((entry.Iteration, entry.Particle)));
-            best = incumbent.Confirmed is { } draws ? MeanOf([.. results.OrderBy(entry => (entry.Iteration, entry.Particle))], draws)
-                : results.MinBy(entry => entry.Evaluation.FitnessFor(problem.Goal), Observation.BestFirst);
+            return;
         }
 
+        var results = await journal.FindTrialsAsync(TrialsOf(answer, best));
+        var entry = ReportedResult.Of(problem, results).Entry;
         journal.Progress = journal.Progress with
         {
-            Best = best,
-            Estimate = estimate,
-            Front = incumbent.Front is { Count: > 0 } front ? Summarize(front) : null,
-            RetractedBeforeBest = ReferenceEquals(best, journal.Progress.Best) ? journal.Progress.RetractedBeforeBest : Math.Min(journal.Progress.Retracted, best!.Number),
+            Best = entry,
+            Estimates = estimates,
+            RetractedBeforeBest = Math.Min(journal.Progress.Retracted, entry.Number),
         };
     }
 
-    /// <summary>Numbers in the same place are averaged. Anything else is the first one's.</summary>
-    private static JsonNode? MeanOf(List<JsonNode?> nodes) => nodes[0] switch
+    /// <summary>It takes longer, so it is only done for a commit.</summary>
+    public void CopyFront(AnswerSelector answer)
     {
-        JsonObject members => new JsonObject(members.Select(member => KeyValuePair.Create(member.Key, MeanOf([.. nodes.OfType<JsonObject>().Select(each => each[member.Key])])))),
-        JsonArray items => new JsonArray([.. items.Select((_, i) => MeanOf([.. nodes.OfType<JsonArray>().Select(each => each.ElementAtOrDefault(i))]))]),
-        var first when first?.GetValueKind() == JsonValueKind.Number
-            && Moments.Of(nodes.Where(node => node?.GetValueKind() == JsonValueKind.Number).Select(node => (double)node!)).Mean is var mean && double.IsFinite(mean) => mean,
-        var first => first?.DeepClone(),
-    };
-
-    private static JsonNode? MeanOf(IEnumerable<string?> texts) => texts.OfType<string>().Select(text => JsonNode.Parse(text)).ToList() is [_, ..] nodes ? MeanOf(nodes) : null;
-
-    /// <summary>A constraint over outputs counts as met only with the estimate's confidence.</summary>
-    private JournalEntry MeanOf(List<JournalEntry> results, Draws draws)
-    {
-        var (fitness, sides) = (draws.Fitness, MeanOf(results.Select(entry => entry.Evaluation.Sides)));
-        foreach (var (label, isMet) in problem.Constraints.MetBy(draws.ExcessBounds))
+        if (_frontAsOf != journal.Progress.Events)
         {
-            sides![label]!["met"] = isMet;
+            _frontAsOf = journal.Progress.Events;
+            journal.Progress = journal.Progress with { Front = answer.Front.Count > 0 ? Summarize(answer) : null };
         }
-
-        return results[0] with
-        {
-            Evaluation = results[0].Evaluation with
-            {
-                Value = fitness.ValueFor(problem.Goal),
-                Violation = fitness.Violation,
-                Outputs = MeanOf(results.Select(entry => entry.Evaluation.Outputs))?.ToJsonString(),
-                Sides = sides?.ToJsonString(),
-                Residuals = null,
-            },
-        };
     }
 
-    private FrontSummary Summarize(ParetoFront front) =>
-        new(front.Count, front.HypervolumeIn(front.Box), [.. front.Extremes.Select(end => new FrontSummary.Extreme(end.Point, problem.Shape.WithSigns(end.Goals)))]);
+    private static long[] TrialsOf(AnswerSelector answer, ScoredTrial reported) =>
+        answer.DrawsOf(reported) is { } draws ? [.. draws.Trials.Select(id => id.Number)] : [reported.Id.Number];
+
+    private FrontSummary Summarize(AnswerSelector answer)
+    {
+        var front = answer.Front;
+        var extremes = front.Extremes.Select(end => new FrontSummary.Extreme(end.Point, problem.Shape.WithSigns(end.Outcome.Goals)));
+        var isOfMeans = answer.DrawsOf(front.Balanced) is not null;
+        return new(front.Count, front.HypervolumeIn(front.Box), [.. extremes])
+        {
+            Means = isOfMeans ? [.. front.Members.Select(member => TrialsOf(answer, member))] : [],
+        };
+    }
 }

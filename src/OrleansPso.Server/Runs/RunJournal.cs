@@ -1,5 +1,7 @@
+using OrleansPso.Core.Trials;
 using OrleansPso.Storage.Errors;
 using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Server.Runs;
 
@@ -72,12 +74,21 @@ internal sealed class RunJournal(IRunStore store, RunContext run, CancellationTo
     public Task<IReadOnlyList<JournalEntry>> FindAsync(double[][] points, long upToSequence) =>
         PersistAsync(() => store.FindPointsAsync(_id, points, upToSequence, cancellation));
 
-    /// <summary>All results at a point, with those that are not yet written.</summary>
-    public async Task<List<JournalEntry>> FindAllAsync(double[] point)
+    /// <summary>The results of these trials, whether or not they are written yet.</summary>
+    public async ValueTask<List<JournalEntry>> FindTrialsAsync(long[] trials)
     {
-        await _writing;
-        return [.. await FindAsync([point], Stored.Events), .. _unwritten.OfType<JournalEntry>().Where(entry => entry.Point.AsSpan().SequenceEqual(point))];
+        var wanted = trials.ToHashSet();
+        var found = _unwritten.OfType<JournalEntry>().Where(entry => entry.Evaluation.Status == TrialState.Ok && wanted.Remove(entry.Trial)).ToList();
+        if (wanted.Count > 0)
+        {
+            await _writing;
+            found.AddRange(await PersistAsync(() => store.FindTrialsAsync(_id, wanted, cancellation)));
+        }
+
+        return found;
     }
+
+    public Task<long> ReadLastTrialAsync() => PersistAsync(() => store.ReadLastTrialAsync(_id, cancellation));
 
     public Task<long> ReadLastIterationAsync() => PersistAsync(() => store.ReadLastIterationAsync(_id, cancellation));
 

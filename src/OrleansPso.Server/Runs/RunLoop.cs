@@ -1,6 +1,6 @@
 using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Trials;
 using OrleansPso.Server.Grains;
-using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Scheduling;
 using OrleansPso.Storage.Runs;
 
@@ -21,10 +21,13 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
     private readonly SwarmSizer _sizer = new(run.Problem, run.Time);
     private readonly RunNotices _notices = new(run, exchange.Dispatcher, hasOneSilo);
     private readonly OutageWatch _outage = new(run, exchange.Dispatcher.Triage);
-    private readonly FailedPoints _failed = new(journal, run.Problem.Objective.IsCheap);
+    private readonly Retractions _retractions = new(journal, exchange.Dispatcher);
     private readonly RunAnswer _answer = new(run.Problem, journal);
     private RunSwarm? _swarm;
     private Task _work = Task.CompletedTask;
+
+    // Whether launches are a scheduler's jobs, which outlive every silo.
+    private bool _trialsLeaveCluster;
 
     // A new run's first step activates its grains. Those of a recovered run may get no call for hours.
     private long? _keptAlive = run.Record.Progress.Events == 0 ? run.Time.GetTimestamp() : null;
@@ -37,24 +40,21 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
 
     private FailureTriage Triage => Dispatcher.Triage;
 
+    private bool HasRetries => Coordinator.Trials.Retries > 0 || journal.Progress.RetryUpTo > 0;
+
     public async Task RunAsync()
     {
-        await RecoverAsync();
-        var progress = journal.Progress;
+        var open = await RecoverAsync();
+        await _retractions.RestoreAsync();
+        await WithHeartbeatAsync(OpenExchangeAsync([.. await _retractions.RetryRequestedAsync(Coordinator.Trials), .. open]));
 
-        // An imported best has worked only under an earlier run's files.
-        var working = progress.Best is { } best && progress.Evaluations > progress.Failed ? FailedPoints.RequestFor(best) : null;
-        Triage.Inherit(working, await _failed.RestoreAsync(progress.Doubted), progress.Outage, progress.HasHadOutage);
-        Triage.FalseFailures.AddRange(await _failed.RestoreAsync(progress.Disproved));
-        await WithHeartbeatAsync(exchange.OpenAsync([.. await _failed.NextAsync(), .. Swarm.Open], run.Retrier, cancellation));
         RunEnding? ending;
         while ((ending = Ending()) is null)
         {
             await FollowSlotsAsync();
             Swarm.FollowClock();
             KeepGrainsAlive();
-            var timeLeft = run.Clock.Limit - run.Clock.Elapsed;
-            await TakeInAsync(await exchange.NextBatchAsync(timeLeft > TimeSpan.Zero && timeLeft < Heartbeat ? timeLeft.Value : Heartbeat, cancellation));
+            await TakeInAsync(await exchange.NextBatchAsync(Patience(), cancellation));
         }
 
         await NoteActivityAsync(reporting: 0);
@@ -75,12 +75,25 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
         batch.Acknowledge();
     }
 
-    private async Task RecoverAsync()
+    /// <summary>Builds the swarm from the store, and returns its trials that need a launch.</summary>
+    private async Task<List<OpenTrial>> RecoverAsync()
     {
         await ReleaseGrainsAsync();
         _swarm = new RunSwarm(run, journal, await journal.ReadCheckpointAsync());
         await WithHeartbeatAsync(new Recovery(run, journal, _swarm).RunAsync());
+        return Dispatcher.Follow(Coordinator.Trials);
     }
+
+    private async Task OpenExchangeAsync(List<OpenTrial> trials)
+    {
+        var reports = await exchange.SurveyAsync(run.Retrier, cancellation);
+        _trialsLeaveCluster = reports.Exists(report => report.HasJobs);
+        await JournalIfLeavingAsync(trials);
+        exchange.Open(trials, reports);
+    }
+
+    /// <summary>How long to wait for results.</summary>
+    private TimeSpan Patience() => run.Clock.Limit - run.Clock.Elapsed is { } left && left > TimeSpan.Zero && left < Heartbeat ? left : Heartbeat;
 
     private async Task FollowSlotsAsync()
     {
@@ -104,65 +117,65 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
 
     private async Task TakeInAsync(Batch batch)
     {
-        var results = batch.Results.Count;
         _notices.Hear(batch.Results);
-        Swarm.Record(batch.Results, _failed);
-        var goesBack = TakeBackFalseFailures();
-        journal.Progress = _isCheap ? journal.Progress : _failed.Save(journal.Progress, Triage);
-        var commit = Task.CompletedTask;
-        if (!_isCheap || _failed.AreLeft)
-        {
-            await NoteActivityAsync(results);
-            commit = AcknowledgeAsync(await journal.BeginCommitAsync(goesBack ? null : Swarm.CheckpointIfDue()), batch);
-            commit.Ignore();
-        }
-        else if (results == 0 || journal.SinceCommit > CheapCommitInterval)
-        {
-            await NoteActivityAsync(results);
-            await journal.BeginCommitAsync(Swarm.CheckpointIfDue());
-        }
+        var results = Swarm.Record(batch.Results);
+        var goesBack = !_isCheap && TakeBackFalseFailures(results);
 
-        await (results > 0 && !goesBack ? StepAsync(commit) : commit);
+        // No commit may hold a result without the best that it makes.
+        await _answer.CopyBestAsync(Coordinator.Answer);
+        var commit = await BeginCommitIfDueAsync(batch, withCheckpoint: !goesBack);
         if (goesBack)
         {
-            await RecoverAsync();
-            Offer(Dispatcher.Lacking(Swarm.Open));
+            await commit;
+            await OfferAsync(await RecoverAsync());
+        }
+        else if (results.Count > 0)
+        {
+            await StepAsync(commit);
+        }
+        else
+        {
+            await commit;
         }
 
-        if (_failed.AreLeft)
+        if (HasRetries)
         {
-            exchange.Offer(await _failed.NextAsync());
+            exchange.Offer(await _retractions.RetryRequestedAsync(Coordinator.Trials));
         }
 
         // A silo with cheap results has waited for the step, so that its answer brings the next points.
         batch.Acknowledge();
     }
 
-    /// <summary>
-    /// The swarm goes back to before those that are recent, once no silo works on a point that it has asked for since.
-    /// The others have led to results that must not be lost, so their points are only evaluated again.
-    /// </summary>
-    /// <returns>Whether it goes back.</returns>
-    private bool TakeBackFalseFailures()
+    /// <summary>Returns whether the swarm must go back.</summary>
+    private bool TakeBackFalseFailures(List<JournalEntry> results)
     {
-        var failures = Triage.FalseFailures;
-        if (failures.Count == 0)
+        _retractions.Note(results);
+        exchange.Offer(_retractions.RetryFalseFailures(Swarm));
+        var goesBack = _retractions.TryUndoFalseFailures(Swarm);
+        _retractions.Save(Coordinator.Trials);
+        return goesBack;
+    }
+
+    /// <summary>Returns what must be done before more work is handed out. That is nothing for results that cost nothing to repeat.</summary>
+    private async ValueTask<Task> BeginCommitIfDueAsync(Batch batch, bool withCheckpoint)
+    {
+        var mustBeDurable = !_isCheap || HasRetries;
+        if (!mustBeDurable && batch.Results.Count > 0 && journal.SinceCommit <= CheapCommitInterval)
         {
-            return false;
+            return Task.CompletedTask;
         }
 
-        var recent = Swarm.Failures.All.Select(entry => entry.Id).ToHashSet();
-        exchange.Offer(_failed.Retry(failures.FindAll(request => !recent.Contains(request.Id))));
-        failures.RemoveAll(request => !recent.Contains(request.Id));
-        if (Swarm.Failures.Undoing(failures.Select(request => request.Id).ToHashSet()) is not { } undoing || Dispatcher.HasLeasesAfter(undoing.LastRequest))
+        await NoteActivityAsync(batch.Results.Count);
+        var commit = await journal.BeginCommitAsync(withCheckpoint ? Swarm.CheckpointIfDue() : null);
+        if (!mustBeDurable)
         {
-            return false;
+            return Task.CompletedTask;
         }
 
-        failures.Clear();
-        journal.Undo(undoing.Failures);
-        Dispatcher.WithdrawAfter(undoing.LastRequest);
-        return true;
+        var acknowledged = AcknowledgeAsync(commit, batch);
+        acknowledged.Ignore();
+        return acknowledged;
     }
 
     /// <summary>A step on results that are then lost does no harm: the next coordinator restores every grain from the journal.</summary>
@@ -171,10 +184,25 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
         var step = Swarm.StepAsync();
         await WithHeartbeatAsync(step);
         await commit;
-        Offer(await step);
+        await OfferAsync(await step);
     }
 
-    private void Offer(List<EvaluationRequest> requests) => exchange.Offer(run.Clock.IsUp ? [] : requests);
+    private async ValueTask OfferAsync(List<OpenTrial> trials)
+    {
+        var toLaunch = run.Clock.IsUp ? [] : trials;
+        await JournalIfLeavingAsync(toLaunch);
+        exchange.Offer(toLaunch);
+    }
+
+    /// <summary>Then even a swarm that can't be replayed knows of their jobs.</summary>
+    private async ValueTask JournalIfLeavingAsync(List<OpenTrial> trials)
+    {
+        if (_trialsLeaveCluster && trials.Count > 0)
+        {
+            Swarm.HandOut(trials);
+            await journal.FlushAsync();
+        }
+    }
 
     /// <summary>Goes on committing while work lasts, so that the user sees what holds it up, and a cancel is heard.</summary>
     private async Task WithHeartbeatAsync(Task work)
@@ -202,32 +230,45 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
         Triage.IsEnding = reason is not (null or StopReason.Target);
         if (reason is not null)
         {
-            Dispatcher.WithdrawWaiting(except: _failed.IsUnderWay);
+            Dispatcher.WithdrawWaiting();
         }
 
-        var isWaiting = reason is null || _failed.AreLeft || (Triage.IsEnding && Triage.IsPending) || (reason == StopReason.Time && Dispatcher.Leased > 0);
         if (Dispatcher.HasFinished)
         {
             return null;
         }
 
-        if (isWaiting || (reason == StopReason.Time && Triage.Outage is not null))
+        var awaitsVerdict = Triage.IsEnding && Triage.IsPending;
+        var isHeldPastTime = reason == StopReason.Time && (Dispatcher.Leased > 0 || Triage.Outage is not null);
+        if (reason is null || HasRetries || awaitsVerdict || isHeldPastTime)
         {
-            // A cluster that could evaluate once waits for such a silo to come back.
-            return Dispatcher.WhyNoSiloCanStart is { } cause && Triage.FalseFailures is [] && (hasOneSilo || Triage.Outage is null) ? RunEndings.Failed(cause)
-                : Dispatcher.Leased == 0 ? _outage.Ending
-                : null;
+            return EndingByTrouble();
         }
 
         Triage.CountWithheld();
-        return Dispatcher.HasFinished ? null : RunEndings.Stopped(reason!.Value, journal.Progress, Coordinator.Best, run.Problem);
+        return Dispatcher.HasFinished ? null : RunEndings.Stopped(reason.Value, journal.Progress, Coordinator.Answer.Results, run.Problem);
+    }
+
+    private RunEnding? EndingByTrouble()
+    {
+        // A cluster that could evaluate once waits for such a silo to come back.
+        var mayGiveUp = Triage.FalseFailures is [] && (hasOneSilo || Triage.Outage is null);
+        if (mayGiveUp && Dispatcher.WhyNoSiloCanStart is { } cause)
+        {
+            return RunEndings.Failed(cause);
+        }
+
+        return Dispatcher.Leased == 0 ? _outage.Ending : null;
     }
 
     /// <summary>The slots that are <paramref name="reporting"/> results stay taken until this commit is done.</summary>
     private async ValueTask NoteActivityAsync(int reporting)
     {
-        await _answer.UpdateAsync(Coordinator.Best);
+        await _answer.CopyBestAsync(Coordinator.Answer);
+        _answer.CopyFront(Coordinator.Answer);
+
         var slots = Dispatcher.UsableSlots;
+        var isFinishing = run.Clock.IsUp && Dispatcher.Leased > 0 && !_isCheap;
         var progress = journal.Progress with
         {
             Iterations = Coordinator.Iterations,
@@ -238,7 +279,7 @@ internal sealed class RunLoop(RunContext run, RunJournal journal, WorkExchange e
             BusySlots = Math.Min(Dispatcher.Leased + reporting, slots),
             Waiting = Dispatcher.Waiting,
             Notices = _notices.After(journal.Progress.Notices, Coordinator),
-            Delays = run.Clock.IsUp && Dispatcher.Leased > 0 && !_isCheap ? [.. exchange.Delays, Finishing] : [.. exchange.Delays],
+            Delays = isFinishing ? [.. exchange.Delays, Finishing] : [.. exchange.Delays],
         };
         journal.Progress = hasOneSilo && Dispatcher.WhyNoSiloCanStart is not null ? progress : _outage.Note(progress);
     }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using OrleansPso.Core.Coordination;
+using OrleansPso.Core.Methods.Guided.CmaEs;
 using OrleansPso.Core.Settings;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Scheduling;
@@ -58,7 +59,7 @@ internal sealed class RunNotices(RunContext run, Dispatcher dispatcher, bool has
     {
         if (coordinator.Allocator.HasConverged && !run.Problem.Stop.Converged)
         {
-            var best = coordinator.Best.Record.ValueFor(run.Problem.Goal);
+            var best = coordinator.Answer.Results.Record.ValueFor(run.Problem.Goal);
             yield return new(
                 "The run has converged:",
                 string.Create(CultureInfo.InvariantCulture, $" by evaluation {coordinator.Evaluations:N0}, further searches kept finding nothing better than {best:G7}.")
@@ -69,7 +70,9 @@ internal sealed class RunNotices(RunContext run, Dispatcher dispatcher, bool has
     /// <summary>A program that seeds itself with a constant gives one lucky draw again and again, and its interval shrinks to nothing.</summary>
     private IEnumerable<Notice> EqualDraws(Coordinator coordinator)
     {
-        if (!run.Problem.Objective.IsCheap && coordinator.Best.Confirmed is { Count: >= FewestEqualDraws, AreAllEqual: true })
+        var answer = coordinator.Answer;
+        var draws = answer is { RepeatsPoints: true, Best: { } best } ? answer.DrawsOf(best) : null;
+        if (!run.Problem.Objective.IsCheap && draws is { Count: >= FewestEqualDraws, AreAllEqual: true })
         {
             yield return new(
                 "warning: every draw at the best point gave the same result:",
@@ -94,11 +97,11 @@ internal sealed class RunNotices(RunContext run, Dispatcher dispatcher, bool has
     {
         foreach (var silo in dispatcher.Silos)
         {
-            if (silo.Quarantine is { } held && (held.CouldNotStart || dispatcher.Triage.Outage is null))
+            if (silo.Health.Cause is { } held && (held.CouldNotStart || dispatcher.Triage.Outage is null))
             {
-                yield return new($"Silo {silo.Address.Endpoint} is set aside for this run,", $" in quarantine, until a point that is known to work does so there: {held.Cause}");
+                yield return new($"Silo {silo.Address.Endpoint} is set aside for this run,", $" in quarantine, until a point that is known to work does so there: {held.Error}");
             }
-            else if (silo is { Quarantine: null, HasReturned: true })
+            else if (silo.Health.State == SiloState.Returned)
             {
                 yield return new($"Silo {silo.Address.Endpoint} is back from quarantine.", "");
             }

@@ -1,30 +1,32 @@
 using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Server.Runs;
 
-/// <summary>A run's swarm, kept in step with its journal: every event changes both, and the swarm is asked for points to evaluate.</summary>
+/// <summary>A run's swarm, kept in step with its journal: every event changes both, and the swarm is asked for trials to evaluate.</summary>
 internal sealed class RunSwarm
 {
     private readonly RunContext _run;
     private readonly RunJournal _journal;
     private readonly StoredCache _cache;
     private readonly SwarmStepper _stepper;
-    private readonly Dictionary<int, EvaluationRequest> _open = [];
     private readonly Checkpoints _checkpoints;
-    private long _lastRequest;
 
-    // Whether the journal's next result takes the place of a failure.
-    private bool _replaces;
+    // In a replay: whether the journal's next result takes the place of a failure.
+    private bool _replaysRetry;
 
     public RunSwarm(RunContext run, RunJournal journal, Checkpoint? checkpoint)
     {
-        var (setup, limit) = (run.Problem.Setup, run.Record.EvaluationLimit);
-        (_run, _journal, Position) = (run, journal, checkpoint?.Sequence ?? 0);
+        var setup = run.Problem.Setup;
+        var limit = run.Record.EvaluationLimit;
+        _run = run;
+        _journal = journal;
+        Position = checkpoint?.Sequence ?? 0;
         Coordinator = checkpoint is null ? new Coordinator(setup, limit) : Coordinator.Restore(setup, checkpoint.Sections, limit);
         if (checkpoint is null && !run.Problem.FollowsSlots)
         {
@@ -46,67 +48,76 @@ internal sealed class RunSwarm
     /// <summary>How many of the journal's events the swarm has taken in.</summary>
     public long Position { get; private set; }
 
-    /// <summary>The points that have no result yet, oldest first.</summary>
-    public List<EvaluationRequest> Open => [.. _open.Values.OrderBy(request => request.Id)];
+    private TrialTable Trials => Coordinator.Trials;
 
     /// <summary>Counts a batch of results, and appends them to the journal.</summary>
-    public void Record(IReadOnlyList<SlotResult> results, FailedPoints failed)
+    public List<JournalEntry> Record(IReadOnlyList<SlotResult> results)
     {
-        var (first, progress) = (Position + 1, _journal.Progress);
-        var (best, lastFailure, number) = (progress.Best, progress.LastFailure, progress.Results);
+        var batch = Position + 1;
+        var number = _journal.Progress.Results;
+        var lastFailure = _journal.Progress.LastFailure;
         var events = new List<JournalEvent>(results.Count);
-        foreach (var (request, evaluation, silo, started, seconds) in results)
+        foreach (var result in results)
         {
-            var replaced = failed.TakeReplaced(request.Id);
-            if (replaced is not null)
+            // A swarm that was recovered while the result came in may have stepped otherwise.
+            if (Trials.Find(result.Request.Id, result.Request.Point) is not { State: not TrialState.Proposed } trial)
             {
-                events.Add(new FailureRetracted(Position + 1, first, number, replaced.Sequence, IsReplaced: true));
-                TryReplay(events[^1]);
-                lastFailure = lastFailure?.Sequence == replaced.Sequence ? null : lastFailure;
+                continue;
             }
 
-            var entry = new JournalEntry(
-                Position + 1, first, request.Iteration, request.Particle, request.Point, evaluation, silo, new DateTimeOffset(started.Ticks, TimeSpan.Zero), seconds)
+            if (trial.Origin == TrialOrigin.Retry)
             {
-                Number = ++number,
-                Id = request.Id,
-                Neighborhood = replaced is null ? Coordinator.RequestOf(request.Particle).Neighborhood : replaced.Neighborhood,
-            };
-            best = Count(entry) ? entry : best;
-            lastFailure = evaluation.Status == EvaluationStatus.Ok ? lastFailure : entry;
+                events.Add(new FailureRetracted(++Position, batch, number, trial.FailurePosition, IsReplaced: true));
+                Failures.Remove(trial.FailurePosition);
+                lastFailure = lastFailure?.Sequence == trial.FailurePosition ? null : lastFailure;
+            }
 
-            // A formula's residuals are quicker to compute again than to store.
-            events.Add(_run.Problem.Objective.IsCheap && evaluation.Residuals is not null ? entry with { Evaluation = evaluation with { Residuals = null } } : entry);
-            failed.Note(entry);
+            var started = new DateTimeOffset(result.StartedUtc.Ticks, TimeSpan.Zero);
+            var entry = new JournalEntry(Position + 1, batch, ++number, trial.Id, trial.Point, result.Evaluation, result.Silo, started, result.Seconds)
+            {
+                Neighborhood = trial.Neighborhood,
+            };
+            Count(trial, entry);
+            events.Add(AsStored(entry));
+            if (entry.Evaluation.Status != TrialState.Ok)
+            {
+                lastFailure = entry;
+            }
         }
 
-        _journal.Append(events, progress with
+        _journal.Append(events, _journal.Progress with
         {
             Evaluations = Coordinator.Evaluations,
             Failed = Coordinator.Failed,
             Retracted = number - Coordinator.Evaluations,
-            Best = best,
-            RetractedBeforeBest = ReferenceEquals(best, progress.Best) ? progress.RetractedBeforeBest : number - Coordinator.Evaluations,
             LastFailure = lastFailure,
         });
+        return [.. events.OfType<JournalEntry>()];
     }
 
     /// <summary>Changes the swarm's size, and appends that to the journal.</summary>
     public void Resize(int size)
     {
-        var resized = new SwarmResized(Position + 1, Position + 1, _journal.Progress.Results, size);
-        TryReplay(resized);
-        _journal.Append([resized], _journal.Progress with { Particles = size });
+        Apply(new SwarmResized(Position + 1, Position + 1, _journal.Progress.Results, size));
+        _journal.Progress = _journal.Progress with { Particles = size };
     }
 
-    /// <summary>Begins or calls off the confirmation of a noisy run, if its clock calls for that. A replay has no clock, so the journal is told.</summary>
+    /// <summary>Begins or calls off making sure of the answer, if the run's clock calls for that. A replay has no clock, so the journal is told.</summary>
     public void FollowClock()
     {
-        if (Coordinator.ConfirmationFor(_run.Clock.Elapsed, _run.Clock.Limit) is { } draws)
+        if (Coordinator.Answer.RepeatsForTime(_run.Clock.Elapsed, _run.Clock.Limit, Coordinator.Size) is { } draws)
         {
-            var planned = new ConfirmationPlanned(Position + 1, Position + 1, _journal.Progress.Results, draws);
-            TryReplay(planned);
-            _journal.Append([planned], _journal.Progress);
+            Apply(new ConfirmationPlanned(Position + 1, Position + 1, _journal.Progress.Results, draws));
+        }
+    }
+
+    /// <summary>Appends to the journal that these trials leave the cluster.</summary>
+    public void HandOut(List<OpenTrial> trials)
+    {
+        var batch = Position + 1;
+        foreach (var trial in trials.Where(trial => trial.Origin != TrialOrigin.Retry))
+        {
+            Apply(new TrialHandedOut(Position + 1, batch, _journal.Progress.Results, new(trial.Id, trial.Point)));
         }
     }
 
@@ -115,45 +126,52 @@ internal sealed class RunSwarm
     {
         switch (happened)
         {
-            case JournalEntry entry when _replaces || _open.GetValueOrDefault(entry.Particle)?.IsFor(entry.Iteration, entry.Point) == true:
-                Count(entry);
-                return true;
+            case JournalEntry entry:
+                return TryReplayResult(entry);
             case SwarmResized resized:
-                Position = resized.Sequence;
                 Coordinator.Resize(resized.Particles);
-                return true;
+                break;
             case ConfirmationPlanned planned:
-                Position = planned.Sequence;
-                Coordinator.PlanConfirmation(planned.Draws);
-                return true;
+                Coordinator.Answer.PlanRepeats(planned.Draws);
+                break;
             case FailureRetracted retracted:
-                (Position, _replaces) = (retracted.Sequence, retracted.IsReplaced);
+                _replaysRetry = retracted.IsReplaced;
                 Failures.Remove(retracted.Position);
-                return true;
+                break;
+            case TrialsRenumbered renumbered:
+                Coordinator.RenumberAfter(renumbered.LastTrial);
+                _cache.UpTo = renumbered.Sequence;
+                break;
+            case TrialHandedOut:
+                // A swarm that is in step has proposed it again by itself.
+                break;
             default:
                 return false;
         }
+
+        Position = happened.Sequence;
+        return true;
     }
 
     /// <summary>Takes in the results with which the journal begins.</summary>
     public void Import(List<ResultImported> imported)
     {
         Position = imported[^1].Sequence;
-        Coordinator.Import(imported.ConvertAll(each => each.ToEarlierResult(_run.Problem.Setup)));
+        Coordinator.Import(imported.ConvertAll(each => each.Result.ToScored(_run.Problem.Shape)));
     }
 
-    /// <summary>Goes on from the journal's end, with none of the points that were open.</summary>
+    /// <summary>Goes on from the journal's end.</summary>
     public void StartOver(JournalSummary summary)
     {
-        _open.Clear();
         Failures.Clear();
-        _cache.UpTo = Position = _journal.Progress.Events;
+        Position = _journal.Progress.Events;
+        _cache.UpTo = Position;
         Coordinator.StartOver(summary);
     }
 
     /// <summary>Steps until the swarm waits for evaluations, or has stopped. Steps that find no new point can go on for long, so it heeds the time.</summary>
-    /// <returns>The new points to evaluate.</returns>
-    public async Task<List<EvaluationRequest>> StepAsync()
+    /// <returns>The new trials to evaluate.</returns>
+    public async Task<List<OpenTrial>> StepAsync()
     {
         await _cache.TrimAsync(Position);
         while (_stepper.CanStep)
@@ -165,41 +183,59 @@ internal sealed class RunSwarm
             }
         }
 
-        var requests = new List<EvaluationRequest>();
-        while (Coordinator.TryTakeRequest(out var particle))
+        var taken = new List<OpenTrial>();
+        while (Coordinator.TakeTrial() is { } trial)
         {
-            var state = Coordinator.Particles[particle]!;
-            requests.Add(_open[particle] = new EvaluationRequest(Coordinator.RequestOf(particle).Id, state.Iteration, particle, state.Point));
-            _lastRequest = Math.Max(_lastRequest, requests[^1].Id);
+            trial.TakenAt = Position;
+            taken.Add(trial);
         }
 
-        return requests;
+        return taken;
     }
 
     public Checkpoint? CheckpointIfDue() => _checkpoints.IfDue(Position);
 
     public Checkpoint TakeCheckpoint() => _checkpoints.Take(Position);
 
-    /// <summary>Returns whether it is the new best.</summary>
-    private bool Count(JournalEntry entry)
+    private void Apply(JournalEvent happened)
     {
-        var (outcome, replaces) = (entry.Evaluation.OutcomeFor(_run.Problem.Shape), _replaces);
-        (Position, _replaces) = (entry.Sequence, false);
-        if (replaces)
+        TryReplay(happened);
+        _journal.Append([happened], _journal.Progress);
+    }
+
+    /// <summary>A formula's residuals are quicker to compute again than to store.</summary>
+    private JournalEntry AsStored(JournalEntry entry) =>
+        _run.Problem.Objective.IsCheap && entry.Evaluation.Residuals is not null ? entry with { Evaluation = entry.Evaluation with { Residuals = null } } : entry;
+
+    /// <summary>It goes by the move and the point, since the results of an upgraded run were numbered afterwards.</summary>
+    private bool TryReplayResult(JournalEntry entry)
+    {
+        var trial = _replaysRetry ? Trials.Retry(new(entry.Id with { Number = 0 }, entry.Point), entry.Neighborhood, failurePosition: 0)
+            : Trials.Find(entry.Id, entry.Point) ?? Trials.OfParticle(entry.Particle);
+        _replaysRetry = false;
+        if (trial is not { State: not TrialState.Proposed } || !trial.IsAt(entry.Id, entry.Point))
         {
-            return Coordinator.Replace(entry.Iteration, entry.Particle, entry.Point, outcome);
+            return false;
         }
 
-        if (!outcome.Fitness.IsFailed)
+        Count(trial, entry);
+        return true;
+    }
+
+    private void Count(OpenTrial trial, JournalEntry entry)
+    {
+        Position = entry.Sequence;
+        var outcome = entry.Evaluation.OutcomeFor(_run.Problem.Shape);
+        var mayBeFalse = !_run.Problem.Objective.IsCheap && trial.Origin != TrialOrigin.Retry && entry.Sequence > _run.Record.Progress.RetryUpTo;
+        if (outcome.IsSuccess)
         {
-            Failures.NoteSuccess(entry.Id);
+            Failures.NoteSuccess(trial);
         }
-        else if (!_run.Problem.Objective.IsCheap && entry.Sequence > _run.Record.Progress.RetryUpTo)
+        else if (mayBeFalse)
         {
-            Failures.Add(entry, _lastRequest);
+            Failures.Add(entry, trial);
         }
 
-        _open.Remove(entry.Particle);
-        return Coordinator.Record(entry.Particle, outcome);
+        Coordinator.Record(trial, outcome, entry.Id);
     }
 }

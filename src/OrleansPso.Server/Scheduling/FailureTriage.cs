@@ -1,4 +1,4 @@
-using OrleansPso.Problems.Model;
+using OrleansPso.Core.Trials;
 using OrleansPso.Server.Protocol;
 
 namespace OrleansPso.Server.Scheduling;
@@ -8,30 +8,33 @@ namespace OrleansPso.Server.Scheduling;
 /// A silo whose failures go on for too long gets a probe: a point that is known to work. If that fails too, the failures were false,
 /// and the silo is in quarantine until a later probe works. With every silo in quarantine, that is an outage.
 /// </summary>
-internal sealed class FailureTriage(LeaseTable leases, IReadOnlyCollection<SiloHealth> silos, TimeProvider time)
+/// <param name="launches">The run's.</param>
+/// <param name="silos">All that are known.</param>
+/// <param name="finished">Takes the results that count.</param>
+/// <param name="time">For the waits between probes.</param>
+internal sealed class FailureTriage(LaunchQueue launches, IReadOnlyCollection<KnownSilo> silos, List<SlotResult> finished, TimeProvider time)
 {
     // A streak calls for a probe at this length, or at twice the usual one. At the end of a run, no later result can clear it.
     private const int FailuresToProbe = 6;
     private const int FailuresToProbeAtEnd = 3;
     private const int LongestUsualStreak = 50;
-    private const double WaitGrowth = 1.5;
 
-    private static readonly TimeSpan FirstWait = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(1);
+    // The trials of counted failures whose silo is gone. The next one to report answers for them.
+    private readonly List<long> _orphans = [];
 
-    // Counted failures whose silo is gone. The next one to report answers for them.
-    private readonly List<EvaluationRequest> _orphans = [];
-    private (EvaluationRequest Request, double Seconds)? _probe;
+    // The quickest success so far.
+    private LaunchRequest? _probe;
+    private double _probeSeconds = double.PositiveInfinity;
 
     // The longest streak that has ended in a success.
     private int _usualStreak;
     private bool _hasHadOutage;
 
-    /// <summary>The failures that were counted and are still in doubt.</summary>
-    public IEnumerable<EvaluationRequest> Doubted => _orphans.Concat(silos.SelectMany(CountedOf));
+    /// <summary>The trials whose failures were counted and are still in doubt.</summary>
+    public IEnumerable<long> Doubted => _orphans.Concat(silos.SelectMany(CountedDoubts));
 
-    /// <summary>The failures that were counted and have turned out false. Whoever takes them back empties this.</summary>
-    public List<EvaluationRequest> FalseFailures { get; } = [];
+    /// <summary>The trials whose failures were counted and have turned out false. Whoever takes them back empties this.</summary>
+    public List<long> FalseFailures { get; } = [];
 
     /// <summary>The error with which the objective fails everywhere. It lasts until a probe works, whatever silos come and go.</summary>
     public string? Outage { get; private set; }
@@ -43,179 +46,228 @@ internal sealed class FailureTriage(LeaseTable leases, IReadOnlyCollection<SiloH
     public bool IsEnding { get; set; }
 
     /// <summary>Whether a verdict is still to come, or to be acted on.</summary>
-    public bool IsPending => FalseFailures.Count > 0 || silos.Any(silo => _probe is not null && silo.IsUsable && HasLongStreak(silo));
+    public bool IsPending => FalseFailures.Count > 0 || (_probe is not null && silos.Any(silo => silo.IsUsable && HasLongStreak(silo)));
 
     /// <summary>Takes up what an earlier coordinator knew.</summary>
-    public void Inherit(EvaluationRequest? working, IEnumerable<EvaluationRequest> doubtful, string? outage, bool hasHadOutage)
+    public void Inherit(LaunchRequest? working, IEnumerable<long> doubted, string? outage, bool hasHadOutage)
     {
-        _probe = working is null ? null : (working with { Id = EvaluationRequest.ProbeId }, double.PositiveInfinity);
-        _orphans.AddRange(doubtful);
-        (Outage, _hasHadOutage) = (working is null ? null : outage, hasHadOutage);
+        _probe = working is null ? null : working with { IsProbe = true };
+        _orphans.AddRange(doubted);
+        Outage = working is null ? null : outage;
+        _hasHadOutage = hasHadOutage;
     }
 
-    /// <summary>A silo that is heard of for the first time may bring failures from an outage that it has slept through.</summary>
-    public void Welcome(SiloHealth silo, long report)
+    /// <summary>The health of a silo that is heard of for the first time. It may bring failures from an outage that it has slept through.</summary>
+    public SiloHealth Welcome(SlotReport first)
     {
-        silo.Quarantine = Outage is null ? null : new(Outage, CouldNotStart: false, time.GetTimestamp(), TimeSpan.Zero);
-        silo.TrustedSince = _hasHadOutage ? report : 0;
+        var health = new SiloHealth(trustedSince: _hasHadOutage ? first.Number : 0, time);
+        if (Outage is not null)
+        {
+            health.OnOutage(Outage);
+        }
+
+        return health;
     }
 
-    /// <summary>A failure that it does not take leaves its request open, to be handed out again.</summary>
-    public void Judge(SiloHealth silo, SlotResult result, bool isBeyondDoubt)
+    /// <summary>A failure that it does not believe leaves its launch as it is, to be handed out again.</summary>
+    /// <param name="silo">Where the result is from.</param>
+    /// <param name="result">It is new.</param>
+    /// <param name="launch">The current launch of its trial, if that is open.</param>
+    /// <param name="isBeyondDoubt">Whether the objective can't go wrong on one machine alone.</param>
+    public void Judge(KnownSilo silo, SlotResult result, Launch? launch, bool isBeyondDoubt)
     {
-        var (request, hasWorked) = (result.Request, result.Evaluation.Status == EvaluationStatus.Ok);
-        if (result.CouldNotStart || (request.IsProbe && !hasWorked))
+        var hasWorked = result.Evaluation.Status == TrialState.Ok;
+        if (result.CouldNotStart || (result.Request.IsProbe && !hasWorked))
         {
             PutInQuarantine(silo, result);
         }
-        else if (request.IsProbe)
+        else if (result.Request.IsProbe)
         {
-            if (silo.Quarantine is not null)
-            {
-                (silo.Quarantine, silo.HasReturned, silo.TrustedSince, Outage) = (null, true, result.Began, null);
-            }
-
+            NoteWorkingProbe(silo, result);
+        }
+        else if (launch is null)
+        {
+            // Its trial has a result already, or was abandoned.
+        }
+        else if (hasWorked)
+        {
+            Finish(launch, result);
             NoteSuccess(silo, result);
         }
-        else if (leases.Find(request.Id) is { } open && open.Request.IsFor(request.Iteration, request.Point))
+        else if (isBeyondDoubt)
         {
-            if (hasWorked || isBeyondDoubt)
-            {
-                leases.Finish(open, result);
-            }
-            else if (silo.Quarantine is null && result.Began > silo.TrustedSince && (open.Holder == silo || open.Place is not null))
-            {
-                NoteFailure(silo, open, result);
-            }
-
-            if (hasWorked)
-            {
-                NoteSuccess(silo, result);
-            }
+            Finish(launch, result);
+        }
+        else if (silo.Health.MayBelieve(result) && (launch.Holder == silo || launch.State == LaunchState.Waiting))
+        {
+            NoteFailure(silo, launch, result);
         }
     }
 
     /// <summary>Call it after each report.</summary>
-    public void Review(SiloHealth reporting)
+    public void Review(KnownSilo reporting)
     {
-        reporting.Doubts.AddRange(_orphans.Select(request => new Doubt(request, reporting.LastReport)));
+        reporting.Health.Doubts.AddRange(_orphans.Select(trial => new Doubt(trial, reporting.LastReport)));
         _orphans.Clear();
-        if (reporting.Quarantine is not null)
+        if (reporting.Health.State == SiloState.Quarantined)
         {
-            GiveBack(reporting, FalseFailures);
+            DropDoubts(reporting, FalseFailures);
         }
 
         if (_probe is not null)
         {
-            var cause = silos.All(silo => silo.Quarantine is not null || silo.Slots == 0) ? silos.Select(silo => silo.Quarantine?.Cause).OfType<string>().FirstOrDefault() : null;
-            Outage ??= cause;
-            _hasHadOutage |= cause is not null;
+            NoteAnyOutage();
         }
-        else if (leases.Leased == 0)
+        else if (launches.Leased == 0)
         {
             // Nothing is known to work, so the failed points themselves are the probes of another silo.
             foreach (var silo in silos.Where(IsStalled))
             {
-                WithheldOf(silo).ForEach(open => open.FailedOn = silo);
-                GiveBack(silo, _orphans);
+                DropDoubts(silo, _orphans, wantsSecondOpinion: true);
             }
         }
     }
 
     /// <summary>The probe that is due on a silo, if any.</summary>
-    public EvaluationRequest? ProbeFor(SiloHealth silo) =>
-        silo is { IsProbing: false, Slots: > 0 } && (silo.Quarantine is { } held ? time.GetElapsedTime(held.LastProbe) >= held.Wait : HasLongStreak(silo) || IsStalled(silo))
-            ? _probe?.Request
-            : null;
+    public LaunchRequest? ProbeFor(KnownSilo silo)
+    {
+        if (silo.IsProbing || silo.Slots == 0)
+        {
+            return null;
+        }
 
-    public void Forget(SiloHealth dead) => GiveBack(dead, _orphans);
+        var isDue = silo.Health.State == SiloState.Quarantined ? silo.Health.IsProbeDue : HasLongStreak(silo) || IsStalled(silo);
+        return isDue ? _probe : null;
+    }
+
+    public void Forget(KnownSilo dead) => DropDoubts(dead, _orphans);
 
     /// <summary>The run is ending, and no result may be left out.</summary>
     public void CountWithheld()
     {
         foreach (var silo in silos)
         {
-            silo.Doubts.ForEach(Count);
+            silo.Health.Doubts.ForEach(CountIfWithheld);
         }
     }
 
-    /// <summary>The swarm has gone back on all requests after this one.</summary>
-    public void ForgetAfter(long id)
+    /// <summary>The swarm has gone back on these trials.</summary>
+    public void ForgetTrials(IReadOnlySet<long> trials)
     {
-        _orphans.RemoveAll(request => request.Id > id);
+        _orphans.RemoveAll(trials.Contains);
         foreach (var silo in silos)
         {
-            silo.Doubts.RemoveAll(doubt => doubt.Request.Id > id);
+            silo.Health.Doubts.RemoveAll(doubt => trials.Contains(doubt.Trial));
         }
     }
 
-    public bool HasUsableSiloBesides(SiloHealth silo) => silos.Any(other => other != silo && other.IsUsable);
+    public bool HasUsableSiloBesides(KnownSilo silo) => silos.Any(other => other != silo && other.IsUsable);
 
-    private static IEnumerable<EvaluationRequest> CountedOf(SiloHealth silo) => silo.Doubts.Where(doubt => doubt.Withheld is null).Select(doubt => doubt.Request);
+    private static IEnumerable<long> CountedDoubts(KnownSilo silo) => silo.Health.Doubts.Where(doubt => doubt.Withheld is null).Select(doubt => doubt.Trial);
 
-    private bool HasLongStreak(SiloHealth silo) => silo.FailuresInARow >= (IsEnding ? FailuresToProbeAtEnd : Math.Max(FailuresToProbe, 2 * _usualStreak));
+    private static List<Launch> WithheldLaunches(KnownSilo silo) =>
+        [.. silo.Health.Doubts.Select(doubt => doubt.Withheld?.Launch).OfType<Launch>().Where(launch => launch.State == LaunchState.InDoubt)];
+
+    private bool HasLongStreak(KnownSilo silo) => silo.Health.FailuresInARow >= (IsEnding ? FailuresToProbeAtEnd : Math.Max(FailuresToProbe, 2 * _usualStreak));
 
     /// <summary>Whether the swarm waits for its failures, and it has no other work with which to clear them.</summary>
-    private bool IsStalled(SiloHealth silo) => silo is { Leases.Count: 0, Doubts.Count: > 0 } && (leases.Waiting == 0 || silo.Slots == 0) && WithheldOf(silo).Count > 0;
+    private bool IsStalled(KnownSilo silo)
+    {
+        var getsNoWork = silo.Leases.Count == 0 && (launches.Waiting == 0 || silo.Slots == 0);
+        return getsNoWork && silo.Health.Doubts.Count > 0 && WithheldLaunches(silo).Count > 0;
+    }
 
-    private List<OpenRequest> WithheldOf(SiloHealth silo) => [.. silo.Doubts.Select(RequestOf).OfType<OpenRequest>()];
-
-    private OpenRequest? RequestOf(Doubt doubt) => doubt.Withheld is not null && leases.Find(doubt.Request.Id) is { IsWithheld: true } open ? open : null;
+    private void Finish(Launch launch, SlotResult result)
+    {
+        launches.End(launch);
+        finished.Add(result);
+    }
 
     /// <summary>While other silos work on, the swarm could not go back to before it. So there a surprising failure does not count yet.</summary>
-    private void NoteFailure(SiloHealth silo, OpenRequest open, SlotResult result)
+    private void NoteFailure(KnownSilo silo, Launch launch, SlotResult result)
     {
-        var isSurprising = ++silo.FailuresInARow > _usualStreak || !silo.HasSucceeded;
-        var withholds = isSurprising && (open.FailedOn is null || _probe is not null) && HasUsableSiloBesides(silo);
-        silo.Doubts.Add(new(open.Request, result.Ended, withholds ? result : null));
-        if (withholds)
+        silo.Health.OnFailure();
+        var isSurprising = silo.Health.FailuresInARow > _usualStreak || silo.Health.State == SiloState.Untried;
+        var canBeChecked = launch.FailedOn is null || _probe is not null;
+        if (isSurprising && canBeChecked && HasUsableSiloBesides(silo))
         {
-            leases.Withhold(open);
+            launches.Doubt(launch);
+            silo.Health.Doubts.Add(new(result.Request.Trial, result.Ended, new(launch, result)));
         }
         else
         {
-            leases.Finish(open, result);
+            Finish(launch, result);
+            silo.Health.Doubts.Add(new(result.Request.Trial, result.Ended));
         }
     }
 
-    private void NoteSuccess(SiloHealth silo, SlotResult success)
+    private void NoteWorkingProbe(KnownSilo silo, SlotResult probe)
     {
-        if (!(success.Seconds >= _probe?.Seconds))
+        if (silo.Health.State == SiloState.Quarantined)
         {
-            _probe = (success.Request with { Id = EvaluationRequest.ProbeId }, success.Seconds);
+            silo.Health.OnRecovery(probe);
+            Outage = null;
+        }
+
+        NoteSuccess(silo, probe);
+    }
+
+    private void NoteSuccess(KnownSilo silo, SlotResult success)
+    {
+        if (success.Seconds < _probeSeconds)
+        {
+            _probe = success.Request with { IsProbe = true };
+            _probeSeconds = success.Seconds;
         }
 
         // The latest failures may still be in doubt, but they are no longer in a row.
-        (_usualStreak, silo.FailuresInARow, silo.HasSucceeded) = (Math.Max(_usualStreak, Math.Min(silo.FailuresInARow, LongestUsualStreak)), 0, true);
-        if (silo.Doubts.Count > 0)
+        _usualStreak = Math.Max(_usualStreak, Math.Min(silo.Health.FailuresInARow, LongestUsualStreak));
+        silo.Health.OnSuccess();
+        if (silo.Health.Doubts.Count > 0)
         {
-            silo.Doubts.FindAll(doubt => doubt.Ended < success.Began).ForEach(Count);
-            silo.Doubts.RemoveAll(doubt => doubt.Ended < success.Began);
+            ClearDoubtsBefore(silo, success.Began);
         }
     }
 
-    private void Count(Doubt doubt)
+    private void ClearDoubtsBefore(KnownSilo silo, long moment)
     {
-        if (RequestOf(doubt) is { } open)
+        silo.Health.Doubts.FindAll(doubt => doubt.Ended < moment).ForEach(CountIfWithheld);
+        silo.Health.Doubts.RemoveAll(doubt => doubt.Ended < moment);
+    }
+
+    private void CountIfWithheld(Doubt doubt)
+    {
+        if (doubt.Withheld is { Launch.State: LaunchState.InDoubt } withheld)
         {
-            leases.Finish(open, doubt.Withheld!);
+            Finish(withheld.Launch, withheld.Result);
         }
     }
 
-    private void PutInQuarantine(SiloHealth silo, SlotResult result)
+    private void NoteAnyOutage()
     {
-        var held = silo.Quarantine ?? new(result.Evaluation.Error ?? "", result.CouldNotStart, 0, TimeSpan.Zero);
-        var wait = TimeSpan.FromTicks(Math.Clamp((held.Wait * (result.Request.IsProbe ? WaitGrowth : 1)).Ticks, FirstWait.Ticks, LongestWait.Ticks));
+        if (!silos.Any(silo => silo.IsUsable) && silos.Select(silo => silo.Health.Cause).OfType<QuarantineCause>().FirstOrDefault() is { } cause)
+        {
+            Outage ??= cause.Error;
+            _hasHadOutage = true;
+        }
+    }
+
+    private void PutInQuarantine(KnownSilo silo, SlotResult result)
+    {
         LastFailedProbe = time.GetTimestamp();
-        (silo.Quarantine, silo.FailuresInARow) = (held with { LastProbe = LastFailedProbe.Value, Wait = wait }, 0);
-        GiveBack(silo, FalseFailures);
+        silo.Health.OnOwnFault(result);
+        DropDoubts(silo, FalseFailures);
     }
 
-    /// <summary>What was withheld is handed out again, and what was counted goes to a list.</summary>
-    private void GiveBack(SiloHealth silo, List<EvaluationRequest> counted)
+    /// <summary>What was withheld is launched again, and the trials of what was counted go to a list.</summary>
+    private void DropDoubts(KnownSilo silo, List<long> counted, bool wantsSecondOpinion = false)
     {
-        WithheldOf(silo).ForEach(leases.Requeue);
-        counted.AddRange(CountedOf(silo));
-        silo.Doubts.Clear();
+        foreach (var launch in WithheldLaunches(silo))
+        {
+            launches.Relaunch(launch, failedOn: wantsSecondOpinion ? silo : null);
+        }
+
+        counted.AddRange(CountedDoubts(silo));
+        silo.Health.Doubts.Clear();
     }
 }

@@ -1,61 +1,103 @@
+using OrleansPso.Core.Trials;
 using OrleansPso.Server.Protocol;
 
 namespace OrleansPso.Server.Scheduling;
 
-/// <summary>What a coordinator knows of one silo: the requests it holds, and whether its failures can be believed.</summary>
-internal sealed class SiloHealth(SiloAddress address)
+/// <summary>How far a silo's results can be believed.</summary>
+internal enum SiloState
 {
-    public SiloAddress Address => address;
+    /// <summary>Nothing has succeeded on it yet.</summary>
+    Untried,
 
-    public long LastReport { get; set; }
+    /// <summary>Something has.</summary>
+    Working,
 
-    /// <summary>When the last result that it has sent ended.</summary>
-    public long LastResult { get; set; }
+    /// <summary>A probe has failed on it, so it gets no work but further probes.</summary>
+    Quarantined,
 
-    public int Slots { get; set; }
+    /// <summary>It works again after a quarantine.</summary>
+    Returned,
+}
 
-    /// <inheritdoc cref="SlotReport.Share"/>
-    public int Share { get; set; }
+/// <summary>Whether a silo's failures are its points' or its own. <see cref="FailureTriage"/> decides when each transition is due.</summary>
+/// <param name="trustedSince">A failure that began before this may be of an outage that is over. It is on the count that numbers the silo's reports.</param>
+/// <param name="time">For the waits between probes.</param>
+internal sealed class SiloHealth(long trustedSince, TimeProvider time)
+{
+    private const double WaitGrowth = 1.5;
+    private static readonly TimeSpan FirstWait = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(1);
 
-    /// <summary>Whether it has fewer slots than one evaluation asks for.</summary>
-    public bool IsShortOfCores { get; set; }
+    private long _trustedSince = trustedSince;
+    private long _lastProbe;
+    private TimeSpan _waitForProbe;
 
-    /// <summary>What holds its evaluations up, in its own words.</summary>
-    public string[] Delays { get; set; } = [];
+    public SiloState State { get; private set; }
 
-    /// <summary>Whether it was told that there is no work, and so must be woken.</summary>
-    public bool IsAsleep { get; set; } = true;
+    /// <summary>Null unless it is quarantined.</summary>
+    public QuarantineCause? Cause { get; private set; }
 
-    public HashSet<OpenRequest> Leases { get; } = [];
+    public int FailuresInARow { get; private set; }
 
     /// <summary>Its failures since which it has begun nothing that succeeded.</summary>
     public List<Doubt> Doubts { get; } = [];
 
-    public int FailuresInARow { get; set; }
+    /// <summary>In quarantine: whether the wait since the last probe is over.</summary>
+    public bool IsProbeDue => time.GetElapsedTime(_lastProbe) >= _waitForProbe;
 
-    public bool HasSucceeded { get; set; }
+    /// <summary>Whether a failure may be its point's at all.</summary>
+    public bool MayBelieve(SlotResult failure) => State != SiloState.Quarantined && failure.Began > _trustedSince;
 
-    public bool IsProbing { get; set; }
+    public void OnFailure() => FailuresInARow++;
 
-    public Quarantine? Quarantine { get; set; }
+    public void OnSuccess()
+    {
+        FailuresInARow = 0;
+        if (State == SiloState.Untried)
+        {
+            State = SiloState.Working;
+        }
+    }
 
-    public bool HasReturned { get; set; }
+    /// <summary>It has joined during an outage, and gets a probe at once.</summary>
+    public void OnOutage(string cause) => EnterQuarantine(new(cause, CouldNotStart: false), TimeSpan.Zero);
 
-    /// <summary>A failure that began before this may be of an outage or a quarantine that is over, and is not believed.</summary>
-    public long TrustedSince { get; set; }
+    /// <summary>A probe has failed, or the objective did not even start.</summary>
+    public void OnOwnFault(SlotResult failure)
+    {
+        var wait = _waitForProbe * (failure.Request.IsProbe ? WaitGrowth : 1);
+        var cause = Cause ?? new(failure.Evaluation.Error ?? "", failure.CouldNotStart);
+        EnterQuarantine(cause, TimeSpan.FromTicks(Math.Clamp(wait.Ticks, FirstWait.Ticks, LongestWait.Ticks)));
+    }
 
-    public bool IsUsable => Slots > 0 && Quarantine is null;
+    /// <summary>A probe has worked in quarantine.</summary>
+    public void OnRecovery(SlotResult probe)
+    {
+        State = SiloState.Returned;
+        Cause = null;
+        _waitForProbe = TimeSpan.Zero;
+        _trustedSince = probe.Began;
+    }
+
+    private void EnterQuarantine(QuarantineCause cause, TimeSpan waitForProbe)
+    {
+        State = SiloState.Quarantined;
+        Cause = cause;
+        FailuresInARow = 0;
+        _lastProbe = time.GetTimestamp();
+        _waitForProbe = waitForProbe;
+    }
 }
 
 /// <summary>A failure that may be its silo's fault and not its point's.</summary>
-/// <param name="Request">What failed.</param>
+/// <param name="Trial">The number of the one that failed.</param>
 /// <param name="Ended">When, by that silo's count.</param>
-/// <param name="Withheld">The result, unless it has been counted for now.</param>
-internal sealed record Doubt(EvaluationRequest Request, long Ended, SlotResult? Withheld = null);
+/// <param name="Withheld">Null if the failure has been counted for now.</param>
+internal sealed record Doubt(long Trial, long Ended, WithheldFailure? Withheld = null);
 
-/// <summary>A silo gets no work but probes.</summary>
-/// <param name="Cause">The error that led to it.</param>
+/// <summary>A failure that does not count yet, so that its trial is still open.</summary>
+internal sealed record WithheldFailure(Launch Launch, SlotResult Result);
+
+/// <param name="Error">What led to the quarantine.</param>
 /// <param name="CouldNotStart">Whether the objective did not even start.</param>
-/// <param name="LastProbe">When the last probe failed.</param>
-/// <param name="Wait">How long after that the next is due.</param>
-internal sealed record Quarantine(string Cause, bool CouldNotStart, long LastProbe, TimeSpan Wait);
+internal sealed record QuarantineCause(string Error, bool CouldNotStart);

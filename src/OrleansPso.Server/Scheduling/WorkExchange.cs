@@ -1,3 +1,4 @@
+using OrleansPso.Core.Trials;
 using OrleansPso.Server.Infrastructure;
 using OrleansPso.Server.Protocol;
 
@@ -32,11 +33,13 @@ internal sealed class WorkExchange(string runId, Dispatcher dispatcher, ISiloDir
         .Select(silo => $"Silo {silo.Key.Endpoint} is holding the run up: it has points to evaluate, but no call of its has arrived for a minute. Its log says why.")
         .Concat(dispatcher.Silos.SelectMany(silo => silo.Delays));
 
-    /// <summary>Asks every silo what it holds before handing anything out, so that a new coordinator repeats nothing in flight.</summary>
-    public async Task OpenAsync(List<EvaluationRequest> requests, Retrier retrier, CancellationToken cancellation)
+    /// <summary>Asks every silo what it holds.</summary>
+    public Task<List<SlotReport>> SurveyAsync(Retrier retrier, CancellationToken cancellation) => silos.SurveyAsync(runId, retrier, cancellation);
+
+    /// <summary>Hears the survey before it hands anything out, so that a new coordinator repeats nothing in flight.</summary>
+    public void Open(List<OpenTrial> trials, List<SlotReport> reports)
     {
-        var reports = await silos.SurveyAsync(runId, retrier, cancellation);
-        dispatcher.Offer(requests);
+        dispatcher.Offer(trials);
 
         // Who is there must be known before any failure is judged.
         reports.ForEach(report => dispatcher.Hear(report with { Results = [] }));
@@ -46,9 +49,9 @@ internal sealed class WorkExchange(string runId, Dispatcher dispatcher, ISiloDir
         WakeSilos();
     }
 
-    public void Offer(List<EvaluationRequest> requests)
+    public void Offer(List<OpenTrial> trials)
     {
-        dispatcher.Offer(requests);
+        dispatcher.Offer(trials);
         WakeSilos();
     }
 

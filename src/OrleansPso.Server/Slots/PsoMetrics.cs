@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.Metrics;
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Server.Slots;
@@ -39,10 +40,10 @@ internal sealed class PsoMetrics
         return watch;
     }
 
-    public void Record(EvaluationStatus status, double seconds)
+    public void Record(TrialState status, double seconds)
     {
         _evaluations.Add(1);
-        _failures.Add(status == EvaluationStatus.Ok ? 0 : 1);
+        _failures.Add(status == TrialState.Ok ? 0 : 1);
         _durations.Record(seconds);
     }
 

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using OrleansPso.Client;
 using OrleansPso.Client.Runs;
+using OrleansPso.Core.Results;
 using OrleansPso.Execution;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Infrastructure;
@@ -95,7 +96,7 @@ internal sealed partial class RunWorker(
         }
     }
 
-    private SlotResult CouldNotStart(EvaluationRequest request, Exception fault)
+    private SlotResult CouldNotStart(LaunchRequest request, Exception fault)
     {
         LogUnavailable(logger, request.IsProbe ? LogLevel.Information : LogLevel.Warning, share.RunId, fault.Message);
         return new(request, Evaluation.Failure(fault.Message), _siloName, time.GetUtcNow().UtcDateTime, 0) { CouldNotStart = true };
@@ -116,7 +117,7 @@ internal sealed partial class RunWorker(
     }
 
     /// <summary>Runs on a slot's thread. A request that is given up has no result, and goes back to the coordinator.</summary>
-    private List<SlotResult> Evaluate(EvaluationRequest[] bundle, CancellationToken over)
+    private List<SlotResult> Evaluate(LaunchRequest[] bundle, CancellationToken over)
     {
         var results = new List<SlotResult>(bundle.Length);
         try
@@ -125,8 +126,7 @@ internal sealed partial class RunWorker(
             {
                 over.ThrowIfCancellationRequested();
                 var (started, clock) = (time.GetUtcNow().UtcDateTime, time.GetTimestamp());
-                var id = new EvaluationId(request.Iteration, request.Particle);
-                var evaluation = request.IsProbe ? _objective!.Probe(id, request.Point, over) : _objective!.Evaluate(id, request.Point, over);
+                var evaluation = request.IsProbe ? _objective!.Probe(request.Id, request.Point, over) : _objective!.Evaluate(request.Id, request.Point, over);
                 var seconds = time.GetElapsedTime(clock).TotalSeconds;
                 results.Add(new SlotResult(request, evaluation, _siloName, started, seconds));
                 metrics.Record(evaluation.Status, seconds);

@@ -83,7 +83,7 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Action<IReadOnlyList
         }
     }
 
-    public void EndExchange(SlotShare share, SlotReport report, WorkReply reply, Func<EvaluationRequest[], List<SlotResult>> evaluate)
+    public void EndExchange(SlotShare share, SlotReport report, WorkReply reply, Func<LaunchRequest[], List<SlotResult>> evaluate)
     {
         var evaluations = new List<Action>(reply.Work.Length);
         lock (_lock)
@@ -160,7 +160,7 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Action<IReadOnlyList
         }
     }
 
-    private void Finish(SlotShare share, EvaluationRequest[] bundle, long began, List<SlotResult> results)
+    private void Finish(SlotShare share, LaunchRequest[] bundle, long began, List<SlotResult> results)
     {
         lock (_lock)
         {
@@ -223,6 +223,6 @@ internal sealed class SlotPool(int slots, SiloAddress silo, Action<IReadOnlyList
         SlotResult[] results = [.. share.Outbox.TakeWhile((result, i) => (bytes += result.Bytes) <= MostBytesInReport || i == 0)];
         var holding = share.Running.Keys.SelectMany(bundle => bundle).Concat(share.Outbox.Skip(results.Length).Select(result => result.Request));
         var offered = results.Length == share.Outbox.Count ? free : 0;
-        return new(silo, ++_turn, _isDraining ? 0 : slots, FairShareOf(share), offered, [.. holding.Select(request => request.Id)], results) { HasJobs = Scheduler is not null };
+        return new(silo, ++_turn, _isDraining ? 0 : slots, FairShareOf(share), offered, [.. holding.Select(request => request.Key)], results) { HasJobs = Scheduler is not null };
     }
 }

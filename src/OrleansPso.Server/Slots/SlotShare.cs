@@ -10,7 +10,7 @@ internal sealed class SlotShare(string runId)
     public string RunId => runId;
 
     /// <summary>Each bundle of requests that is being worked on, with the slots that it takes.</summary>
-    public Dictionary<EvaluationRequest[], int> Running { get; } = [];
+    public Dictionary<LaunchRequest[], int> Running { get; } = [];
 
     public int Busy { get; set; }
 

@@ -1,7 +1,7 @@
-using System.Buffers.Binary;
-using System.Runtime.InteropServices;
-using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 
@@ -10,112 +10,105 @@ namespace OrleansPso.Storage.Format;
 /// <summary>The fields of a result within an event's blob. docs/storage.md gives the layout.</summary>
 internal static class ResultCodec
 {
-    private static readonly EvaluationStatus[] StatusByCode = [EvaluationStatus.Ok, EvaluationStatus.Failed, EvaluationStatus.Timeout];
+    private static readonly TrialState[] StatusByCode = [TrialState.Ok, TrialState.Failed, TrialState.Timeout];
+
+    /// <summary>Goes before each field that a result may lack, so that a new one leaves every stored result as it is. The numbers are stored.</summary>
+    private enum Tag : byte
+    {
+        End = 0,
+        Constraints = 1,
+        Goals = 2,
+        Residuals = 3,
+        Outputs = 4,
+        Error = 5,
+        KeptDirectory = 6,
+        Sides = 7,
+        Fit = 8,
+        Neighborhood = 9,
+    }
 
     public static void Write(BinaryWriter writer, JournalEntry entry)
     {
-        WriteFormat1Fields(writer, entry);
-        writer.Write7BitEncodedInt64(entry.Id);
-        WriteOptional(writer, entry.Neighborhood, (_, neighborhood) => neighborhood.Write(writer));
-        WriteOptional(writer, entry.Evaluation.Goals, WriteNumbers);
-        WriteOptional(writer, entry.Evaluation.Residuals, WriteNumbers);
-        if (entry.Evaluation is not { Sides: null, Fit: null })
+        var evaluation = entry.Evaluation;
+        writer.WriteTrialId(entry.Id);
+        writer.WriteNumbers(entry.Point);
+        writer.Write((byte)Array.IndexOf(StatusByCode, evaluation.Status));
+        writer.Write(evaluation.Value);
+        writer.Write(evaluation.Violation);
+        writer.Write(entry.Silo);
+        writer.Write(StoreFormat.ToStoredTime(entry.Started));
+        writer.Write(entry.Seconds);
+
+        WriteIfAny(writer, Tag.Constraints, evaluation.Constraints);
+        WriteIfAny(writer, Tag.Goals, evaluation.Goals);
+        WriteIfAny(writer, Tag.Residuals, evaluation.Residuals);
+        WriteIfAny(writer, Tag.Outputs, evaluation.Outputs);
+        WriteIfAny(writer, Tag.Error, evaluation.Error);
+        WriteIfAny(writer, Tag.KeptDirectory, evaluation.KeptDirectory);
+        WriteIfAny(writer, Tag.Sides, evaluation.Sides);
+        WriteIfAny(writer, Tag.Fit, evaluation.Fit);
+        if (entry.Neighborhood is { } neighborhood)
         {
-            WriteOptional(writer, entry.Evaluation.Sides, WriteText);
-            WriteOptional(writer, entry.Evaluation.Fit, WriteText);
+            writer.Write((byte)Tag.Neighborhood);
+            neighborhood.Write(writer);
         }
+
+        writer.Write((byte)Tag.End);
     }
 
     public static JournalEntry Read(BinaryReader reader, long sequence, long batch, long number)
     {
-        var entry = ReadFormat1Fields(reader, sequence, batch);
-        return entry with
-        {
-            Number = number,
-            Id = reader.Read7BitEncodedInt64(),
-            Neighborhood = reader.ReadOptional(NeighborhoodId.Read),
-            Evaluation = (reader.ReadOptional(ReadNumbers), reader.ReadOptional(ReadNumbers), ReadTrailing(), ReadTrailing()) is not (null, null, null, null) and var (goals, residuals, sides, fit)
-                ? entry.Evaluation with { Goals = goals, Residuals = residuals, Sides = sides, Fit = fit }
-                : entry.Evaluation,
-        };
+        var id = reader.ReadTrialId();
+        var point = reader.ReadNumbers();
+        var evaluation = new Evaluation(StatusByCode.ElementAt(reader.ReadByte()), reader.ReadDouble(), reader.ReadDouble(), null, null, null, null);
+        var silo = reader.ReadString();
+        var started = StoreFormat.FromStoredTime(reader.ReadInt64());
+        var seconds = reader.ReadDouble();
 
-        string? ReadTrailing() => reader.BaseStream.Position < reader.BaseStream.Length && reader.ReadBoolean() ? reader.ReadString() : null;
+        NeighborhoodId? neighborhood = null;
+        for (var tag = (Tag)reader.ReadByte(); tag != Tag.End; tag = (Tag)reader.ReadByte())
+        {
+            if (tag == Tag.Neighborhood)
+            {
+                neighborhood = NeighborhoodId.Read(reader);
+            }
+            else
+            {
+                evaluation = WithField(evaluation, tag, reader);
+            }
+        }
+
+        return new(sequence, batch, number, id, point, evaluation, silo, started, seconds) { Neighborhood = neighborhood };
     }
 
-    public static JournalEntry ReadFormat1Fields(BinaryReader reader, long sequence, long batch) => new(
-        sequence,
-        batch,
-        Iteration: reader.Read7BitEncodedInt64(),
-        Particle: reader.Read7BitEncodedInt(),
-        Point: ReadNumbers(reader),
-        Evaluation: new Evaluation(
-            Status: StatusByCode.ElementAt(reader.ReadByte()),
-            Value: reader.ReadDouble(),
-            Violation: reader.ReadDouble(),
-            Constraints: reader.ReadBoolean() ? ReadNumbers(reader) : null,
-            Outputs: reader.ReadBoolean() ? reader.ReadString() : null,
-            Error: reader.ReadBoolean() ? reader.ReadString() : null,
-            KeptDirectory: reader.ReadBoolean() ? reader.ReadString() : null),
-        Silo: reader.ReadString(),
-        Started: StoreFormat.FromStoredTime(reader.ReadInt64()),
-        Seconds: reader.ReadDouble());
-
-    private static void WriteFormat1Fields(BinaryWriter writer, JournalEntry entry)
+    private static Evaluation WithField(Evaluation evaluation, Tag tag, BinaryReader reader) => tag switch
     {
-        writer.Write7BitEncodedInt64(entry.Iteration);
-        writer.Write7BitEncodedInt(entry.Particle);
-        WriteNumbers(writer, entry.Point);
+        Tag.Constraints => evaluation with { Constraints = reader.ReadNumbers() },
+        Tag.Goals => evaluation with { Goals = reader.ReadNumbers() },
+        Tag.Residuals => evaluation with { Residuals = reader.ReadNumbers() },
+        Tag.Outputs => evaluation with { Outputs = reader.ReadString() },
+        Tag.Error => evaluation with { Error = reader.ReadString() },
+        Tag.KeptDirectory => evaluation with { KeptDirectory = reader.ReadString() },
+        Tag.Sides => evaluation with { Sides = reader.ReadString() },
+        Tag.Fit => evaluation with { Fit = reader.ReadString() },
+        _ => throw new FormatException(),
+    };
 
-        var evaluation = entry.Evaluation;
-        writer.Write((byte)Array.IndexOf(StatusByCode, evaluation.Status));
-        writer.Write(evaluation.Value);
-        writer.Write(evaluation.Violation);
-        WriteOptional(writer, evaluation.Constraints, WriteNumbers);
-        WriteOptional(writer, evaluation.Outputs, WriteText);
-        WriteOptional(writer, evaluation.Error, WriteText);
-        WriteOptional(writer, evaluation.KeptDirectory, WriteText);
-
-        writer.Write(entry.Silo);
-        writer.Write(StoreFormat.ToStoredTime(entry.Started));
-        writer.Write(entry.Seconds);
-    }
-
-    private static void WriteOptional<T>(BinaryWriter writer, T? value, Action<BinaryWriter, T> write)
-        where T : class
+    private static void WriteIfAny(BinaryWriter writer, Tag tag, double[]? numbers)
     {
-        writer.Write(value is not null);
-        if (value is not null)
+        if (numbers is not null)
         {
-            write(writer, value);
+            writer.Write((byte)tag);
+            writer.WriteNumbers(numbers);
         }
     }
 
-    private static void WriteText(BinaryWriter writer, string text) => writer.Write(text);
-
-    private static void WriteNumbers(BinaryWriter writer, double[] numbers)
+    private static void WriteIfAny(BinaryWriter writer, Tag tag, string? text)
     {
-        writer.Write7BitEncodedInt(numbers.Length);
-        var littleEndian = BitConverter.IsLittleEndian ? numbers : SwapBytes([.. numbers]);
-        writer.Write(MemoryMarshal.AsBytes(littleEndian.AsSpan()));
-    }
-
-    private static double[] ReadNumbers(BinaryReader reader)
-    {
-        var count = reader.Read7BitEncodedInt();
-        if (count < 0 || count > reader.BaseStream.Length / sizeof(double))
+        if (text is not null)
         {
-            throw new EndOfStreamException();
+            writer.Write((byte)tag);
+            writer.Write(text);
         }
-
-        var numbers = new double[count];
-        reader.ReadExactly(MemoryMarshal.AsBytes(numbers.AsSpan()));
-        return BitConverter.IsLittleEndian ? numbers : SwapBytes(numbers);
-    }
-
-    private static double[] SwapBytes(double[] numbers)
-    {
-        var bits = MemoryMarshal.Cast<double, long>(numbers.AsSpan());
-        BinaryPrimitives.ReverseEndianness(bits, bits);
-        return numbers;
     }
 }

@@ -5,15 +5,20 @@ namespace OrleansPso.Storage.Format;
 /// <summary>The version of the tables and of what is in them, which is the same for both databases.</summary>
 internal static class StoreFormat
 {
-    public const int Version = 2;
+    public const int Version = 3;
 
-    /// <summary>The scripts that bring a store from its version to ours. Script <c>n</c> leads from version n to n + 1.</summary>
-    public static IEnumerable<string> PendingMigrations(long storedVersion, IReadOnlyList<string> migrations, string location) =>
-        storedVersion <= Version
-            ? migrations.Skip((int)storedVersion)
-            : throw new StoreException(
-                $"The store {location} has format version {storedVersion}, which is newer than version {Version} of this release."
-                + " Update OrleansPso to use it.");
+    /// <summary>Whether a store has to be created or upgraded. A new one has version 0.</summary>
+    /// <exception cref="StoreException">It is of a later release.</exception>
+    public static bool IsBehind(long storedVersion, string location)
+    {
+        if (storedVersion > Version)
+        {
+            throw new StoreException(
+                $"The store {location} has format version {storedVersion}, which is newer than version {Version} of this release. Update OrleansPso to use it.");
+        }
+
+        return storedVersion < Version;
+    }
 
     /// <summary>Times are stored as units of 100 ns since 1970, so that they come back exactly.</summary>
     public static long ToStoredTime(DateTimeOffset time) => (time - DateTimeOffset.UnixEpoch).Ticks;

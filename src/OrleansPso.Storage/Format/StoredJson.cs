@@ -57,35 +57,34 @@ internal static class StoredJson
 
     public static IReadOnlyList<string> ToTexts(string text) => Read(text, ReadTexts);
 
-    /// <summary>Format 1 lacks what is optional here.</summary>
     private static RunProgress ReadProgress(JsonElement json) => new()
     {
-        Events = (Optional(json, "events") ?? json.GetProperty("evaluations")).GetInt64(),
+        Events = json.GetProperty("events").GetInt64(),
         Evaluations = json.GetProperty("evaluations").GetInt64(),
         Failed = json.GetProperty("failed").GetInt64(),
-        Retracted = Optional(json, "retracted")?.GetInt64() ?? 0,
-        Imported = Optional(json, "imported")?.GetInt64() ?? 0,
-        RetryUpTo = Optional(json, "retryUpTo")?.GetInt64() ?? 0,
+        Retracted = json.GetProperty("retracted").GetInt64(),
+        Imported = json.GetProperty("imported").GetInt64(),
+        RetryUpTo = json.GetProperty("retryUpTo").GetInt64(),
         TimeLimitSeconds = Optional(json, "timeLimitSeconds")?.GetDouble(),
         Doubted = ReadPositions(json, "doubted"),
         Disproved = ReadPositions(json, "disproved"),
-        Outage = Optional(json, "outage")?.GetString(),
-        HasHadOutage = Optional(json, "hasHadOutage")?.GetBoolean() ?? false,
-        Origin = Optional(json, "origin")?.GetString(),
+        Outage = json.GetProperty("outage").GetString(),
+        HasHadOutage = json.GetProperty("hasHadOutage").GetBoolean(),
+        Origin = json.GetProperty("origin").GetString(),
         Iterations = json.GetProperty("iterations").GetInt64(),
         ElapsedSeconds = json.GetProperty("elapsedSeconds").GetDouble(),
         Best = ReadEntry(json, "best"),
-        Estimate = Optional(json, "estimate") is { } estimate ? AnswerJson.ReadEstimate(estimate) : null,
+        Estimates = [.. json.GetProperty("estimates").EnumerateArray().Select(AnswerJson.ReadEstimate)],
         Front = Optional(json, "front") is { } front ? AnswerJson.ReadFront(front) : null,
-        RetractedBeforeBest = Optional(json, "retractedBeforeBest")?.GetInt64() ?? 0,
+        RetractedBeforeBest = json.GetProperty("retractedBeforeBest").GetInt64(),
         LastFailure = ReadEntry(json, "lastFailure"),
-        Particles = Optional(json, "particles")?.GetInt32() ?? 0,
-        Neighborhoods = Optional(json, "neighborhoods") is { } open ? [.. open.EnumerateArray().Select(ReadNeighborhood)] : [],
+        Particles = json.GetProperty("particles").GetInt32(),
+        Neighborhoods = [.. json.GetProperty("neighborhoods").EnumerateArray().Select(ReadNeighborhood)],
         Slots = json.GetProperty("slots").GetInt32(),
         BusySlots = json.GetProperty("busySlots").GetInt32(),
         Waiting = json.GetProperty("waiting").GetInt32(),
         Notices = ReadTexts(json.GetProperty("notices")),
-        Delays = Optional(json, "delays") is { } delays ? ReadTexts(delays) : [],
+        Delays = ReadTexts(json.GetProperty("delays")),
     };
 
     private static JsonElement? Optional(JsonElement json, string name) => json.TryGetProperty(name, out var member) ? member : null;
@@ -152,7 +151,7 @@ internal static class StoredJson
         json.WriteEndArray();
     }
 
-    private static long[] ReadPositions(JsonElement json, string name) => Optional(json, name) is { } list ? [.. list.EnumerateArray().Select(each => each.GetInt64())] : [];
+    private static long[] ReadPositions(JsonElement json, string name) => [.. json.GetProperty(name).EnumerateArray().Select(each => each.GetInt64())];
 
     private static void WriteTexts(Utf8JsonWriter json, IReadOnlyList<string> texts)
     {

@@ -1,4 +1,5 @@
 using OrleansPso.Storage.Format;
+using OrleansPso.Storage.OlderFormats;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Storage.Sql;
 
@@ -12,12 +13,12 @@ internal sealed class PostgresRunStore : SqlRunStore
         WITH run AS ({RunQueries.CommitProgress}),
         appended AS (
             INSERT INTO journal (run, {JournalRow.Columns})
-            SELECT number, events.* FROM run, unnest(@8, @9, @10, @11, @12, @13, @14) AS events
+            SELECT number, events.* FROM run, unnest(@8, @9, @10, @11, @12, @13, @14, @15) AS events
             ON CONFLICT DO NOTHING)
         SELECT number FROM run
         """;
 
-    private const string Append = $"INSERT INTO journal (run, {JournalRow.Columns}) SELECT @1, events.* FROM unnest(@2, @3, @4, @5, @6, @7, @8) AS events";
+    private const string Append = $"INSERT INTO journal (run, {JournalRow.Columns}) SELECT @1, events.* FROM unnest(@2, @3, @4, @5, @6, @7, @8, @9) AS events";
 
     private readonly ClusterUrl _url;
     private readonly TimeProvider _time;
@@ -31,12 +32,12 @@ internal sealed class PostgresRunStore : SqlRunStore
         var store = new PostgresRunStore(url, time ?? TimeProvider.System);
         try
         {
-            await store.WriteAsync(PostgresSchema.RescueFromPublicAsync, cancellationToken);
+            await store.WriteAsync(session => StrayTables.RescueAsync(session, ClusterUrl.Schema, PostgresSchema.LockAsync), cancellationToken);
             await store.GuardAsync(guard => guard.AwaitUpgradeAsync(), cancellationToken);
             return await store.WriteAsync(
                 async session =>
                 {
-                    await PostgresSchema.MigrateAsync(session, url);
+                    await PostgresSchema.MigrateAsync(session, url, store.AppendAsync);
                     return store;
                 },
                 cancellationToken);
@@ -78,7 +79,7 @@ internal sealed class PostgresRunStore : SqlRunStore
 
         async Task<bool> CommitAsync(SqlSession session)
         {
-            if (await session.NumberAsync(Commit, [.. session.CommitArguments(id, epoch, commit), .. ColumnsOf(commit.Events)]) is not { } run)
+            if (await session.NumberAsync(Commit, [.. session.CommitArguments(id, epoch, commit), .. ColumnsOf(JournalRow.Of(commit.Events))]) is not { } run)
             {
                 return false;
             }
@@ -93,24 +94,21 @@ internal sealed class PostgresRunStore : SqlRunStore
         }
     }
 
-    protected override Task AppendAsync(SqlSession session, long run, IReadOnlyList<JournalEvent> events) => session.ExecuteAsync(Append, [run, .. ColumnsOf(events)]);
+    protected override Task AppendAsync(SqlSession session, long run, JournalRow[] rows) => session.ExecuteAsync(Append, [run, .. ColumnsOf(rows)]);
 
     protected override bool IsAbandoned(string id) => false;
 
-    private static object[] ColumnsOf(IReadOnlyList<JournalEvent> events)
-    {
-        var rows = JournalRow.Of(events);
-        return
-        [
-            Array.ConvertAll(rows, row => row.Sequence),
-            Array.ConvertAll(rows, row => row.Kind),
-            Array.ConvertAll(rows, row => row.Results),
-            Array.ConvertAll(rows, row => row.Iteration),
-            Array.ConvertAll(rows, row => row.Particle),
-            Array.ConvertAll(rows, row => row.PointKey),
-            Array.ConvertAll(rows, row => row.Blob),
-        ];
-    }
+    private static object[] ColumnsOf(JournalRow[] rows) =>
+    [
+        Array.ConvertAll(rows, row => row.Sequence),
+        Array.ConvertAll(rows, row => (int)row.Kind),
+        Array.ConvertAll(rows, row => row.Results),
+        Array.ConvertAll(rows, row => row.Id.Number),
+        Array.ConvertAll(rows, row => row.Id.Iteration),
+        Array.ConvertAll(rows, row => row.Id.Particle),
+        Array.ConvertAll(rows, row => row.PointKey),
+        Array.ConvertAll(rows, row => row.Blob),
+    ];
 
     private Task<bool> GuardAsync(Func<ReleaseGuard, Task> check, CancellationToken cancellationToken) => ReadAsync(
         async session =>

@@ -6,6 +6,9 @@ namespace OrleansPso.Storage.Runs;
 /// <param name="Extremes">The best for each goal.</param>
 internal sealed record FrontSummary(int Size, double Hypervolume, IReadOnlyList<FrontSummary.Extreme> Extremes)
 {
+    /// <summary>For a front of means: the numbers of the trials that each member is the mean of. Otherwise it is empty.</summary>
+    public IReadOnlyList<long[]> Means { get; init; } = [];
+
     /// <summary>The goals have the user's signs.</summary>
     public sealed record Extreme(double[] Point, double[] Goals);
 }

@@ -46,6 +46,12 @@ internal interface IRunStore : IAsyncDisposable
     /// <summary>The results that count, of those after the first so many, in commit order.</summary>
     Task<IReadOnlyList<JournalEntry>> ReadResultsAsync(string id, long afterNumber, int limit, CancellationToken cancellationToken = default);
 
+    /// <summary>The results that count of any of these trials, imported ones too, in commit order.</summary>
+    Task<IReadOnlyList<JournalEntry>> FindTrialsAsync(string id, IReadOnlyCollection<long> trials, CancellationToken cancellationToken = default);
+
+    /// <summary>The highest number of any trial with a result that counts, or 0.</summary>
+    Task<long> ReadLastTrialAsync(string id, CancellationToken cancellationToken = default);
+
     /// <summary>The highest iteration of any result, or 0.</summary>
     Task<long> ReadLastIterationAsync(string id, CancellationToken cancellationToken = default);
 

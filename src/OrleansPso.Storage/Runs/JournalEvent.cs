@@ -2,6 +2,7 @@ using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Storage.Runs;
@@ -12,30 +13,42 @@ namespace OrleansPso.Storage.Runs;
 /// <param name="Number">How many results the journal holds up to and including this event, with those that were retracted.</param>
 internal abstract record JournalEvent(long Sequence, long Batch, long Number);
 
-/// <summary>The result of one evaluation. A point may have several.</summary>
+/// <summary>The result of a trial.</summary>
 internal sealed record JournalEntry(
     long Sequence,
     long Batch,
-    long Iteration,
-    int Particle,
+    long Number,
+    TrialId Id,
     double[] Point,
     Evaluation Evaluation,
     string Silo,
     DateTimeOffset Started,
-    double Seconds) : JournalEvent(Sequence, Batch, Number: Sequence)
+    double Seconds) : JournalEvent(Sequence, Batch, Number)
 {
-    /// <summary>Unique among the results of its run that count. Release 1 gave none, so its evaluations go by their negated positions.</summary>
-    public long Id { get; init; } = -Sequence;
+    /// <summary>Its number, which is unique among the results of its run that count.</summary>
+    public long Trial => Id.Number;
 
-    /// <summary>The neighborhood that asked for it. Release 1 did not record that.</summary>
+    public long Iteration => Id.Iteration;
+
+    public int Particle => Id.Particle;
+
+    /// <summary>The neighborhood that asked for it, if that is known.</summary>
     public NeighborhoodId? Neighborhood { get; init; }
+
+    /// <summary>The result that an event is or brings, if any.</summary>
+    public static JournalEntry? In(JournalEvent happened) => happened as JournalEntry ?? (happened as ResultImported)?.Result;
+
+    public ScoredTrial ToScored(ResultShape shape) => new(Id, Point, Evaluation.OutcomeFor(shape));
 }
 
 /// <summary>A result of another run, which cost this one nothing. It has the event's position, and iteration 0.</summary>
-internal sealed record ResultImported(long Sequence, long Batch, long Number, string Source, JournalEntry Result) : JournalEvent(Sequence, Batch, Number)
-{
-    public EarlierResult ToEarlierResult(SwarmSetup setup) => new(Result.Point, Result.Evaluation.OutcomeFor(setup.Shape));
-}
+internal sealed record ResultImported(long Sequence, long Batch, long Number, string Source, JournalEntry Result) : JournalEvent(Sequence, Batch, Number);
+
+/// <summary>A trial leaves the cluster, so that someone may work on it while no silo does. It is committed first.</summary>
+internal sealed record TrialHandedOut(long Sequence, long Batch, long Number, ProposedTrial Trial) : JournalEvent(Sequence, Batch, Number);
+
+/// <summary>The results so far were numbered afterwards, up to the last trial. Those that are open take the numbers after that.</summary>
+internal sealed record TrialsRenumbered(long Sequence, long Batch, long Number, long LastTrial) : JournalEvent(Sequence, Batch, Number);
 
 /// <summary>
 /// The failure at a position no longer counts. If it is replaced, the next event is its point's new result. If not, the swarm has

@@ -48,11 +48,14 @@ internal sealed record RunProgress
     /// <summary>Where the problem file lay on the machine that submitted it.</summary>
     public string? Origin { get; init; }
 
-    /// <summary>With an <see cref="Estimate"/> of several draws, it holds their means. With a <see cref="Front"/>, it is the balanced point.</summary>
+    /// <summary>With <see cref="Estimates"/> of several draws, it holds their means. With a <see cref="Front"/>, it is the balanced point.</summary>
     public JournalEntry? Best { get; init; }
 
-    /// <summary>Null unless the run is noisy.</summary>
-    public Estimate? Estimate { get; init; }
+    /// <summary>For each goal of the best. Empty unless the run is noisy.</summary>
+    public IReadOnlyList<Estimate> Estimates { get; init; } = [];
+
+    /// <summary>That of the first goal.</summary>
+    public Estimate? Estimate => Estimates is [var first, ..] ? first : null;
 
     /// <summary>Null unless the run has several goals and a feasible result.</summary>
     public FrontSummary? Front { get; init; }
@@ -62,7 +65,7 @@ internal sealed record RunProgress
 
     public JournalEntry? LastFailure { get; init; }
 
-    /// <summary>The size of the swarm. 0 until it is known, and in a run that only release 1 has worked on.</summary>
+    /// <summary>The size of the swarm. 0 until it is known.</summary>
     public int Particles { get; init; }
 
     /// <summary>Those that are open, or the first of very many.</summary>

@@ -11,19 +11,16 @@ internal static class JournalQueries
 {
     private const string OfRun = $"FROM journal WHERE run = {RunQueries.NumberOfRun}";
     private const string Results = $"{OfRun} AND kind = 0";
-    private const int PointsPerQuery = 500;
+    private const string ResultsAndImports = $"{OfRun} AND kind IN (0, 1)";
+    private const int KeysPerQuery = 500;
 
-    // The kinds that a retracted failure's row gets, so that no query for results finds it.
-    private const string Undone = "4";
-    private const string Replaced = "5";
-
-    /// <summary>Call it in the commit's transaction.</summary>
+    /// <summary>Gives a retracted failure's row another kind, so that no query for results finds it. Call it in the commit's transaction.</summary>
     public static async Task MarkRetractedAsync(this SqlSession session, long run, IEnumerable<JournalEvent> events)
     {
-        foreach (var retractions in events.OfType<FailureRetracted>().GroupBy(retraction => retraction.IsReplaced ? Replaced : Undone))
+        foreach (var retractions in events.OfType<FailureRetracted>().GroupBy(retraction => retraction.IsReplaced ? EventKind.ReplacedFailure : EventKind.UndoneFailure))
         {
             var positions = ListOf(retractions.Select(retraction => retraction.Position));
-            await session.ExecuteAsync($"UPDATE journal SET kind = {retractions.Key} WHERE run = @1 AND sequence IN ({positions})", run);
+            await session.ExecuteAsync($"UPDATE journal SET kind = {retractions.Key:D} WHERE run = @1 AND sequence IN ({positions})", run);
         }
     }
 
@@ -33,11 +30,25 @@ internal static class JournalQueries
     public static Task<JournalEntry?> LastResultAsync(this SqlSession session, string id) =>
         session.FindAsync($"SELECT entry {Results} ORDER BY sequence DESC LIMIT 1", ReadEntry, id);
 
+    public static async Task<long> LastTrialAsync(this SqlSession session, string id) =>
+        await session.NumberAsync($"SELECT trial {ResultsAndImports} ORDER BY trial DESC LIMIT 1", id) ?? 0;
+
+    public static async Task<IReadOnlyList<JournalEntry>> FindTrialsAsync(this SqlSession session, string id, IEnumerable<long> trials)
+    {
+        var found = new List<JournalEntry>();
+        foreach (var keys in trials.Distinct().Chunk(KeysPerQuery))
+        {
+            found.AddRange(await session.QueryAsync($"SELECT entry {ResultsAndImports} AND trial IN ({ListOf(keys)})", ReadEntry, id));
+        }
+
+        return [.. found.OrderBy(entry => entry.Sequence)];
+    }
+
     public static async Task<long> LastIterationAsync(this SqlSession session, string id) =>
         await session.NumberAsync($"SELECT iteration {Results} ORDER BY iteration DESC LIMIT 1", id) ?? 0;
 
     public static Task<IReadOnlyList<JournalEvent>> ReadEventsAsync(this SqlSession session, string id, long afterSequence, int limit) => session.QueryAsync(
-        $"SELECT entry {OfRun} AND kind <> {Undone} AND sequence > @2 ORDER BY sequence LIMIT @3", row => EventCodec.Decode(row.GetFieldValue<byte[]>(0)), id, afterSequence, limit);
+        $"SELECT entry {OfRun} AND kind <> {EventKind.UndoneFailure:D} AND sequence > @2 ORDER BY sequence LIMIT @3", row => EventCodec.Decode(row.GetFieldValue<byte[]>(0)), id, afterSequence, limit);
 
     /// <summary>A result's position is its number plus the other events before it. Only those need an index.</summary>
     public static async Task<IReadOnlyList<JournalEntry>> ReadResultsAsync(this SqlSession session, string id, long afterNumber, int limit)
@@ -59,10 +70,10 @@ internal static class JournalQueries
     {
         var wanted = points.Select(point => Fingerprint.Of(point)).ToHashSet();
         var found = new List<JournalEntry>();
-        foreach (var keys in wanted.Select(StoreFormat.IndexKey).Distinct().Chunk(PointsPerQuery))
+        foreach (var keys in wanted.Select(StoreFormat.IndexKey).Distinct().Chunk(KeysPerQuery))
         {
             // The sequence is compared here: in the query it would tempt the planner to walk the primary key.
-            var candidates = await session.QueryAsync($"SELECT entry {OfRun} AND kind IN (0, 1) AND fingerprint IN ({ListOf(keys)})", ReadEntry, id);
+            var candidates = await session.QueryAsync($"SELECT entry {ResultsAndImports} AND fingerprint IN ({ListOf(keys)})", ReadEntry, id);
             found.AddRange(candidates.Where(entry => entry.Sequence <= upToSequence && wanted.Contains(Fingerprint.Of(entry.Point))));
         }
 

@@ -1,15 +1,15 @@
-using OrleansPso.Core.Coordination;
-
 namespace OrleansPso.Storage.Sql;
 
 /// <summary>The tables that both databases have.</summary>
 internal static class RunTables
 {
+    public static IReadOnlyList<string> KeyedByRun { get; } = ["problems", "problem_files", "checkpoint_sections", "journal"];
+
     /// <summary>
     /// The other tables refer to a run by its small <c>number</c>, which is never reused. They declare no foreign key,
     /// whose check would cost more than the insert; every write goes through the run's row first.
     /// </summary>
-    public static string Version1(string generatedKey, string blob) => $"""
+    public static string All(string generatedKey, string blob) => $"""
         CREATE TABLE runs (
             number {generatedKey},
             id TEXT NOT NULL UNIQUE,
@@ -37,31 +37,12 @@ internal static class RunTables
             executable BOOLEAN NOT NULL,
             content {blob} NOT NULL,
             PRIMARY KEY (run, ordinal));
-        CREATE TABLE checkpoints (
-            run BIGINT PRIMARY KEY,
-            sequence BIGINT NOT NULL,
-            state {blob} NOT NULL);
-        CREATE TABLE journal (
-            run BIGINT NOT NULL,
-            sequence BIGINT NOT NULL,
-            iteration BIGINT NOT NULL,
-            particle INTEGER NOT NULL,
-            fingerprint BIGINT NOT NULL,
-            entry {blob} NOT NULL,
-            PRIMARY KEY (run, sequence));
-        CREATE INDEX journal_by_iteration ON journal (run, iteration, particle, sequence);
-        CREATE INDEX journal_by_point ON journal (run, fingerprint);
+        {CheckpointSections(blob)}
+
+        {Journal(blob)}
         """;
 
-    /// <summary>
-    /// No row of the journal is written again, since a blob says which format it has. An old checkpoint becomes one section,
-    /// which the coordinator converts. Without its table, a process of release 1 that is still up can commit nothing.
-    /// </summary>
-    public static string Version2(string blob) => $"""
-        ALTER TABLE journal ADD COLUMN kind INTEGER NOT NULL DEFAULT 0;
-        ALTER TABLE journal ADD COLUMN results BIGINT;
-        CREATE INDEX journal_other_events ON journal (run, results, sequence) WHERE kind <> 0;
-
+    public static string CheckpointSections(string blob) => $"""
         CREATE TABLE checkpoint_sections (
             run BIGINT NOT NULL,
             ordinal INTEGER NOT NULL,
@@ -70,10 +51,24 @@ internal static class RunTables
             version INTEGER NOT NULL,
             state {blob} NOT NULL,
             PRIMARY KEY (run, ordinal));
-
-        INSERT INTO checkpoint_sections SELECT run, 0, sequence, '{Release1Checkpoint.SectionName}', 1, state FROM checkpoints;
-        DROP TABLE checkpoints;
         """;
 
-    public static IReadOnlyList<string> KeyedByRun { get; } = ["problems", "problem_files", "checkpoint_sections", "journal"];
+    public static string Journal(string blob) => $"""
+        CREATE TABLE journal (
+            run BIGINT NOT NULL,
+            sequence BIGINT NOT NULL,
+            kind INTEGER NOT NULL,
+            results BIGINT NOT NULL,
+            trial BIGINT NOT NULL,
+            iteration BIGINT NOT NULL,
+            particle INTEGER NOT NULL,
+            fingerprint BIGINT NOT NULL,
+            entry {blob} NOT NULL,
+            PRIMARY KEY (run, sequence));
+
+        CREATE INDEX journal_by_trial ON journal (run, trial);
+        CREATE INDEX journal_by_iteration ON journal (run, iteration, particle, sequence);
+        CREATE INDEX journal_by_point ON journal (run, fingerprint);
+        CREATE INDEX journal_other_events ON journal (run, results, sequence) WHERE kind <> 0;
+        """;
 }

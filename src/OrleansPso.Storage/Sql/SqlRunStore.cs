@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using OrleansPso.Problems.Files;
 using OrleansPso.Storage.Errors;
+using OrleansPso.Storage.Format;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Storage.Sql;
@@ -23,7 +24,7 @@ internal abstract class SqlRunStore : IRunStore
                     await session.InsertProblemAsync(number, problem);
                     foreach (var page in events?.Chunk(EventsPerInsert) ?? [])
                     {
-                        await AppendAsync(session, number, page);
+                        await AppendAsync(session, number, JournalRow.Of(page));
                     }
                 }
 
@@ -92,6 +93,12 @@ internal abstract class SqlRunStore : IRunStore
     public Task<IReadOnlyList<JournalEntry>> ReadResultsAsync(string id, long afterNumber, int limit, CancellationToken cancellationToken = default) =>
         ReadAsync(session => session.ReadResultsAsync(id, afterNumber, limit), cancellationToken);
 
+    public Task<IReadOnlyList<JournalEntry>> FindTrialsAsync(string id, IReadOnlyCollection<long> trials, CancellationToken cancellationToken = default) =>
+        ReadAsync(session => session.FindTrialsAsync(id, trials), cancellationToken);
+
+    public Task<long> ReadLastTrialAsync(string id, CancellationToken cancellationToken = default) =>
+        ReadAsync(session => session.LastTrialAsync(id), cancellationToken);
+
     public Task<long> ReadLastIterationAsync(string id, CancellationToken cancellationToken = default) =>
         ReadAsync(session => session.LastIterationAsync(id), cancellationToken);
 
@@ -137,7 +144,7 @@ internal abstract class SqlRunStore : IRunStore
     /// <summary>Does the work in one durable transaction.</summary>
     protected abstract Task<T> WriteAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellationToken);
 
-    protected abstract Task AppendAsync(SqlSession session, long run, IReadOnlyList<JournalEvent> events);
+    protected abstract Task AppendAsync(SqlSession session, long run, JournalRow[] rows);
 
     /// <summary>False, with nothing written, if the run doesn't have this epoch.</summary>
     protected abstract Task<bool> TryCommitAsync(string id, long epoch, RunCommit commit, CancellationToken cancellationToken);

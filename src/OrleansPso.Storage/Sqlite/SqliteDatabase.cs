@@ -1,5 +1,6 @@
 using Microsoft.Data.Sqlite;
 using OrleansPso.Storage.Format;
+using OrleansPso.Storage.OlderFormats;
 using OrleansPso.Storage.Sql;
 using static SQLitePCL.raw;
 
@@ -14,8 +15,9 @@ internal static class SqliteDatabase
     private const int ApplicationId = 0x4F50534F;
 
     private const int BusySeconds = 60;
+    private const string Blob = "BLOB";
 
-    private static readonly string[] Migrations = [RunTables.Version1("INTEGER PRIMARY KEY AUTOINCREMENT", "BLOB"), RunTables.Version2("BLOB")];
+    public static string WorkDirectoryIn(string directory) => Path.Combine(directory, "work");
 
     /// <summary>Stored problems hold commands that a resume will run, so a new folder is for its owner alone.</summary>
     public static void CreateFolder(string directory)
@@ -66,9 +68,9 @@ internal static class SqliteDatabase
     }
 
     /// <summary>Readies the one connection that writes, and brings the tables to this release's format.</summary>
-    public static async Task PrepareAsync(SqlSession session, string directory, LockFiles locks, bool isShared)
+    public static async Task PrepareAsync(SqlSession session, string directory, LockFiles locks, bool isShared, AppendRows append)
     {
-        var isCurrent = (await PendingMigrationsAsync(session, directory)).Length == 0;
+        var isCurrent = !StoreFormat.IsBehind(await ReadVersionAsync(session), directory);
 
         // A write-ahead log is indexed in shared memory, which two machines don't have.
         // FULL flushes the log at every commit, and fullfsync makes macOS mean it. The cache holds the index of points.
@@ -88,15 +90,16 @@ internal static class SqliteDatabase
 
         // Asked again under the write lock, since another process may be creating the store too.
         await session.ExecuteAsync("BEGIN IMMEDIATE");
-        var pending = await PendingMigrationsAsync(session, directory);
-        if (pending.Length > 0 && pending.Length < Migrations.Length)
+        var version = await ReadVersionAsync(session);
+        if (version == 0)
+        {
+            await session.ExecuteAsync(RunTables.All("INTEGER PRIMARY KEY AUTOINCREMENT", Blob));
+        }
+        else if (StoreFormat.IsBehind(version, directory))
         {
             await RefuseWhileInUseAsync(session, directory, locks);
-        }
-
-        foreach (var script in pending)
-        {
-            await session.ExecuteAsync(script);
+            await session.ExecuteAsync(OlderTables.ToToday(version, Blob));
+            await new StoreUpgrade(session, append, WorkDirectoryIn(directory)).RunAsync();
         }
 
         await session.ExecuteAsync($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {StoreFormat.Version}; COMMIT");
@@ -114,14 +117,14 @@ internal static class SqliteDatabase
         }
     }
 
-    private static async Task<string[]> PendingMigrationsAsync(SqlSession session, string directory)
+    private static async Task<long> ReadVersionAsync(SqlSession session)
     {
         var header = await session.QueryAsync(
             "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version",
             row => (Application: row.GetInt64(0), Version: row.GetInt64(1), Tables: row.GetInt64(2)));
         var (application, version, tables) = header[0];
         return application == ApplicationId || tables == 0
-            ? [.. StoreFormat.PendingMigrations(version, Migrations, directory)]
+            ? version
             : throw new SqliteException("The database belongs to another program.", SQLITE_NOTADB);
     }
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Microsoft.Data.Sqlite;
+using OrleansPso.Storage.Format;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Storage.Sql;
 
@@ -26,6 +27,9 @@ internal sealed class SqliteRunStore : SqlRunStore
 
     /// <summary>The full path of the store's folder.</summary>
     public string Directory { get; }
+
+    /// <summary>Where its runs' evaluations work, each run in a folder that is named after its id.</summary>
+    public string WorkDirectory => SqliteDatabase.WorkDirectoryIn(Directory);
 
     /// <summary>Lets those who only look avoid creating a store.</summary>
     public static bool Exists(string directory)
@@ -54,7 +58,7 @@ internal sealed class SqliteRunStore : SqlRunStore
                 var isShared = SharedFolder.Prepare(fullPath, mount ?? Mount.Of(fullPath), Environment.MachineName);
                 writer = SqliteDatabase.Connect(fullPath);
                 var store = new SqliteRunStore(fullPath, writer, new LockFiles(Path.Combine(fullPath, "locks")), time ?? TimeProvider.System);
-                await SqliteDatabase.PrepareAsync(new SqlSession(writer, store._time, cancellationToken), fullPath, store._locks, isShared);
+                await SqliteDatabase.PrepareAsync(new SqlSession(writer, store._time, cancellationToken), fullPath, store._locks, isShared, store.AppendAsync);
                 return store;
             }
             catch (Exception error)
@@ -157,7 +161,7 @@ internal sealed class SqliteRunStore : SqlRunStore
                 return false;
             }
 
-            await AppendAsync(session, run, commit.Events);
+            await AppendAsync(session, run, JournalRow.Of(commit.Events));
             await session.MarkRetractedAsync(run, commit.Events);
             if (commit.Checkpoint is { } checkpoint)
             {
@@ -168,9 +172,9 @@ internal sealed class SqliteRunStore : SqlRunStore
         },
         cancellationToken);
 
-    protected override Task AppendAsync(SqlSession session, long run, IReadOnlyList<JournalEvent> events)
+    protected override Task AppendAsync(SqlSession session, long run, JournalRow[] rows)
     {
-        SqliteJournalWriter.Append(_writer, run, events);
+        SqliteJournalWriter.Append(_writer, run, rows);
         return Task.CompletedTask;
     }
 

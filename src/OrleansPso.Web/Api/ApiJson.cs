@@ -21,15 +21,4 @@ internal static class ApiJson
 
     public static IResult Result(Action<Utf8JsonWriter> write, int status = StatusCodes.Status200OK) =>
         Results.Text(Text(write), "application/json; charset=utf-8", statusCode: status);
-
-    public static void WriteArray<T>(this Utf8JsonWriter writer, IEnumerable<T> items, Action<T> write)
-    {
-        writer.WriteStartArray();
-        foreach (var item in items)
-        {
-            write(item);
-        }
-
-        writer.WriteEndArray();
-    }
 }

@@ -1,4 +1,6 @@
 using System.ComponentModel;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Execution.Directories;
 
 namespace OrleansPso.Web.Api;
 
@@ -27,9 +29,17 @@ internal sealed record FrontShape(
 
 internal sealed record ExtremeShape(Dictionary<string, object> Variables, Dictionary<string, double> Goals);
 
-internal sealed record EstimateShape(int Count, [property: Description("Null for a single draw.")] double? Lower, double? Upper, double Confidence);
+internal sealed record EstimateShape(
+    int Count,
+    [property: Description("Null for a single draw.")] double? Lower,
+    double? Upper,
+    double Confidence,
+    [property: Description("Only with several goals: the interval of each.")] Dictionary<string, IntervalShape>? Goals = null);
+
+internal sealed record IntervalShape(double? Lower, double? Upper);
 
 internal sealed record BestShape(
+    [property: Description("The number of its trial, or of the first that it is the mean of.")] long Trial,
     double Value,
     bool Feasible,
     Dictionary<string, object> Variables,
@@ -48,6 +58,7 @@ internal sealed record EvaluationPageShape(
     [property: Description("Whether the next page has evaluations already.")] bool More);
 
 internal sealed record EvaluationShape(
+    [property: Description("Its number in the run. Imported results have the first numbers.")] long Trial,
     long Iteration,
     int Particle,
     Dictionary<string, object> Variables,

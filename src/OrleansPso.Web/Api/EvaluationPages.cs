@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using OrleansPso.Client;
 using OrleansPso.Client.Export;
+using OrleansPso.Problems.Text;
 using OrleansPso.Web.Errors;
 
 namespace OrleansPso.Web.Api;

@@ -128,7 +128,7 @@ internal static class RunsApi
         }
 
         // Before the answer begins, while a refusal can still be sent.
-        FrontExport.RequireFront(record, await client.ReadProblemAsync(record.Id));
+        FrontExport.RequireFront(record);
         return Results.Stream(body => client.ExportFrontAsync(run, body, kind, cancellation), type, $"{run}-front.{format}");
     }
 }

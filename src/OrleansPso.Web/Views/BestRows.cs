@@ -11,7 +11,7 @@ namespace OrleansPso.Web.Views;
 
 /// <summary>The best evaluation, as rows of text.</summary>
 internal sealed record BestRows(
-    long Evaluation, long Iteration, int Particle, BestRows.Row[] Variables, BestRows.Row[] Outputs, BestRows.Row[] Constraints, IReadOnlyList<string> Violated)
+    long Evaluation, long Trial, long Iteration, int Particle, BestRows.Row[] Variables, BestRows.Row[] Outputs, BestRows.Row[] Constraints, IReadOnlyList<string> Violated)
 {
     private const int MostRows = 1000;
     private const int LongestText = 4000;
@@ -23,6 +23,7 @@ internal sealed record BestRows(
         var point = problem.Variables.Active(best.Point);
         return new(
             best.Number,
+            best.Trial,
             best.Iteration,
             best.Particle,
             Limit(problem.Variables.SelectMany(variable => RowsOf(problem.Variables, variable, point))),

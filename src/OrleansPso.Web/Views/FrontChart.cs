@@ -1,3 +1,4 @@
+using OrleansPso.Client.Journal;
 using OrleansPso.Core.Analysis;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
@@ -22,6 +23,9 @@ internal sealed class FrontChart(Problem problem)
     private readonly Thinned<Dot> _dots = new(MostDots, Thinning.Scattered);
     private readonly Thinned<(long Evaluation, double[] Goals)> _gains = new(MostGains, Thinning.DenseAtStart);
 
+    /// <summary>The run's front, where that is one of means. It is then shown in place of the front of single results.</summary>
+    public IReadOnlyList<ReportedResult> Means { get; set; } = [];
+
     /// <param name="entry">The next result.</param>
     /// <param name="evaluation">Its number, or 0 if it is of an earlier run.</param>
     public void Add(JournalEntry entry, long evaluation)
@@ -41,10 +45,20 @@ internal sealed class FrontChart(Problem problem)
 
     public View Show(long evaluations) => new(
         GoalView.AllOf(problem),
-        _front.Count,
-        _front.Count == 0 ? [] : [.. Shown().Select(member => new Design(member.Entry.Evaluation.Goals!, BestRows.Of(problem, member.Entry) with { Evaluation = member.Evaluation }))],
+        Means.Count > 0 ? Means.Count : _front.Count,
+        [.. Designs()],
         [.. _dots.Items],
         _front.Count == 0 ? [] : [.. Growth(evaluations)]);
+
+    private IEnumerable<Design> Designs()
+    {
+        if (Means.Count > 0)
+        {
+            return Means.Select(mean => new Design(mean.Entry.Evaluation.Goals!, BestRows.Of(problem, mean.Entry), mean.Estimates));
+        }
+
+        return _front.Count == 0 ? [] : Shown().Select(member => new Design(member.Entry.Evaluation.Goals!, BestRows.Of(problem, member.Entry) with { Evaluation = member.Evaluation }, []));
+    }
 
     /// <summary>The ends, and as many between as are worth sending, evenly spread.</summary>
     private IEnumerable<Member> Shown()
@@ -73,7 +87,7 @@ internal sealed class FrontChart(Problem problem)
     /// <summary>All goals have the user's signs.</summary>
     public sealed record View(GoalView[] Goals, int Size, Design[] Designs, Dot[] Dots, Moment[] Growth);
 
-    public sealed record Design(double[] Goals, BestRows Rows);
+    public sealed record Design(double[] Goals, BestRows Rows, IReadOnlyList<Estimate> Estimates);
 
     public sealed record Dot(double[] Goals, bool IsFeasible);
 

@@ -35,6 +35,7 @@ internal sealed class RunCharts(RunRecord run, Problem problem, int swarmCoordin
     {
         (_slots, _fit) = (Math.Max(_slots, state.Progress.Slots), state.Progress.Best?.Evaluation.Fit);
         _mean = state.Progress is { Estimate: { } estimate, Best: { } best } ? new(best.Evaluation.Value, estimate) : null;
+        _front?.Means = await ReportedResult.ReadMeansAsync(store, state, problem, cancellation);
         await foreach (var happened in store.ReadEventsAsync(run.Id, problem, _position, state.Progress.Events, cancellation))
         {
             _position = happened.Sequence;

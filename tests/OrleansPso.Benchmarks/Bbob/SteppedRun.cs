@@ -3,6 +3,7 @@ using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
+using OrleansPso.Core.Trials;
 
 namespace OrleansPso.Benchmarks;
 
@@ -15,13 +16,13 @@ internal sealed class SteppedRun(SwarmSetup setup, Func<double[], double> object
     private const double Sigma = 0.75;
 
     private readonly LocalSwarm _swarm = new(setup, slots ?? 1);
-    private readonly PriorityQueue<ParticleState, double> _running = new();
+    private readonly PriorityQueue<OpenTrial, double> _running = new();
     private readonly Random _durations = new((int)setup.Seed);
     private double _now;
 
     public Coordinator Coordinator => _swarm.Coordinator;
 
-    public double Best => Coordinator.Best.Answer.Fitness.Value;
+    public double Best => Coordinator.Answer.Best!.Fitness.Value;
 
     /// <summary>Takes every result that comes by that time, unless the best value is good enough sooner or the run ends.</summary>
     public void Continue(double time, Func<double, bool>? isGoodEnough = null)
@@ -39,7 +40,7 @@ internal sealed class SteppedRun(SwarmSetup setup, Func<double[], double> object
             }
 
             (_now, next) = (end, _running.Dequeue());
-            Coordinator.Record(next.Index, Outcome.Of(Fitness.Of(Goal.Minimize, objective(next.Point), 0)));
+            Coordinator.Record(next, Outcome.Of(Fitness.Of(Goal.Minimize, objective(next.Point), 0)));
         }
     }
 }

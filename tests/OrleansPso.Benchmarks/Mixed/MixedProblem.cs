@@ -24,10 +24,10 @@ internal sealed record MixedProblem(string Name, Variable[] Variables, Func<doub
         {
             var outputs = LimitsAreOutputs ? Array.ConvertAll(Limits, limit => limit(asked.Point)) : null;
             var fitness = Fitness.Of(Goal.Minimize, Objective(asked.Point), limits.ViolationOf(outputs));
-            swarm.Coordinator.Record(asked.Index, Outcome.Of(fitness, outputs));
+            swarm.Coordinator.Record(asked, Outcome.Of(fitness, outputs));
         }
 
-        var best = swarm.Coordinator.Best.Answer.Fitness;
+        var best = swarm.Coordinator.Answer.Best!.Fitness;
         return best.IsFeasible ? best.Value : double.PositiveInfinity;
     }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using OrleansPso.Core.Results;
 using OrleansPso.Execution;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
@@ -87,7 +88,7 @@ internal sealed class LaunchBenchmark : IBenchmark
         double[] point = [0.5];
         Measure(label, slots, count, number =>
         {
-            if (host.Evaluate(new EvaluationId(1, number), point, CancellationToken.None).Error is { } error)
+            if (host.Evaluate(new TrialId(number + 1, 1, number), point, CancellationToken.None).Error is { } error)
             {
                 throw new InvalidOperationException(error);
             }

@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.Diagnostics;
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Postgres;
 using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 using OrleansPso.Storage.Sqlite;
 using OrleansPso.TestKit;
 
@@ -49,8 +51,8 @@ internal sealed class StorageBenchmark : IBenchmark
         var written = 0;
         double[] Point() => [.. Enumerable.Range(0, Dimensions).Select(_ => random.NextDouble())];
         JournalEntry Entry(int sequence) => new(
-            sequence, sequence, 1 + (sequence / Particles), sequence % Particles, Point(),
-            new Evaluation(EvaluationStatus.Ok, 1, 0, null, null, null, null), "127.0.0.1:11111", DateTimeOffset.UtcNow, 1);
+            sequence, sequence, sequence, new(sequence, 1 + (sequence / Particles), sequence % Particles), Point(),
+            new Evaluation(TrialState.Ok, 1, 0, null, null, null, null), "127.0.0.1:11111", DateTimeOffset.UtcNow, 1);
         Task Commit(int count) => store.CommitAsync(id, 0, new([.. Enumerable.Range(0, count).Select(_ => Entry(++written))], RunProgress.Empty));
 
         var bulk = await SecondsEachAsync(Math.Max(1, length / batch), () => Commit(batch));

@@ -96,7 +96,7 @@ public sealed class CheckpointTests
         Assert.Equal(160, run.Restore(400).Run().Coordinator.Failed);
         mended = true;
         Assert.Equal(400, run.Restore(400).Run().Coordinator.Evaluations);
-        Assert.True(run.Coordinator.Best.IsEvaluated);
+        Assert.True(run.Coordinator.Answer.Results.HasSuccess);
     }
 
     [Fact]
@@ -118,7 +118,7 @@ public sealed class CheckpointTests
         foreach (var section in saved)
         {
             Assert.Contains("damaged", Refusal(setup, [.. saved.Except([section]), section with { State = section.State[..^9] }]));
-            Assert.Contains($"'{section.Name}' has version 2", Refusal(setup, [.. saved.Except([section]), section with { Version = 2 }]));
+            Assert.Contains($"'{section.Name}' has version 99", Refusal(setup, [.. saved.Except([section]), section with { Version = 99 }]));
         }
 
         Assert.Contains("other variables", Refusal(Setup(Classic, Box(3)), saved));
@@ -137,7 +137,7 @@ public sealed class CheckpointTests
 
         Assert.InRange(unbroken.History.Count, 140, 152);
         Assert.Equal(unbroken.History, broken.History);
-        Assert.Equal(unbroken.Coordinator.Best.Answer.Point, broken.Coordinator.Best.Answer.Point);
+        Assert.Equal(unbroken.Coordinator.Answer.Best!.Point, broken.Coordinator.Answer.Best!.Point);
         Assert.Equal(unbroken.Coordinator.Iterations, broken.Coordinator.Iterations);
         if (setup.Mode == SwarmMode.Sync)
         {
@@ -150,8 +150,8 @@ public sealed class CheckpointTests
         var swarm = new LocalSwarm(setup);
         while (swarm.Ask() is { } state)
         {
-            yield return Line(state.Iteration, state.Index, state.Point);
-            swarm.Coordinator.Record(state.Index, Outcome.Of(Fitness.Of(setup.Goal, Patchy(state.Point), 0)));
+            yield return Line(state.Id.Iteration, state.Id.Particle, state.Point);
+            swarm.Coordinator.Record(state, Outcome.Of(Fitness.Of(setup.Goal, Patchy(state.Point), 0)));
         }
     }
 

@@ -17,14 +17,42 @@ public sealed class CoordinatorTests
 
         Assert.Equal([0, 1], Requests(coordinator));
         coordinator.ForgetCache();
-        coordinator.Record(1, Outcome.Of(new(20, 0)));
+        coordinator.Record(coordinator.Trials.OfParticle(1)!, Outcome.Of(new(20, 0)));
         Assert.False(coordinator.HasWave);
-        coordinator.Record(0, Outcome.Of(new(10, 0), [-1]));
+        coordinator.Record(coordinator.Trials.OfParticle(0)!, Outcome.Of(new(10, 0), [-1]));
 
         Assert.Equal([0, 1, 2, 3], coordinator.TakeWave().ToArray());
         Assert.Equal(new Outcome(new(10, 0), OutcomeKind.Cached), coordinator.OutcomeOf(2));
         Assert.Equal(coordinator.OutcomeOf(2), coordinator.OutcomeOf(3));
         Assert.Equal(2, coordinator.Evaluations);
+    }
+
+    [Fact]
+    public void Only_points_that_need_an_evaluation_get_a_number()
+    {
+        var coordinator = Admitted(SwarmMode.Sync, [1, 1, 2, 1, 3]);
+
+        Assert.Equal([new(1, 1, 0), new(2, 1, 2), new TrialId(3, 1, 4)], coordinator.Trials.InOrder().Select(trial => trial.Id));
+    }
+
+    [Fact]
+    public void A_trial_from_outside_counts_answers_its_twins_and_survives_a_checkpoint()
+    {
+        var setup = Setup(Classic with { Particles = 2 }, Box(1));
+        var before = new Coordinator(setup, evaluationLimit: 9);
+        before.Resize(2);
+        before.StartOver(new(Evaluations: 4, Failed: 0, Iterations: 2, LastIteration: 3, LastTrial: 4, Known: []) { Unfinished = [new(new(6, 3, 1), [2])] });
+        before.Moved(State(0, [2], 0), Anywhere);
+        before.Moved(State(1, [3], 0), Anywhere);
+        before.Admit();
+
+        var coordinator = Coordinator.Restore(setup, before.Save(), evaluationLimit: 9);
+        var outside = coordinator.TakeTrial()!;
+        Assert.Equal((6, 7), (outside.Number, coordinator.TakeTrial()!.Number));
+        coordinator.Record(outside, Outcome.Of(new(5, 0)));
+
+        Assert.Equal(new Outcome(new(5, 0), OutcomeKind.Cached), coordinator.OutcomeOf(0));
+        Assert.Equal((5, 6), (coordinator.Evaluations, coordinator.Answer.Best!.Id.Number));
     }
 
     [Fact]
@@ -37,7 +65,7 @@ public sealed class CoordinatorTests
         var coordinator = Admitted(SwarmMode.Async, [1, 2, 3]);
         Requests(coordinator);
 
-        coordinator.Record(1, Outcome.Of(new(5, 0)));
+        coordinator.Record(coordinator.Trials.OfParticle(1)!, Outcome.Of(new(5, 0)));
         Assert.Equal([1], coordinator.TakeWave().ToArray());
         coordinator.Accepted(coordinator.Particles[1]!);
         coordinator.Advance();
@@ -51,7 +79,7 @@ public sealed class CoordinatorTests
     {
         var coordinator = Admitted(SwarmMode.Async, [1, 2]);
         Requests(coordinator);
-        coordinator.Record(1, Outcome.Of(new(5, 0)));
+        coordinator.Record(coordinator.Trials.OfParticle(1)!, Outcome.Of(new(5, 0)));
 
         var waves = 0;
         for (; coordinator.HasWave && waves < 100; waves++)
@@ -66,7 +94,7 @@ public sealed class CoordinatorTests
         }
 
         Assert.Equal(4, waves);
-        coordinator.Record(0, Outcome.Of(new(6, 0)));
+        coordinator.Record(coordinator.Trials.OfParticle(0)!, Outcome.Of(new(6, 0)));
         Assert.Equal([0, 1], coordinator.TakeWave().ToArray());
     }
 
@@ -76,9 +104,9 @@ public sealed class CoordinatorTests
         var coordinator = Admitted(SwarmMode.Sync, [1, 2, 3, 4], limit: 2);
 
         Assert.Equal([0, 1], Requests(coordinator));
-        coordinator.Record(0, Outcome.Of(new(1, 0)));
+        coordinator.Record(coordinator.Trials.OfParticle(0)!, Outcome.Of(new(1, 0)));
         Assert.Null(coordinator.Stopped);
-        coordinator.Record(1, Outcome.Of(new(1, 0)));
+        coordinator.Record(coordinator.Trials.OfParticle(1)!, Outcome.Of(new(1, 0)));
         Assert.Equal((StopReason.Evaluations, 2, 1), (coordinator.Stopped, coordinator.Evaluations, coordinator.Iterations));
     }
 
@@ -87,10 +115,11 @@ public sealed class CoordinatorTests
     {
         var coordinator = Admitted(SwarmMode.Sync, [1, 2]);
         Requests(coordinator);
-        coordinator.Record(0, Outcome.Of(new(1, 0)));
+        var trial = coordinator.Trials.OfParticle(0)!;
+        coordinator.Record(trial, Outcome.Of(new(1, 0)));
 
-        Assert.Throws<InvalidOperationException>(() => coordinator.Record(0, Outcome.Of(new(0, 0))));
-        Assert.Equal((1, 1), (coordinator.Evaluations, coordinator.Best.Answer.Fitness.Value));
+        Assert.Throws<InvalidOperationException>(() => coordinator.Record(trial, Outcome.Of(new(0, 0))));
+        Assert.Equal((1, 1), (coordinator.Evaluations, coordinator.Answer.Best!.Fitness.Value));
     }
 
     [Fact]
@@ -98,9 +127,9 @@ public sealed class CoordinatorTests
     {
         var coordinator = Admitted(SwarmMode.Sync, [1, 2, 3]);
         Requests(coordinator);
-        Array.ForEach([2, 0, 1], particle => coordinator.Record(particle, Outcome.Of(new(7, 0))));
+        Array.ForEach([2, 0, 1], particle => coordinator.Record(coordinator.Trials.OfParticle(particle)!, Outcome.Of(new(7, 0))));
 
-        Assert.Equal([1], coordinator.Best.Answer.Point);
+        Assert.Equal([1], coordinator.Answer.Best!.Point);
     }
 
     [Fact]
@@ -142,9 +171,9 @@ public sealed class CoordinatorTests
     private static List<int> Requests(Coordinator coordinator)
     {
         var requests = new List<int>();
-        while (coordinator.TryTakeRequest(out var particle))
+        while (coordinator.TakeTrial() is { } trial)
         {
-            requests.Add(particle);
+            requests.Add(trial.Id.Particle);
         }
 
         return requests;

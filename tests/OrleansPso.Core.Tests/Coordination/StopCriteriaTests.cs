@@ -24,7 +24,7 @@ public sealed class StopCriteriaTests
         var run = new WiredSwarm(Setup(Classic with { Mode = mode }, Box(6), new() { Iterations = 5 }), Bowl, null).Run();
 
         Assert.Equal((StopReason.Iterations, 5, 100), (run.Coordinator.Stopped, run.Coordinator.Iterations, run.History.Count));
-        Assert.All(Enumerable.Range(0, 20), particle => Assert.Equal(0, run.Coordinator.RequestOf(particle).Id));
+        Assert.Empty(run.Coordinator.Trials.InOrder());
     }
 
     [Theory]
@@ -77,7 +77,7 @@ public sealed class StopCriteriaTests
         var run = new WiredSwarm(Setup(Classic with { Mode = mode }, [Variable.Integer("n", 0, 2).Array(2)], new()), Bowl, 100).Run();
 
         Assert.Equal((StopReason.Exhausted, 9), (run.Coordinator.Stopped, run.History.Count));
-        Assert.Equal([1, 1], run.Coordinator.Best.Answer.Point);
+        Assert.Equal([1, 1], run.Coordinator.Answer.Best!.Point);
     }
 
     [Theory]

@@ -2,6 +2,7 @@ using OrleansPso.Core.Methods;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm.State;
+using OrleansPso.Core.Trials;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;
@@ -94,11 +95,11 @@ public sealed class FrontRunTests
         var troubled = new WiredSwarm(setup, Bowl, 80) { Outcomes = Evaluate, LosesNeighborhood = () => pauses % 3 == 0 }.Run(run => _ = ++pauses % 2 == 0 ? run.Restore(80) : run);
 
         Assert.Equal(calm.History.Order(), troubled.History.Order());
-        Assert.Equal(Summary(calm.Coordinator.Best.Front!), Summary(troubled.Coordinator.Best.Front!));
+        Assert.Equal(Summary(calm.Coordinator.Answer.Front), Summary(troubled.Coordinator.Answer.Front));
 
-        Outcome Evaluate(ParticleState state) => Outcome.Of(new(Bowl(state.Point), 0), goals: setup.Shape.WithSigns(Bowls(state.Point)));
+        Outcome Evaluate(OpenTrial state) => Outcome.Of(new(Bowl(state.Point), 0), goals: setup.Shape.WithSigns(Bowls(state.Point)));
 
-        static (int, long, int, double) Summary(ParetoFront front) => (front.Count, front.Balanced.Iteration, front.Balanced.Particle, front.HypervolumeIn(front.Box));
+        static (int, TrialId, double) Summary(ParetoFront front) => (front.Count, front.Balanced.Id, front.HypervolumeIn(front.Box));
     }
 
     [Fact]
@@ -106,7 +107,7 @@ public sealed class FrontRunTests
     {
         (OptimizerOptions Options, string Cause)[] cases =
         [
-            (TwoGoals with { Swarm = Classic }, "must be guided or auto"), (TwoGoals with { Noisy = true }, "noisy"), (TwoGoals with { Goals = [Goal.Minimize] }, "2 to 6"),
+            (TwoGoals with { Swarm = Classic }, "must be guided or auto"), (TwoGoals with { Residuals = 3 }, "residuals"), (TwoGoals with { Goals = [Goal.Minimize] }, "2 to 6"),
             (TwoGoals with { Stop = new() { Target = 1 } }, "stop.target"), (TwoGoals with { Stop = new() { Converged = true } }, "stop.converged"),
         ];
 

@@ -2,6 +2,7 @@ using MathNet.Numerics.Distributions;
 using OrleansPso.Core.Methods;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm.State;
+using OrleansPso.Core.Trials;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;
@@ -164,11 +165,14 @@ public sealed class NoisyRunTests
         var troubled = new WiredSwarm(setup, Bowl, 140) { Outcomes = Draw, LosesNeighborhood = () => pauses % 3 == 0 }.Run(run => _ = ++pauses % 2 == 0 ? run.Restore(140) : run);
 
         Assert.Equal(calm.History.Order(), troubled.History.Order());
-        Assert.Equal(calm.Coordinator.Best.Confirmed!.ToEstimate(Goal.Minimize), troubled.Coordinator.Best.Confirmed!.ToEstimate(Goal.Minimize));
+        Assert.InRange(EstimateOf(calm).Count, 2, 140);
+        Assert.Equal(EstimateOf(calm), EstimateOf(troubled));
 
-        static Outcome Draw(ParticleState state)
+        static Estimate EstimateOf(WiredSwarm run) => run.Coordinator.Answer.EstimatesOf(run.Coordinator.Answer.Best!)[0];
+
+        static Outcome Draw(OpenTrial state)
         {
-            var random = new Random(((int)state.Iteration * 100) + state.Index);
+            var random = new Random(((int)state.Id.Iteration * 100) + state.Id.Particle);
             double[] excess = [Normal.Sample(random, state.Point[0], 1)];
             return Outcome.Of(Fitness.Of(Goal.Minimize, Normal.Sample(random, Bowl(state.Point), 1), excess), excess);
         }

@@ -5,6 +5,7 @@ using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Core.Swarm.State;
+using OrleansPso.Core.Trials;
 
 namespace OrleansPso.Core.Tests;
 
@@ -18,7 +19,7 @@ internal sealed class WiredSwarm : ISwarmHost
     private readonly Func<ReadOnlySpan<double>, double> _objective;
     private readonly Random _arrivals = new(7);
     private readonly Dictionary<Fingerprint, Fitness> _journal = [];
-    private readonly List<int> _inFlight = [];
+    private readonly List<OpenTrial> _inFlight = [];
     private readonly Dictionary<int, Neighborhood> _neighborhoods = [];
     private SwarmStepper _stepper;
 
@@ -38,7 +39,7 @@ internal sealed class WiredSwarm : ISwarmHost
     public Func<double[], double[]>? Residuals { get; init; }
 
     /// <summary>In place of the objective, for results that are more than a value of the point.</summary>
-    public Func<ParticleState, Outcome>? Outcomes { get; init; }
+    public Func<OpenTrial, Outcome>? Outcomes { get; init; }
 
     /// <summary>Asked before each call to a neighborhood.</summary>
     public Func<bool> LosesNeighborhood { get; init; } = () => false;
@@ -155,21 +156,22 @@ internal sealed class WiredSwarm : ISwarmHost
 
     private void RecordBatch()
     {
-        while (_inFlight.Count < Slots && Coordinator.TryTakeRequest(out var particle))
+        while (_inFlight.Count < Slots && Coordinator.TakeTrial() is { } taken)
         {
-            _inFlight.Add(particle);
+            _inFlight.Add(taken);
         }
 
         Assert.NotEmpty(_inFlight);
         for (var count = _arrivals.Next(1, 4); count > 0 && _inFlight.Count > 0; count--)
         {
-            var state = Coordinator.Particles[_inFlight[_arrivals.Next(_inFlight.Count)]]!;
-            _inFlight.Remove(state.Index);
-            var (fitness, request) = (Fitness.Of(_setup.Goal, _objective(state.Point), 0), Coordinator.RequestOf(state.Index));
-            _journal[Fingerprint.Of(state.Point)] = fitness;
-            History.Add(Swarms.Line(state.Iteration, state.Index, state.Point));
-            Requests.Add((request.Id, request.Neighborhood, state.Iteration, state.Index));
-            Coordinator.Record(state.Index, Outcomes?.Invoke(state) ?? Outcome.Of(fitness, null, fitness.IsFailed ? null : Residuals?.Invoke(state.Point)));
+            var trial = _inFlight[_arrivals.Next(_inFlight.Count)];
+            _inFlight.Remove(trial);
+
+            var fitness = Fitness.Of(_setup.Goal, _objective(trial.Point), 0);
+            _journal[Fingerprint.Of(trial.Point)] = fitness;
+            History.Add(Swarms.Line(trial.Id.Iteration, trial.Id.Particle, trial.Point));
+            Requests.Add((trial.Number, trial.Neighborhood!, trial.Id.Iteration, trial.Id.Particle));
+            Coordinator.Record(trial, Outcomes?.Invoke(trial) ?? Outcome.Of(fitness, null, fitness.IsFailed ? null : Residuals?.Invoke(trial.Point)));
         }
     }
 }

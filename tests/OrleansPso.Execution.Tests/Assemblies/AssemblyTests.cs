@@ -1,4 +1,5 @@
 using System.Text.Json;
+using OrleansPso.Core.Trials;
 using OrleansPso.Execution.Processes;
 using OrleansPso.Problems.Model;
 
@@ -35,7 +36,7 @@ public sealed class AssemblyTests
 
         Assert.Matches(@"(?s)the mesh is folded.*Unruly\.Evaluate", rig.ErrorAt(1));
         Assert.Contains("before it answered", rig.ErrorAt(2));
-        Assert.Equal(EvaluationStatus.Timeout, rig.Evaluate(3).Status);
+        Assert.Equal(TrialState.Timeout, rig.Evaluate(3).Status);
         Assert.Equal(4, rig.ValueAt(4));
     }
 

@@ -1,3 +1,4 @@
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
 using static OrleansPso.Problems.Tests.SampleProblems;
 
@@ -37,7 +38,7 @@ public sealed class StepsAndSeriesTests
         Needs.Unix();
         using var rig = new Rig($"command = [{string.Concat(Enumerable.Repeat("['sleep', '0.05'], ", 400))}['echo', '1']]\ntimeout = 1");
 
-        Assert.Equal(EvaluationStatus.Timeout, rig.Evaluate(0).Status);
+        Assert.Equal(TrialState.Timeout, rig.Evaluate(0).Status);
     }
 
     [Theory]
@@ -64,7 +65,7 @@ public sealed class StepsAndSeriesTests
         Assert.Equal(["0 2", "1 2", "2 2"], rig.Lines("slots").Order());
         Assert.Equal(3, seeds.Where(seed => seed is >= 1 and <= int.MaxValue).Distinct().Count());
         using var again = rig.NewHost();
-        Assert.Contains(again.Evaluate(new(1, 2), [9], default).Value, seeds);
+        Assert.Contains(again.Evaluate(new(3, 1, 2), [9], default).Value, seeds);
     }
 
     [Theory]

@@ -1,3 +1,4 @@
+using OrleansPso.Core.Results;
 using OrleansPso.Execution.Directories;
 using OrleansPso.Execution.Processes;
 using OrleansPso.Problems.Model;
@@ -31,7 +32,7 @@ public sealed class WorkDirectoryTests
 
         foreach (var (iteration, particle, x) in new[] { (1, 0, 1), (3, 0, 2), (2, 7, 2), (2, 5, 2), (2, 6, 2), (4, 0, 0) })
         {
-            rig.Host.Evaluate(new EvaluationId(iteration, particle), [x], default);
+            rig.Host.Evaluate(new TrialId((10 * iteration) + particle, iteration, particle), [x], default);
         }
 
         Assert.Equal(["best-2-5"], Directory.GetDirectories(rig.Work, "best*").Select(Path.GetFileName));
@@ -46,8 +47,8 @@ public sealed class WorkDirectoryTests
 
         using (var resumed = rig.NewHost())
         {
-            Assert.Null(resumed.Evaluate(new EvaluationId(2, 0), [2], default).KeptDirectory);
-            Assert.Equal(best, resumed.Evaluate(new EvaluationId(1, 0), [1], default).KeptDirectory);
+            Assert.Null(resumed.Evaluate(new TrialId(2, 2, 0), [2], default).KeptDirectory);
+            Assert.Equal(best, resumed.Evaluate(new TrialId(1, 1, 0), [1], default).KeptDirectory);
         }
 
         Assert.Equal([best], Directory.GetDirectories(rig.Work));

@@ -1,4 +1,5 @@
 using System.Globalization;
+using OrleansPso.Core.Trials;
 using OrleansPso.Execution.Families.Unix;
 using OrleansPso.Execution.Output;
 using OrleansPso.Problems.Model;
@@ -33,7 +34,7 @@ public sealed class ProcessFamilyTests
 
         var evaluations = await rig.EvaluateAtOnce(Enumerable.Range(0, 50));
 
-        Assert.All(evaluations, evaluation => Assert.Equal(EvaluationStatus.Ok, evaluation.Status));
+        Assert.All(evaluations, evaluation => Assert.Equal(TrialState.Ok, evaluation.Status));
         await rig.AllEnded(50);
     }
 
@@ -43,7 +44,7 @@ public sealed class ProcessFamilyTests
         Needs.Linux();
         using var rig = Rig.Shell("""sh -c 'trap "sleep 0.2; echo tidy >> $SHARED/log; exit" TERM; sleep 600 & wait'; echo 1""", "timeout = '2s'");
 
-        Assert.Equal(EvaluationStatus.Timeout, rig.Evaluate(1).Status);
+        Assert.Equal(TrialState.Timeout, rig.Evaluate(1).Status);
 
         Assert.Equal(["tidy"], rig.Lines("log"));
     }
@@ -55,7 +56,7 @@ public sealed class ProcessFamilyTests
 
         var evaluation = rig.Evaluate(0);
 
-        Assert.Equal(EvaluationStatus.Timeout, evaluation.Status);
+        Assert.Equal(TrialState.Timeout, evaluation.Status);
         Assert.Equal("Timed out after 2 s.\ncommand: sh sim.sh 0.0\nstderr: meshing", evaluation.Error);
         await rig.AllEnded(4);
     }

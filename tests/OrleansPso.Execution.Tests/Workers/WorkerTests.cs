@@ -1,3 +1,4 @@
+using OrleansPso.Core.Trials;
 using OrleansPso.Execution.Workers;
 using OrleansPso.Problems.Model;
 
@@ -50,7 +51,7 @@ public sealed class WorkerTests
     {
         using var rig = Worker("[ $x = 1.0 ] && sleep 600; echo $x", "timeout = '2s'");
 
-        Assert.Equal(EvaluationStatus.Timeout, rig.Evaluate(1).Status);
+        Assert.Equal(TrialState.Timeout, rig.Evaluate(1).Status);
         Assert.Equal(2, rig.ValueAt(2));
     }
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using OrleansPso.Core.Constraints;
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Model;
 using static OrleansPso.Problems.Tests.SampleProblems;
@@ -49,14 +50,6 @@ public class ConstraintReaderTests
         var constraints = Read($"{Simulated}[constraints]\nc = '{equality}'").Constraints;
 
         Assert.Equal(isMet, constraints.MeasureOutputs([0, 0], JsonSerializer.SerializeToElement(new { i = current, j = 3e-9 })).Max() <= 0);
-    }
-
-    [Fact]
-    public void An_equality_that_release_1_stored_as_one_excess_is_read_as_two()
-    {
-        var constraints = Read($"{Simulated}[constraints]\nc = {{ expression = 'gain == 2', tolerance = 0.25 }}").Constraints;
-
-        Assert.Equal([-1.25, 0.75], constraints.ExcessesOf([0, 0], new(EvaluationStatus.Ok, 1, 0.75, [0.75], """{"gain":1}""", null, null))!);
     }
 
     [Fact]

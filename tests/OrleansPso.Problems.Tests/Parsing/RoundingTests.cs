@@ -23,10 +23,10 @@ public sealed class RoundingTests
         {
             Assert.Equal(point.Select(round.Round), point);
             Assert.True(seen.Add((point[0], point[1])));
-            swarm.Coordinator.Record(state.Index, Outcome.Of(new(point.Sum(x => Math.Pow(x - 0.3728, 2)), 0)));
+            swarm.Coordinator.Record(state, Outcome.Of(new(point.Sum(x => Math.Pow(x - 0.3728, 2)), 0)));
         }
 
-        Assert.Equal([best, best], swarm.Coordinator.Best.Answer.Point);
+        Assert.Equal([best, best], swarm.Coordinator.Answer.Best!.Point);
     }
 
     [Fact]

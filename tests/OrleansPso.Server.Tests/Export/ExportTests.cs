@@ -35,6 +35,7 @@ public sealed class ExportTests(TwoSilos silos) : IClassFixture<TwoSilos>
                 line.GetProperty("particle").GetInt32(),
                 line.GetProperty("variables").GetProperty("seconds").GetDouble(),
                 line.GetProperty("status").GetString()!)));
+        Assert.Equal(Enumerable.Range(1, lines.Count), lines.Select(line => line.GetProperty("trial").GetInt32()));
         Assert.Equal(run.Failed, lines.Count(line => line.GetProperty("value").ValueKind == JsonValueKind.Null));
         Assert.NotEqual(0, run.Failed);
     }
@@ -47,7 +48,7 @@ public sealed class ExportTests(TwoSilos silos) : IClassFixture<TwoSilos>
 
         var rows = await ExportAsync(run, ExportFormat.Csv);
 
-        Assert.Equal("iteration,particle,status,value,feasible,variables.seconds,metal,n,error,silo,started,seconds", rows[0]);
+        Assert.Equal("iteration,particle,status,value,feasible,variables.seconds,metal,n,error,silo,started,seconds,trial", rows[0]);
         Assert.All([",'=1+1,", ",\"a;b\",", ",\"say \"\"hi\"\", twice\",", ",-5,"], cell => Assert.Contains(rows, row => row.Contains(cell, StringComparison.Ordinal)));
         Assert.Contains(rows, row => row.Contains($",ok,{run.Best!.Value.ToString(CultureInfo.InvariantCulture)},true,", StringComparison.Ordinal));
     }

@@ -1,7 +1,9 @@
 using OrleansPso.Core.Space;
+using OrleansPso.Problems.Model;
 using OrleansPso.Server.Grains;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Runs;
+using OrleansPso.Server.Scheduling;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
 
@@ -126,7 +128,7 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
         Assert.Equal(resumed.Evaluations, journal.DistinctBy(entry => (entry.Iteration, entry.Particle)).Count());
         Assert.Equal(resumed.Evaluations, journal.DistinctBy(entry => Fingerprint.Of(entry.Point)).Count());
         Assert.Empty(before.Except(await silos.HistoryAsync(run)));
-        Assert.Equal(resumed.Evaluations, journal.DistinctBy(entry => entry.Id).Count());
+        Assert.Equal(resumed.Evaluations, journal.DistinctBy(entry => entry.Trial).Count());
         Assert.DoesNotContain(Recovery.Diverged, resumed.Notices);
     }
 
@@ -137,7 +139,7 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
     {
         var (store, original) = (silos.Client.Store, await silos.RunAsync(Sphere, $"swarm={{ method = '{method}', particles = 10 }}", "stop.evaluations=50"));
         var (id, best) = (original.Record.Id, original.Record.Progress.Best!);
-        var foreign = best with { Sequence = 51, Batch = 51, Number = 51, Id = 77, Iteration = 9, Point = [.. Enumerable.Repeat(0.125, 20)], Evaluation = best.Evaluation with { Value = 0 } };
+        var foreign = best with { Sequence = 51, Batch = 51, Number = 51, Id = new(77, 9, best.Particle), Point = [.. Enumerable.Repeat(0.125, 20)], Evaluation = best.Evaluation with { Value = 0 } };
         var copy = await store.CreateAsync(new RunRecord { Name = $"copy-{method}", Method = method }, await store.ReadProblemAsync(id));
         await store.CommitAsync(copy.Id, copy.Epoch, new(
             [.. await store.ReadEventsAsync(id, 0, 50), foreign],
@@ -149,7 +151,7 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
 
         var journal = await silos.JournalAsync(resumed);
         Assert.Equal((120, 0), (resumed.Evaluations, resumed.Best!.Value));
-        Assert.Equal(120, journal.DistinctBy(entry => entry.Id).DistinctBy(entry => (entry.Iteration, entry.Particle)).DistinctBy(entry => Fingerprint.Of(entry.Point)).Count());
+        Assert.Equal(120, journal.DistinctBy(entry => entry.Trial).DistinctBy(entry => (entry.Iteration, entry.Particle)).DistinctBy(entry => Fingerprint.Of(entry.Point)).Count());
         Assert.Contains(Recovery.Diverged, resumed.Notices);
     }
 

@@ -1,5 +1,6 @@
 using System.Net;
 using Microsoft.Extensions.Time.Testing;
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Scheduling;
@@ -9,7 +10,7 @@ namespace OrleansPso.Server.Tests;
 public sealed class DispatcherTests
 {
     private readonly FakeTimeProvider _time = new();
-    private readonly Dictionary<(SiloAddress, EvaluationRequest), long> _began = [];
+    private readonly Dictionary<(SiloAddress, LaunchRequest), long> _began = [];
     private long _turn;
 
     [Fact]
@@ -147,7 +148,7 @@ public sealed class DispatcherTests
 
         Assert.Equal("no such program", dispatcher.WhyNoSiloCanStart);
 
-        static SlotResult Missing(EvaluationRequest request) => new(request, Evaluation.Failure("no such program"), "", default, 0) { CouldNotStart = true };
+        static SlotResult Missing(LaunchRequest request) => new(request, Evaluation.Failure("no such program"), "", default, 0) { CouldNotStart = true };
     }
 
     /// <summary>Silo 0 fails everything. Points divisible by 5 fail everywhere. Reports and replies are lost at random.</summary>
@@ -159,7 +160,7 @@ public sealed class DispatcherTests
             var random = new Random(seed);
             var (count, cap) = (random.Next(20, 60), random.Next(1, 8));
             var dispatcher = WithRequests(count, cap);
-            var silos = Enumerable.Range(0, random.Next(2, 5)).Select(_ => (Running: new List<EvaluationRequest>(), Outbox: new List<SlotResult>())).ToList();
+            var silos = Enumerable.Range(0, random.Next(2, 5)).Select(_ => (Running: new List<LaunchRequest>(), Outbox: new List<SlotResult>())).ToList();
             silos.ForEach(silo => Exchange(dispatcher, Silo(silos.IndexOf(silo))));
             var counted = new List<SlotResult>();
             for (var step = 0; step < 100_000 && counted.Count < count; step++)
@@ -184,32 +185,39 @@ public sealed class DispatcherTests
             }
 
             Assert.Equal(Enumerable.Range(0, count), counted.Select(result => result.Request.Particle).Order());
-            Assert.All(counted, result => Assert.Equal(result.Request.Particle % 5 != 0, result.Evaluation.Status == EvaluationStatus.Ok));
-            Assert.All(dispatcher.Silos.Where(silo => silo.Quarantine is not null), silo => Assert.Equal(Silo(0), silo.Address));
+            Assert.All(counted, result => Assert.Equal(result.Request.Particle % 5 != 0, result.Evaluation.Status == TrialState.Ok));
+            Assert.All(dispatcher.Silos.Where(silo => silo.Health.State == SiloState.Quarantined), silo => Assert.Equal(Silo(0), silo.Address));
         }
     }
 
     private static SiloAddress Silo(int number) => SiloAddress.New(IPAddress.Loopback, 1000 + number, 1);
 
-    private static EvaluationRequest RequestOf(int particle) => new(particle + 1, 1, particle, [particle]);
+    private static LaunchRequest RequestOf(int particle) => new(particle + 1, 1, particle, [particle]);
 
-    private static SlotResult Ok(EvaluationRequest request) => new(request, new Evaluation(EvaluationStatus.Ok, 1, 0, null, null, null, null), "", default, 0);
+    private static SlotResult Ok(LaunchRequest request) => new(request, new Evaluation(TrialState.Ok, 1, 0, null, null, null, null), "", default, 0);
 
-    private static SlotResult Failed(EvaluationRequest request) => new(request, Evaluation.Failure("no licence"), "", default, 0);
+    private static SlotResult Failed(LaunchRequest request) => new(request, Evaluation.Failure("no licence"), "", default, 0);
 
     private Dispatcher WithRequests(int count, int? maxParallel = null)
     {
         var dispatcher = new Dispatcher(maxParallel, isCheap: false, _time);
-        dispatcher.Offer([.. Enumerable.Range(0, count).Select(RequestOf)]);
+        var trials = new TrialTable();
+        foreach (var request in Enumerable.Range(0, count).Select(RequestOf))
+        {
+            trials.ProposeFromOutside(new(request.Id, request.Point));
+            trials.Take();
+        }
+
+        dispatcher.Offer(dispatcher.Follow(trials));
         return dispatcher;
     }
 
-    private EvaluationRequest[] Exchange(Dispatcher dispatcher, SiloAddress silo, int free = 0, EvaluationRequest[]? holding = null, SlotResult[]? results = null)
+    private LaunchRequest[] Exchange(Dispatcher dispatcher, SiloAddress silo, int free = 0, LaunchRequest[]? holding = null, SlotResult[]? results = null)
     {
         SlotResult[] stamped = [.. (results ?? []).Select(result => Stamped(silo, result))];
-        var report = new SlotReport(silo, ++_turn, Slots: 2, Share: 2, free, [.. (holding ?? []).Select(request => request.Id)], stamped);
+        var report = new SlotReport(silo, ++_turn, Slots: 2, Share: 2, free, [.. (holding ?? []).Select(request => request.Key)], stamped);
         dispatcher.Hear(report);
-        EvaluationRequest[] work = [.. dispatcher.HandOut(report).Work.SelectMany(bundle => bundle)];
+        LaunchRequest[] work = [.. dispatcher.HandOut(report).Work.SelectMany(bundle => bundle)];
         Array.ForEach(work, request => _began[(silo, request)] = ++_turn);
         return work;
     }

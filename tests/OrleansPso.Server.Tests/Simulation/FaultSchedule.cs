@@ -5,6 +5,7 @@ using OrleansPso.Client;
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Server.Infrastructure;
@@ -14,6 +15,7 @@ using OrleansPso.Server.Scheduling;
 using OrleansPso.Server.Slots;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 using static OrleansPso.Server.Tests.UnreliableStore;
 
 namespace OrleansPso.Server.Tests;
@@ -77,7 +79,8 @@ internal sealed class FaultSchedule : ISiloDirectory, IDisposable
             (hasEnded && run is { Status: RunStatus.Finished, StopReason: "evaluations" }, $"the run has not finished: {run.Status} {run.StopReason} {run.Error}"),
             (results.Count == Budget && run.Progress.Evaluations == Budget, $"the budget does not hold: {results.Count} results, counted as {run.Progress.Evaluations}"),
             (results.DistinctBy(entry => Fingerprint.Of(entry.Point)).Count() == results.Count, "a point counts twice"),
-            (!_committed.Where(entry => entry.Evaluation.Status == EvaluationStatus.Ok).Select(Line).Except(lines).Any(), "a committed result is lost"),
+            (results.DistinctBy(entry => entry.Trial).Count() == results.Count, "two results have one number"),
+            (!_committed.Where(entry => entry.Evaluation.Status == TrialState.Ok).Select(Line).Except(lines).Any(), "a committed result is lost"),
             (results.TrueForAll(entry => entry.Evaluation.Status == Evaluate(entry.Point).Status), "a failure of an outage counts"),
             (_problem.Setup.Mode == SwarmMode.Async || lines.SequenceEqual(UndisturbedHistory()), "the history has changed"),
         ];
@@ -86,7 +89,7 @@ internal sealed class FaultSchedule : ISiloDirectory, IDisposable
 
     public Evaluation Evaluate(double[] x) => _hasFailingRegion && x[0] > 1.5
         ? Evaluation.Failure("diverged")
-        : new(EvaluationStatus.Ok, x.Sum(each => ((each - 1) * (each - 1)) + Math.Sin(3 * each)), 0, null, null, null, null);
+        : new(TrialState.Ok, x.Sum(each => ((each - 1) * (each - 1)) + Math.Sin(3 * each)), 0, null, null, null, null);
 
     public void Start(Task background) => _started.Add(background);
 
@@ -121,16 +124,16 @@ internal sealed class FaultSchedule : ISiloDirectory, IDisposable
         _threads.Dispose();
     }
 
-    private static string Line(JournalEntry entry) => Line(entry.Iteration, entry.Particle, entry.Point);
+    private static string Line(JournalEntry entry) => Line(entry.Id, entry.Point);
 
-    private static string Line(long iteration, int particle, double[] point) => $"{iteration} {particle} {Fingerprint.Of(point)}";
+    private static string Line(TrialId id, double[] point) => $"{id} {Fingerprint.Of(point)}";
 
     private IEnumerable<string> UndisturbedHistory()
     {
         for (var swarm = new LocalSwarm(_problem.Setup); swarm.Ask() is { } state;)
         {
-            yield return Line(state.Iteration, state.Index, state.Point);
-            swarm.Coordinator.Record(state.Index, Outcome.Of(Evaluate(state.Point).FitnessFor(Goal.Minimize)));
+            yield return Line(state.Id, state.Point);
+            swarm.Coordinator.Record(state, Outcome.Of(Evaluate(state.Point).FitnessFor(Goal.Minimize)));
         }
     }
 

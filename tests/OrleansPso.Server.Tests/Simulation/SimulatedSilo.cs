@@ -64,6 +64,6 @@ internal sealed class SimulatedSilo : IDisposable
         finish();
     }
 
-    private List<SlotResult> Results(EvaluationRequest[] bundle) =>
+    private List<SlotResult> Results(LaunchRequest[] bundle) =>
         [.. bundle.Select(request => new SlotResult(request, _beganInOutage ? Evaluation.Failure("no licence") : _world.Evaluate(request.Point), $"{Address.Endpoint}", default, 1))];
 }

@@ -1,6 +1,7 @@
 using OrleansPso.Problems.Files;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Server.Tests;
 
@@ -23,6 +24,11 @@ internal sealed class UnreliableStore(IRunStore store, Action mayFail, Func<long
 
     public Task<IReadOnlyList<JournalEntry>> ReadResultsAsync(string id, long afterNumber, int limit, CancellationToken cancellationToken) =>
         Read(() => store.ReadResultsAsync(id, afterNumber, limit, cancellationToken));
+
+    public Task<IReadOnlyList<JournalEntry>> FindTrialsAsync(string id, IReadOnlyCollection<long> trials, CancellationToken cancellationToken) =>
+        Read(() => store.FindTrialsAsync(id, trials, cancellationToken));
+
+    public Task<long> ReadLastTrialAsync(string id, CancellationToken cancellationToken) => Read(() => store.ReadLastTrialAsync(id, cancellationToken));
 
     public Task<long> ReadLastIterationAsync(string id, CancellationToken cancellationToken) => Read(() => store.ReadLastIterationAsync(id, cancellationToken));
 

@@ -108,7 +108,7 @@ public sealed class SlotPoolTests : IDisposable
     private int Fill(SlotShare share, int slotsEach = 1)
     {
         var report = _pool.BeginExchange(share);
-        EvaluationRequest[][] work = [.. Enumerable.Range(0, report.Free / slotsEach).Select(particle => new[] { new EvaluationRequest(particle, 1, particle, []) })];
+        LaunchRequest[][] work = [.. Enumerable.Range(0, report.Free / slotsEach).Select(particle => new[] { new LaunchRequest(particle, 1, particle, []) })];
         _pool.EndExchange(share, report, new WorkReply(ReplyKind.Acknowledged, work, HasMore: true, slotsEach), _ =>
         {
             _mayFinish.Wait();

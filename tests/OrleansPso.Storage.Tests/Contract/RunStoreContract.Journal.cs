@@ -1,7 +1,10 @@
 using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Format;
 using OrleansPso.Storage.Runs;
+using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Storage.Tests;
 
@@ -17,7 +20,7 @@ public abstract partial class RunStoreContract
         double[] Numbers() => [.. Enumerable.Range(0, random.Next(40)).Select(_ => Number())];
         var entries = Enumerable.Range(1, 300).Select(i => Samples.Entry(i, random.NextInt64(), random.Next(), Numbers()) with
         {
-            Evaluation = new((EvaluationStatus)(i % 3), Number(), Number(), i % 2 == 0 ? Numbers() : null, i % 5 == 0 ? "{}" : null, "", "/kept"),
+            Evaluation = new(TrialState.Ok + (i % 3), Number(), Number(), i % 2 == 0 ? Numbers() : null, i % 5 == 0 ? "{}" : null, "", "/kept"),
             Seconds = Number(),
         }).ToArray();
         var progress = new RunProgress

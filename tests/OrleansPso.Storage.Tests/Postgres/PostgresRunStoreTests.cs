@@ -147,9 +147,9 @@ public sealed class PostgresRunStoreTests(SharedPostgres postgres)
         var server = await postgres.ServerAsync();
         var url = await server.CreateDatabaseAsync();
         await ReadCredentialsAsync(ClusterUrl.Parse(url));
-        await server.ExecuteAsync(url, "UPDATE orleanspso.cluster SET format_version = 3");
+        await server.ExecuteAsync(url, "UPDATE orleanspso.cluster SET format_version = 4");
 
-        await AssertRefusedAsync(url, "format version 3, which is newer", server.Password);
+        await AssertRefusedAsync(url, "format version 4, which is newer", server.Password);
         await AssertRefusedAsync(url + "?password=mistyped", "password is wrong", "mistyped");
         await AssertRefusedAsync(url.Replace(":" + server.Password, "", StringComparison.Ordinal), "password", server.Password);
         await AssertRefusedAsync(server.UrlOf("missing"), "does not exist", server.Password);

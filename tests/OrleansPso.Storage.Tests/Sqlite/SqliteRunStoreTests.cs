@@ -75,9 +75,9 @@ public sealed class SqliteRunStoreTests : IDisposable
     public async Task A_newer_format_is_refused_untouched()
     {
         await (await SqliteRunStore.OpenAsync(StoreFolder)).DisposeAsync();
-        Execute("PRAGMA user_version = 3");
+        Execute("PRAGMA user_version = 4");
 
-        await AssertRefusedUntouchedAsync("format version 3, which is newer than version 2");
+        await AssertRefusedUntouchedAsync("format version 4, which is newer than version 3");
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.Storage;
@@ -14,10 +15,10 @@ internal static class Journals
     public static JournalEntry Entry(long sequence, long iteration, int particle, double[] point, double value, double violation = 0) => new(
         sequence,
         sequence,
-        iteration,
-        particle,
+        sequence,
+        new(sequence, iteration, particle),
         point,
-        double.IsNaN(value) ? Evaluation.Failure("it failed") : new(EvaluationStatus.Ok, value, violation, null, null, null, null),
+        double.IsNaN(value) ? Evaluation.Failure("it failed") : new(TrialState.Ok, value, violation, null, null, null, null),
         "silo",
         Start,
         1);

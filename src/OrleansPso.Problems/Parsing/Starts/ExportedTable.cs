@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using OrleansPso.Core.InProcess;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Parsing.Sections;
@@ -33,8 +34,7 @@ internal sealed class ExportedTable
         _outputs =
         [
             .. _table.Header.Cells.Select((heading, cell) => (Cell: cell, Name: DelimitedText.Unguard(heading.Trim())))
-                .Where(column => column.Name.Length > 0 && !variableCells.Contains(column.Cell) && !column.Name.StartsWith(ExportColumns.ConstraintPrefix, StringComparison.Ordinal))
-                .Where(column => !ExportColumns.Fixed.Contains(column.Name, StringComparer.OrdinalIgnoreCase))
+                .Where(column => column.Name.Length > 0 && !variableCells.Contains(column.Cell) && !ExportColumns.IsOwn(_table.Header.Cells, column.Cell))
                 .Select(column => (column.Cell, Name: ExportColumns.OutputNamed(column.Name)))
                 .DistinctBy(column => column.Name),
         ];

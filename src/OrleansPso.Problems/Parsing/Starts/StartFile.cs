@@ -1,3 +1,4 @@
+using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Space;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Parsing.Sections;
@@ -24,7 +25,7 @@ internal sealed class StartFile
         (_table, _variables, _log) = (table, variables, log);
         (_status, _value, _feasible) = (CellNamed("status"), CellNamed("value"), CellNamed("feasible"));
         _mapping = [.. table.Header.Cells.Index()
-            .Where(cell => !IsExport || !ExportColumns.Fixed.Contains(cell.Item.Trim()))
+            .Where(cell => !IsExport || !ExportColumns.IsOwn(table.Header.Cells, cell.Index))
             .Where(cell => table.ColumnOf(cell.Item) is not null)
             .Select(cell => (cell.Index, table.ColumnOf(cell.Item)!.Value))];
         var numeric = _mapping.Where(pair => variables.VariableAt(pair.Column).Choices is null)

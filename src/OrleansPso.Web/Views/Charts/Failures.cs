@@ -1,3 +1,5 @@
+using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
@@ -15,7 +17,7 @@ internal sealed class Failures(VariableTable variables)
 
     public void Add(JournalEntry entry, long number)
     {
-        if (entry.Evaluation.Status == EvaluationStatus.Ok)
+        if (entry.Evaluation.Status == TrialState.Ok)
         {
             return;
         }
@@ -42,11 +44,11 @@ internal sealed class Failures(VariableTable variables)
         var values = entry.Point.Take(MostColumns).Select((value, column) => $"{variables.Columns[column]} = {variables.Format(column, value)}");
         var point = string.Join(", ", entry.Point.Length > MostColumns ? values.Append("…") : values);
         var result = entry.Evaluation;
-        return new(number, entry.Iteration, entry.Particle, result.Status, entry.Silo, entry.Seconds, point, result.Error ?? "", result.KeptDirectory);
+        return new(number, entry.Trial, entry.Iteration, entry.Particle, result.Status, entry.Silo, entry.Seconds, point, result.Error ?? "", result.KeptDirectory);
     }
 
     public sealed record View(long Total, Failure[] Latest);
 
     public sealed record Failure(
-        long Evaluation, long Iteration, int Particle, EvaluationStatus Status, string Silo, double Seconds, string Variables, string Error, string? KeptDirectory);
+        long Evaluation, long Trial, long Iteration, int Particle, TrialState Status, string Silo, double Seconds, string Variables, string Error, string? KeptDirectory);
 }

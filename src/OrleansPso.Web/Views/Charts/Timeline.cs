@@ -1,3 +1,4 @@
+using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 
@@ -40,7 +41,7 @@ internal sealed class Timeline(DateTimeOffset start)
             busy[bin] += Math.Min(to, (bin + 1) * _binSeconds) - Math.Max(from, bin * _binSeconds);
         }
 
-        _latest.Enqueue(new(entry.Number, index, from, entry.Seconds, entry.Evaluation.Status != EvaluationStatus.Ok));
+        _latest.Enqueue(new(entry.Number, index, from, entry.Seconds, entry.Evaluation.Status != TrialState.Ok));
         if (_latest.Count > MostLatest)
         {
             _latest.Dequeue();

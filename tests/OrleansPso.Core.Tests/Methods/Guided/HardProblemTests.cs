@@ -64,7 +64,7 @@ public sealed class HardProblemTests
             var swarm = new LocalSwarm(setup);
             while (swarm.Ask() is { } state)
             {
-                swarm.Coordinator.Record(state.Index, Outcome.Of(state.Point.Sum() > 3 ? Fitness.Failed : new(Bowl(state.Point), 0)));
+                swarm.Coordinator.Record(state, Outcome.Of(state.Point.Sum() > 3 ? Fitness.Failed : new(Bowl(state.Point), 0)));
             }
 
             return swarm.Coordinator.Failed;

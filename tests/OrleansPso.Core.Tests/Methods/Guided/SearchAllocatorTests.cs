@@ -3,6 +3,7 @@ using OrleansPso.Core.Methods.Guided.Allocation;
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Core.TestFunctions;
 using static OrleansPso.Core.Tests.Swarms;
@@ -130,19 +131,19 @@ public sealed class SearchAllocatorTests
 
         double ErrorOneRoundLater(bool knowsResults)
         {
-            var known = new List<EarlierResult>();
+            var known = new List<ScoredTrial>();
             var run = new WiredSwarm(setup, Evaluate, 18).Run();
             run.Restore(24, [.. run.Coordinator.Save().Select(section => section.Name == "searches" ? section with { Version = 0 } : section)]);
             Assert.True(run.Coordinator.MustStartOver);
 
-            run.Coordinator.StartOver(new(18, 0, Iterations: 3, LastIteration: 3, LastId: 18, knowsResults ? [.. known] : []));
+            run.Coordinator.StartOver(new(18, 0, Iterations: 3, LastIteration: 3, LastTrial: 18, knowsResults ? [.. known] : []));
             run.Run();
             Assert.Equal(24, run.Requests.DistinctBy(request => request.Id).DistinctBy(request => (request.Iteration, request.Particle)).Count());
             return known[18..].Min(result => result.Outcome.Fitness.Value);
 
             double Evaluate(ReadOnlySpan<double> point)
             {
-                known.Add(new(point.ToArray(), Outcome.Of(new(Bowl(point), 0))));
+                known.Add(new(default, point.ToArray(), Outcome.Of(new(Bowl(point), 0))));
                 return Bowl(point);
             }
         }

@@ -92,9 +92,9 @@ public sealed class SearchPlannerTests
         var searches = new OrderedDictionary<NeighborhoodId, double>();
         while (swarm.Ask() is { } state)
         {
-            var search = swarm.Coordinator.RequestOf(state.Index).Neighborhood;
-            swarm.Coordinator.Record(state.Index, Outcome.Of(new(objective(state.Point), 0)));
-            searches[search] = swarm.Coordinator.Best.Answer.Fitness.Value;
+            var search = state.Neighborhood!;
+            swarm.Coordinator.Record(state, Outcome.Of(new(objective(state.Point), 0)));
+            searches[search] = swarm.Coordinator.Answer.Best!.Fitness.Value;
         }
 
         return ([.. searches.Keys.Select(search => search.Kind)], [.. searches.Values]);

@@ -17,13 +17,13 @@ public sealed class InertiaTests
         var (inertias, factors) = (new List<double>(), new List<double>());
         while (swarm.Ask() is { } state)
         {
-            if (state.Index == 0)
+            if (state.Id.Particle == 0)
             {
-                inertias.Add(Inertia.Linear().Weight(state, state.Iteration, swarm.Coordinator.Parameters, seed: 1));
+                inertias.Add(Inertia.Linear().Weight(swarm.Coordinator.Particles[0]!, state.Id.Iteration, swarm.Coordinator.Parameters, seed: 1));
                 factors.Add(LearningFactor.Linear(0.5, 2.5).Weight(swarm.Coordinator.Parameters));
             }
 
-            swarm.Coordinator.Record(state.Index, Outcome.Of(new(Bowl(state.Point), 0)));
+            swarm.Coordinator.Record(state, Outcome.Of(new(Bowl(state.Point), 0)));
         }
 
         AssertClose([0.9, 0.775, 0.65, 0.525, 0.4], [.. inertias]);
@@ -40,7 +40,7 @@ public sealed class InertiaTests
         var swarm = new LocalSwarm(Setup(Classic with { Particles = values.Length }, stop: new() { Iterations = 1 }));
         while (swarm.Ask() is { } state)
         {
-            swarm.Coordinator.Record(state.Index, Outcome.Of(Fitness.Of(goal, values[state.Index], 0)));
+            swarm.Coordinator.Record(state, Outcome.Of(Fitness.Of(goal, values[state.Id.Particle], 0)));
         }
 
         var coordinator = swarm.Coordinator;

@@ -1,4 +1,4 @@
-using OrleansPso.Core.Coordination.Noise;
+using OrleansPso.Core.Answers.Noise;
 using OrleansPso.Core.Methods.Guided.CmaEs;
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
@@ -112,7 +112,7 @@ internal sealed class SmoothingSearch(SwarmSetup setup, Layout layout, int numbe
             var surrogate = WithMargin(margin);
             var position = new ModelSearch(setup, new(Distribution, surrogate, _best), _mutations).Minimum(ref random) ?? _best;
             var expected = surrogate.Predict(position);
-            advice.Leaders.Add(new(position, Outcome.Of(expected with { Value = fitted.Transform.Invert(expected.Value) }, fitted.Outputs(position)[1..])));
+            advice.Leaders.Add(new(position, Outcome.Of(expected with { Value = fitted.Transform.Invert(expected.Value) }, fitted.Outputs(position).AsSpan(1))));
         }
 
         _best = advice.Leaders[0].Position;

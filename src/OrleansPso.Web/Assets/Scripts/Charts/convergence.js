@@ -9,7 +9,7 @@ let chosenScale;
 
 /** The best value of one run over a sample of its evaluations. */
 export function showConvergence({ convergence, sample, front, mean }) {
-  if (front) return showHypervolume(front);
+  if (front) return showHypervolume(front, Boolean(mean));
 
   const [x, y] = [sample.evaluations, doubles(sample.values)];
   const dots = (name, state, marker) =>

@@ -26,10 +26,12 @@ export function showFront(charts) {
     colorbar: { title: { text: literal(front.goals[third].name), side: 'right' }, thickness: 10, outlinewidth: 0 },
   };
   const text = front.designs.map(design => front.goals.map(({ name }, goal) => `${literal(name)} ${Number(design.goals[goal].toPrecision(6))}`).join('<br>'));
+  const isOfMeans = front.designs[0]?.estimates.length > 0;
+  const intervals = isOfMeans && { error_x: errorBars(front.designs, x), error_y: errorBars(front.designs, y) };
   draw(node, [
     scatter('evaluations', front.dots.filter(dot => dot.isFeasible), { size: 4, color: color('muted', 0.35) }),
     scatter('infeasible', front.dots.filter(dot => !dot.isFeasible), { size: 5, color: color('warn', 0.5), symbol: 'circle-open' }),
-    scatter('front', front.designs, { size: 8, ...shade }, { text, hoverinfo: 'text' }),
+    scatter(isOfMeans ? 'front of means, with 95% intervals' : 'front', front.designs, { size: 8, ...shade }, { text, hoverinfo: 'text', ...intervals }),
     scatter('chosen', chosen ? [chosen] : [], { size: 16, color: color('text'), symbol: 'circle-open', line: { width: 2 } }),
   ].filter(trace => trace.x.length > 0), { uirevision: `${x} ${y}`, showlegend: true, xaxis: axisOf(front, x), yaxis: axisOf(front, y) });
 
@@ -37,13 +39,13 @@ export function showFront(charts) {
   node.on('plotly_click', ({ points }) => {
     const design = front.designs[points[0].pointIndex];
     chosen = design.rows.evaluation === chosen?.rows.evaluation && design.goals.join() === chosen.goals.join() ? null : design;
-    showChosen(chosen?.rows);
+    showChosen(chosen);
     showFront(charts);
   });
 }
 
 /** In place of the best value, which a front does not have. */
-export function showHypervolume({ growth }) {
+export function showHypervolume({ growth }, isNoisy) {
   if (growth.length === 0) return drawNothing(byId('convergence'), 'No feasible evaluation has succeeded yet.');
   draw(byId('convergence'), [{
     x: growth.map(moment => moment.evaluation),
@@ -51,7 +53,11 @@ export function showHypervolume({ growth }) {
     mode: growth.length > 1 ? 'lines' : 'markers',
     line: { width: 2.2, color: color('accent') },
     hovertemplate: '%{y:.4f} at evaluation %{x:,}<extra></extra>',
-  }], { uirevision: 'hypervolume', xaxis: axis({ title: 'evaluations', tickformat: ',~r', rangemode: 'tozero' }), yaxis: axis({ title: 'hypervolume', rangemode: 'tozero' }) });
+  }], { uirevision: 'hypervolume', xaxis: axis({ title: 'evaluations', tickformat: ',~r', rangemode: 'tozero' }), yaxis: axis({ title: isNoisy ? 'hypervolume of single draws' : 'hypervolume', rangemode: 'tozero' }) });
+}
+
+function errorBars(designs, goal) {
+  return { array: designs.map(({ estimates }) => (estimates[goal].upper - estimates[goal].lower) / 2), color: color('accent', 0.45), thickness: 1, width: 0 };
 }
 
 function chosenGoal(select, goals, usual, onChange) {

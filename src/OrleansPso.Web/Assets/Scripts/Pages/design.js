@@ -18,17 +18,21 @@ export function showChosen(design) {
 function show() {
   if (!overview) return;
   const { run, goals, best } = overview;
-  const design = chosen ?? best;
-  const isMean = run.estimate?.count > 1;
+  const design = chosen?.rows ?? best;
+  const draws = (chosen ? chosen.estimates[0] : run.estimate)?.count;
   byId('best-heading').textContent = chosen ? 'Chosen design' : run.frontSize ? 'Balanced design' : run.estimate?.count === 1 ? 'Luckiest draw' : 'Best so far';
   byId('best').dataset.empty = 'No evaluation has succeeded yet.';
-  byId('best-origin').textContent = !design ? '' : isMean ? `means of ${count(run.estimate.count)} evaluations`
-    : design.iteration ? `particle ${design.particle}, iteration ${count(design.iteration)}` : 'from an earlier run';
+  byId('best-origin').textContent = design ? originOf(design, draws) : '';
   fill(byId('best'), [design, run.best], () => !design ? [] : [
     table(null, design.variables),
     table('Result', goals.length > 0 ? design.outputs : [{ name: 'value', text: String(run.best) }, ...design.outputs]),
     design.constraints.length > 0 && table('Constraints', design.constraints),
   ]);
+}
+
+function originOf({ trial, iteration, particle }, draws) {
+  if (draws > 1) return `means of ${count(draws)} evaluations`;
+  return iteration ? `trial ${count(trial)}: particle ${particle}, iteration ${count(iteration)}` : `trial ${count(trial)}, from an earlier run`;
 }
 
 function table(caption, rows) {

@@ -14,10 +14,10 @@ export function showFailures({ failures: { total, latest } }) {
   });
 }
 
-function details({ evaluation, iteration, particle, status, silo, seconds, variables, error, keptDirectory }, open) {
+function details({ trial, iteration, particle, status, silo, seconds, variables, error, keptDirectory }, open) {
   const line = text => element('p', { className: 'muted small' }, text);
   return element('details', { open },
-    element('summary', {}, pill(status), element('span', { className: 'muted' }, `#${count(evaluation)}`), element('span', { className: 'cause' }, error.split('\n')[0])),
+    element('summary', {}, pill(status), element('span', { className: 'muted' }, `trial ${count(trial)}`), element('span', { className: 'cause' }, error.split('\n')[0])),
     element('pre', {}, error),
     line(variables),
     line(`Particle ${particle}, iteration ${count(iteration)}, on ${silo}, after ${duration(seconds)}.${keptDirectory ? ` Its directory is ${keptDirectory}` : ''}`));

@@ -27,7 +27,7 @@ function notesOf(run, error, isSilent, best) {
     error && ['bad', error],
     isSilent && ['warn', 'No silo has worked on this run lately. It goes on as soon as one does.'],
     run.status === 'interrupted' && ['warn', 'No process is working on this run. Go on with pso resume.'],
-    run.estimate?.count === 1 && ['warn', 'The best value is the luckiest single draw, and its mean is likely worse. A noisy run confirms its leaders at its end.'],
+    run.estimate?.count === 1 && ['warn', `${run.frontSize ? 'The front is made of the luckiest single draws, and their means are' : 'The best value is the luckiest single draw, and its mean is'} likely worse. A noisy run confirms its leaders at its end.`],
     run.estimate?.count > 1 && !run.isFeasible && ['warn', `The best point is not shown to meet these constraints with 95% confidence: ${best.violated.join(', ')}.`],
     best && !run.isFeasible && !run.estimate && ['warn', `No point meets the constraints${run.status === 'running' ? ' yet' : ''}. The best one breaks them least: ${best.violated.join(', ')}.`],
     named && !run.frontSize && ['warn', `The best point sits on a bound: ${named}${others}. A wider range may hold a better one.`],

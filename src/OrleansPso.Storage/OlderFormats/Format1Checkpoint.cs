@@ -1,19 +1,23 @@
+using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Settings;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
+using OrleansPso.Storage.Runs;
 
-namespace OrleansPso.Core.Coordination;
+namespace OrleansPso.Storage.OlderFormats;
 
 /// <summary>
-/// Turns release 1's checkpoint, which was one blob, into version 1 of each section. Stores hold such blobs for ever, so
-/// this must go on writing exactly that version, whatever becomes of the types whose layout it borrows.
+/// Turns the checkpoint of format 1, which was one blob, into the sections of format 2. It must go on writing exactly those,
+/// whatever becomes of the types whose layout it borrows.
 /// </summary>
-internal sealed class Release1Checkpoint
+internal sealed class Format1Checkpoint
 {
-    /// <summary>The name under which the store's migration keeps the blob.</summary>
+    /// <summary>The name under which format 2 keeps the blob.</summary>
     public const string SectionName = "release-1";
 
+    private const int EndOfList = -1;
     private const int CountersBytes = 40;
     private const int StopCriteriaBytes = 48;
 
@@ -21,7 +25,7 @@ internal sealed class Release1Checkpoint
     private readonly BinaryReader _reader;
     private readonly int _size;
 
-    private Release1Checkpoint(SwarmSetup setup, BinaryReader reader)
+    private Format1Checkpoint(SwarmSetup setup, BinaryReader reader)
     {
         (_setup, _reader) = (setup, reader);
         (var format, _size, var dimensions) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
@@ -31,22 +35,27 @@ internal sealed class Release1Checkpoint
         }
     }
 
-    /// <summary>Any other checkpoint is returned as it is.</summary>
-    public static IReadOnlyList<Snapshot> Upgrade(IReadOnlyList<Snapshot> checkpoint, SwarmSetup setup)
+    /// <param name="blob">The checkpoint.</param>
+    /// <param name="setup">Of its run.</param>
+    /// <param name="storedBest">The best result up to the checkpoint, which release 1 did not always replay.</param>
+    public static Snapshot[] ToFormat2(Snapshot blob, SwarmSetup setup, JournalEntry? storedBest)
     {
-        if (checkpoint is not [{ Name: SectionName } blob])
-        {
-            return checkpoint;
-        }
-
         using var reader = blob.Open(1);
-        return new Release1Checkpoint(setup, reader).Convert();
+        return new Format1Checkpoint(setup, reader).Convert(storedBest?.ToScored(setup.Shape));
     }
 
-    private Snapshot[] Convert()
+    private static Snapshot BestSection(ScoredTrial best) => Snapshot.Of("best", 1, writer =>
+    {
+        best.Fitness.Write(writer);
+        writer.WriteDoubles(best.Point);
+        writer.Write(best.Id.Iteration);
+        writer.Write(best.Id.Particle);
+    });
+
+    private Snapshot[] Convert(ScoredTrial? storedBest)
     {
         var counters = _reader.ReadBytes(CountersBytes);
-        var (best, leastViolating) = (ReadIncumbent(), ReadIncumbent());
+        var best = ReadBest(storedBest);
         var moved = ReadStates();
         var requests = Snapshot.Of("requests", 1, writer => CopyRequests(writer, lastId: BitConverter.ToInt64(counters)));
         var (parameters, adapted) = ReadParameters();
@@ -63,7 +72,7 @@ internal sealed class Release1Checkpoint
         return
         [
             new("counters", 1, counters),
-            Snapshot.Of("best", 1, (best.IsEvaluated ? best : leastViolating).Write),
+            BestSection(best),
             Snapshot.Of("iterations", 1, writer =>
             {
                 parameters.Write(writer);
@@ -73,15 +82,28 @@ internal sealed class Release1Checkpoint
             Snapshot.Of("schedule", 1, writer => WriteSchedule(writer, states, moved)),
             requests,
             new("stop", 1, _reader.ReadBytes(StopCriteriaBytes)),
-            .. Sections.Particles.SaveAll(states.OfType<ParticleState>(), _setup.Space.Dimensions),
+            .. new CheckpointSection("particles", 1).SaveAll(states.OfType<ParticleState>(), SwarmLimits.ItemsAtOnce(_setup.Space.Dimensions)),
         ];
     }
 
-    private Incumbent ReadIncumbent()
+    /// <summary>It kept the best evaluation, and then the rejected point that was nearest to being allowed.</summary>
+    private ScoredTrial ReadBest(ScoredTrial? storedBest)
     {
-        var incumbent = new Incumbent(0);
-        incumbent.ReadRecord(_reader);
-        return incumbent;
+        var best = ReadRecord();
+        var closestRejected = ReadRecord();
+        if (storedBest?.Fitness.IsBetterThan(best.Fitness) == true)
+        {
+            return storedBest;
+        }
+
+        return best.Fitness.HasValue ? best : closestRejected;
+    }
+
+    private ScoredTrial ReadRecord()
+    {
+        var fitness = Fitness.Read(_reader);
+        var point = _reader.ReadDoubles();
+        return new(new TrialId(Number: 0, _reader.ReadInt64(), _reader.ReadInt32()), point, Outcome.Of(fitness));
     }
 
     private ParticleState?[] ReadStates() => [.. Enumerable.Range(0, _size).Select(_ => _reader.ReadBoolean() ? ReadState() : null)];
@@ -123,7 +145,7 @@ internal sealed class Release1Checkpoint
         ReportedVelocity = _setup.Settings.NeedsMotion ? (accepted ?? latest).Velocity : [],
     };
 
-    /// <summary>Its evaluations have their place in the journal as their id, so the open requests are numbered on from there.</summary>
+    /// <summary>Its requests have no ids, so they are numbered on from its evaluations.</summary>
     private void CopyRequests(BinaryWriter writer, long lastId)
     {
         // The answered particles, then the resting ones.
@@ -138,13 +160,13 @@ internal sealed class Release1Checkpoint
             }
         }
 
-        for (var particle = _reader.ReadInt32(); particle != PointCache.None; particle = _reader.ReadInt32())
+        for (var particle = _reader.ReadInt32(); particle != EndOfList; particle = _reader.ReadInt32())
         {
             writer.Write(particle);
             writer.Write(++lastId);
         }
 
-        writer.Write(PointCache.None);
+        writer.Write(EndOfList);
         writer.Write(lastId);
     }
 

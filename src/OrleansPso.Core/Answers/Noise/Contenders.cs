@@ -1,0 +1,57 @@
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Space;
+
+namespace OrleansPso.Core.Answers.Noise;
+
+/// <summary>The most promising points of a noisy run, each with all its draws. It says which of them enter the race.</summary>
+internal abstract class Contenders(ResultShape shape)
+{
+    private const int Kept = 64;
+
+    private readonly OrderedDictionary<Fingerprint, Replicates> _points = [];
+
+    protected ResultShape Shape => shape;
+
+    protected IReadOnlyList<Replicates> All => _points.Values;
+
+    public void Add(double[] point, in Outcome outcome)
+    {
+        var key = Fingerprint.Of(point);
+        var before = _points.GetValueOrDefault(key) ?? Replicates.None([.. point], shape);
+        _points[key] = before.With(outcome);
+        if (_points.Count == 2 * Kept)
+        {
+            KeepOnly(Shortlist(Kept));
+        }
+    }
+
+    /// <summary>The first goal and the constraints of the most promising one, seen with some caution.</summary>
+    public Fitness BestFitness() => Shortlist(1) is [var best] ? best.Bound(Replicates.PooledVariances(All), errors: 1) : Fitness.Failed;
+
+    /// <summary>How many of a run's evaluations go to the race and the finalists.</summary>
+    public abstract long DrawsToConfirm(long budget, int particles);
+
+    /// <param name="modelled">The points that a search's model takes for the best, with what it expects there.</param>
+    /// <param name="fallback">The point to enter if there is no other.</param>
+    /// <param name="draws">For the race and the finalists.</param>
+    public abstract Race StartRace(IReadOnlyList<ScoredTrial> modelled, double[] fallback, long draws);
+
+    public abstract Race ReadRace(BinaryReader reader);
+
+    public void Write(BinaryWriter writer) => writer.WriteList(_points.Values, each => each.Write(writer));
+
+    public void Read(BinaryReader reader) => KeepOnly(reader.ReadList(_ => Replicates.Read(reader, shape)));
+
+    /// <summary>At most so many, the most promising first, and none that mostly fails.</summary>
+    protected abstract List<Replicates> Shortlist(int count);
+
+    private void KeepOnly(List<Replicates> points)
+    {
+        _points.Clear();
+        foreach (var each in points)
+        {
+            _points[Fingerprint.Of(each.Point)] = each;
+        }
+    }
+}

@@ -1,4 +1,0 @@
-namespace OrleansPso.Problems.Model;
-
-/// <summary>Names one evaluation within a run.</summary>
-internal readonly record struct EvaluationId(long Iteration, int Particle);
