@@ -25,12 +25,16 @@ internal sealed class Evidence(SwarmSetup setup, ScoredTrial best)
     /// <summary>All of those, or of very many every so many-th.</summary>
     public List<(double[] Point, Observation Result)> Sample { get; private set; } = [];
 
-    /// <summary>Those at the best point.</summary>
+    /// <summary>Those at the best point, without their residuals.</summary>
     public List<Outcome> AtBest { get; } = [];
 
     /// <summary>The best, in the form of the sample, which may have missed it.</summary>
     public (double[] Point, Observation Result) AsResult => (best.Point, new(BestPosition, Outcome.Of(best.Fitness, AtBest.FirstOrDefault().Constraints, goals: best.Outcome.Goals)));
 
+    /// <summary>The residuals at the best point.</summary>
+    public ResidualDraws Draws { get; } = new();
+
+    /// <summary>Those elsewhere.</summary>
     public ResidualSites Residuals { get; } = new(setup, Observation.At(setup.Space, best.Point, default).Position);
 
     public void Add(double[] point, Outcome outcome)
@@ -41,20 +45,24 @@ internal sealed class Evidence(SwarmSetup setup, ScoredTrial best)
         }
 
         var result = Observation.At(setup.Space, point, outcome);
-        if (point.AsSpan().SequenceEqual(best.Point) && AtBest.Count < MostAtBest)
+        var isAtBest = point.AsSpan().SequenceEqual(best.Point);
+        if (isAtBest && AtBest.Count < MostAtBest)
         {
-            AtBest.Add(AtBest.Count == 0 ? outcome : outcome.WithoutResiduals());
+            AtBest.Add(outcome.WithoutResiduals());
+            Draws.Add(outcome.Residuals);
         }
 
         Residuals.Add(result);
-        if (Count++ % _spacing == 0)
+        if (Count % _spacing == 0)
         {
             Sample.Add((point, result.WithoutResiduals()));
         }
 
+        Count++;
         if (Sample.Count >= _most)
         {
-            (Sample, _spacing) = ([.. Sample.Where((_, place) => place % 2 == 0)], 2 * _spacing);
+            Sample = [.. Sample.Where((_, place) => place % 2 == 0)];
+            _spacing *= 2;
         }
     }
 }

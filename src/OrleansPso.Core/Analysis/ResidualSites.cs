@@ -9,7 +9,8 @@ namespace OrleansPso.Core.Analysis;
 /// <summary>The results with residuals around a fit's best point, a few at each distance from it, and the Jacobian that they show.</summary>
 internal sealed class ResidualSites(SwarmSetup setup, double[] best)
 {
-    private const int Most = 160;
+    /// <summary>For one fit.</summary>
+    public const int Most = 160;
 
     // As a share of the ranges: any nearer, and rounding is all that differs.
     private const double Nearest = 1e-8;
@@ -26,20 +27,53 @@ internal sealed class ResidualSites(SwarmSetup setup, double[] best)
     private static readonly double[] Lengths = [0.01, 0.1, 0.5, 3];
     private static readonly double[] Roundings = [1e-11, 1e-8, 1e-6, 1e-4];
 
-    private List<(double[] Offset, double[] Residuals)> _sites = [];
+    private List<ResidualSite> _sites = [];
 
     /// <summary>The reals that are active at the best. All else is held as it is there.</summary>
     public int[] Parameters { get; } =
         [.. Enumerable.Range(0, best.Length).Where(d => setup.Metric.Widths[d] > 0 && setup.Space.VariableAt(d) is { IsOrdered: true, Step: 0 } && setup.Space.ActiveAt(best)?[d] != false)];
 
-    public void Add(Observation result)
+    /// <summary>Ever more of the first sites, and at last all. There are none unless the sites outnumber the parameters.</summary>
+    public static IEnumerable<List<ResidualSite>> Neighborhoods(List<ResidualSite> nearestFirst, int parameters)
     {
-        if (result.Outcome.Residuals is [_, ..] residuals && Enumerable.Range(0, best.Length).Except(Parameters).All(d => result.Position[d] == best[d]))
+        for (var count = (2 * parameters) + 2; nearestFirst.Count > parameters && count < nearestFirst.Count * 3 / 2; count = count * 3 / 2)
         {
-            _sites.Add((Array.ConvertAll(Parameters, d => (result.Position[d] - best[d]) * setup.Metric.InverseWidths[d]), residuals.ToArray()));
-            _sites = _sites.Count > 3 * Most ? Thinned() : _sites;
+            yield return nearestFirst[..Math.Min(count, nearestFirst.Count)];
         }
     }
+
+    /// <summary>At most so many, as evenly over a measure of distance as they allow. The nearest come first.</summary>
+    public static List<ResidualSite> Spread(IEnumerable<ResidualSite> sites, int most, Func<ResidualSite, double> distanceOf)
+    {
+        var kept = sites.Select(site => (Site: site, Distance: distanceOf(site))).OrderBy(each => each.Distance).ToList();
+        while (kept.Count > most)
+        {
+            var mostCrowded = Enumerable.Range(1, kept.Count - 2).MinBy(i => kept[i + 1].Distance - kept[i - 1].Distance);
+            kept.RemoveAt(mostCrowded);
+        }
+
+        return kept.ConvertAll(each => each.Site);
+    }
+
+    public void Add(Observation result)
+    {
+        var isComparable = Enumerable.Range(0, best.Length).Except(Parameters).All(d => result.Position[d] == best[d]);
+        if (result.Outcome.Residuals.Count == 0 || !isComparable)
+        {
+            return;
+        }
+
+        var offset = Array.ConvertAll(Parameters, d => (result.Position[d] - best[d]) * setup.Metric.InverseWidths[d]);
+        _sites.Add(new(offset, result.Outcome.Residuals.ToArray()));
+        if (_sites.Count > 3 * Most)
+        {
+            // Under noise the nearest tell the least, and two sites side by side tell more than one.
+            _sites = setup.Shape.IsNoisy ? Spread(_sites.Where(IsApart), 2 * Most, site => Math.Log(VectorSums.Length(site.Offset))) : Thinned();
+        }
+    }
+
+    /// <summary>Those that have so many residuals.</summary>
+    public List<ResidualSite> WithLength(int length) => _sites.FindAll(site => IsApart(site) && site.Residuals.Length == length);
 
     /// <summary>
     /// How each residual changes over the whole range of each parameter; null if the sites leave that in doubt. Near sites suffer from
@@ -48,18 +82,25 @@ internal sealed class ResidualSites(SwarmSetup setup, double[] best)
     public Matrix<double>? Jacobian(double[] atBest)
     {
         var sites = Thinned().FindAll(site => site.Residuals.Length == atBest.Length);
-        var (best, leastError) = ((Matrix<double>?)null, MostError);
-        for (var count = (2 * Parameters.Length) + 2; sites.Count > Parameters.Length && count < sites.Count * 3 / 2; count = count * 3 / 2)
+        Matrix<double>? best = null;
+        var leastError = MostError;
+        foreach (var near in Neighborhoods(sites, Parameters.Length))
         {
-            var (jacobian, error) = Fit(sites[..Math.Min(count, sites.Count)], atBest);
-            (best, leastError) = error < leastError ? (jacobian, error) : (best, leastError);
+            var (jacobian, error) = Fit(near, atBest);
+            if (error < leastError)
+            {
+                best = jacobian;
+                leastError = error;
+            }
         }
 
         return best;
     }
 
+    private static bool IsApart(ResidualSite site) => VectorSums.Length(site.Offset) > Nearest;
+
     /// <summary>The changes are taken for a random cubic with rounding errors, of the length and rounding under which they are likeliest.</summary>
-    private static (Matrix<double> Jacobian, double Error) Fit(List<(double[] Offset, double[] Residuals)> sites, double[] atBest)
+    private static (Matrix<double> Jacobian, double Error) Fit(List<ResidualSite> sites, double[] atBest)
     {
         // Each site's equation is divided by its distance, so that all are of one size.
         var distances = sites.ConvertAll(site => VectorSums.Length(site.Offset));
@@ -85,9 +126,9 @@ internal sealed class ResidualSites(SwarmSetup setup, double[] best)
         });
     }
 
-    private List<(double[] Offset, double[] Residuals)> Thinned()
+    private List<ResidualSite> Thinned()
     {
-        var kept = new List<(double[] Offset, double[] Residuals)>();
+        var kept = new List<ResidualSite>();
         foreach (var site in _sites.OrderBy(site => VectorSums.Length(site.Offset)))
         {
             var distance = VectorSums.Length(site.Offset);
