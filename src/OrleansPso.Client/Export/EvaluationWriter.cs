@@ -26,34 +26,6 @@ internal static class EvaluationWriter
         writer.WriteEndObject();
     }
 
-    /// <summary>The member <c>estimate</c>, if there are any. Its own interval is the value's, and with several goals each has one too.</summary>
-    public static void WriteEstimates(Utf8JsonWriter writer, IReadOnlyList<Estimate> estimates, IEnumerable<string> goalNames)
-    {
-        if (estimates is not [var first, ..])
-        {
-            return;
-        }
-
-        writer.WriteStartObject("estimate");
-        writer.WriteNumber("count", first.Count);
-        WriteInterval(writer, first);
-        writer.WriteNumber("confidence", Estimate.Confidence);
-        if (estimates.Count > 1)
-        {
-            writer.WriteStartObject("goals");
-            foreach (var (name, estimate) in goalNames.Zip(estimates))
-            {
-                writer.WriteStartObject(name);
-                WriteInterval(writer, estimate);
-                writer.WriteEndObject();
-            }
-
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndObject();
-    }
-
     public static async Task WriteLinesAsync(IAsyncEnumerable<ReportedResult> results, Problem problem, Stream destination, CancellationToken cancellation)
     {
         var chunk = new ArrayBufferWriter<byte>(2 * ChunkBytes);
@@ -62,7 +34,7 @@ internal static class EvaluationWriter
         {
             writer.WriteStartObject();
             WriteMembers(writer, entry, problem.Variables);
-            WriteEstimates(writer, estimates, problem.Objective.Goals.Select(goal => goal.Name));
+            EstimateJson.Write(writer, estimates, problem.Objective.Goals.Select(goal => goal.Name));
             writer.WriteEndObject();
             writer.Flush();
             writer.Reset();
@@ -121,13 +93,5 @@ internal static class EvaluationWriter
         }
 
         writer.WriteNumber("trial", entry.Trial);
-    }
-
-    private static void WriteInterval(Utf8JsonWriter writer, Estimate estimate)
-    {
-        writer.WritePropertyName("lower");
-        writer.WriteNumberOrNull(estimate.Lower);
-        writer.WritePropertyName("upper");
-        writer.WriteNumberOrNull(estimate.Upper);
     }
 }

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using OrleansPso.Client.Export;
+using OrleansPso.Client.Journal;
 using OrleansPso.Client.Runs;
 using OrleansPso.Core.Settings;
 using OrleansPso.Problems.Model;
@@ -146,7 +146,7 @@ public sealed class RunSummary
             writer.WriteNumber("violation", Best.Violation);
         }
 
-        EvaluationWriter.WriteEstimates(writer, Record.Progress.Estimates, Problem.Goals.Select(goal => goal.Name));
+        EstimateJson.Write(writer, Record.Progress.Estimates, Problem.Goals.Select(goal => goal.Name));
         writer.WritePropertyName("variables");
         Best.Variables.WriteTo(writer);
         writer.WritePropertyName("outputs");

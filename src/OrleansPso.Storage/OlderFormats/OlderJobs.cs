@@ -26,7 +26,7 @@ internal static class OlderJobs
 
         foreach (var directory in Directory.GetDirectories(folder).Order(StringComparer.Ordinal))
         {
-            if (Read(directory, problem) is { } job && await run.TrialOfAsync(job.Id, job.Point) == 0 && !jobs.Exists(other => other.Id.HasSameMove(job.Id)))
+            if (Read(directory, problem) is { } job && !await run.HasResultAsync(job.Id) && !jobs.Exists(other => other.Id.HasSameMove(job.Id)))
             {
                 jobs.Add(job with { Id = job.Id with { Number = lastTrial + jobs.Count + 1 } });
             }

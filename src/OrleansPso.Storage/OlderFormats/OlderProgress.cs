@@ -49,7 +49,7 @@ internal static class OlderProgress
         json["front"]?["means"] = new JsonArray();
     }
 
-    /// <summary>A result is in the JSON or only in the journal. The former may be a mean, and then has only its number from the journal.</summary>
+    /// <summary>A large result is only in the journal. One in the JSON may be a mean, so it takes no more than its number from there.</summary>
     private static async Task<JournalEntry?> TakeResultAsync(OlderRun run, JsonObject json, string name)
     {
         if (json[name + "At"] is { } position)
@@ -62,8 +62,7 @@ internal static class OlderProgress
             return null;
         }
 
-        var stored = await run.Session.ResultAtAsync(run.Id, inline.Sequence);
-        var isMean = name == "best" && (int?)json["estimate"]?["count"] > 1;
-        return isMean || stored is null ? inline with { Id = stored?.Id ?? inline.Id } : stored;
+        var trial = await run.Session.NumberAsync("SELECT trial FROM journal WHERE run = @1 AND sequence = @2", run.Number, inline.Sequence);
+        return inline with { Id = inline.Id with { Number = trial ?? 0 } };
     }
 }

@@ -20,12 +20,9 @@ internal sealed class OlderRun(SqlSession session, long number, string id)
     /// <summary>Null if it can't be read. Most runs are upgraded without it.</summary>
     public Task<Problem?> ReadProblemAsync() => _problem ??= ParseProblemAsync();
 
-    /// <summary>The number that the upgrade has given the result of a move, or 0 if there is none. Call it once the journal is copied.</summary>
-    public async Task<long> TrialOfAsync(TrialId move, double[] point)
-    {
-        var results = await session.FindPointsAsync(id, [point], long.MaxValue);
-        return results.FirstOrDefault(result => result.Id.HasSameMove(move))?.Trial ?? 0;
-    }
+    /// <summary>Call it once the journal is copied.</summary>
+    public async Task<bool> HasResultAsync(TrialId move) =>
+        await session.NumberAsync("SELECT count(*) FROM journal WHERE run = @1 AND iteration = @2 AND particle = @3 AND kind = 0", number, move.Iteration, move.Particle) > 0;
 
     private async Task<Problem?> ParseProblemAsync()
     {

@@ -22,6 +22,10 @@ internal static class StoredChecks
             {
                 AssertKept(old, current, run);
             }
+
+            // The results of an older run are numbered without gaps, after any that it has imported.
+            var trials = rows.Select(TrialOf).Order().ToList();
+            Assert.Equal(Enumerable.Range(trials[0], trials.Count), trials);
         }
     }
 
@@ -44,12 +48,13 @@ internal static class StoredChecks
     public static void AssertGrewTo(int budget, IEnumerable<JsonElement> stored, JsonElement[] rows, string run)
     {
         Assert.Equal((run, budget), (run, rows.Length));
-        Assert.Equal((run, budget), (run, rows.DistinctBy(NumberOf).Count()));
+        Assert.Equal((run, budget), (run, rows.DistinctBy(MoveOf).Count()));
+        Assert.Equal((run, budget), (run, rows.DistinctBy(TrialOf).Count()));
 
-        var byNumber = rows.ToDictionary(NumberOf);
+        var byMove = rows.ToDictionary(MoveOf);
         foreach (var old in stored)
         {
-            Assert.True(byNumber.TryGetValue(NumberOf(old), out var current), $"Run '{run}' has lost {old}");
+            Assert.True(byMove.TryGetValue(MoveOf(old), out var current), $"Run '{run}' has lost {old}");
             AssertKept(old, current, run);
         }
     }
@@ -57,7 +62,9 @@ internal static class StoredChecks
     /// <summary>A launch also has values for the inactive variables, which a row leaves out.</summary>
     public static bool IsLaunchOf(this JsonElement launch, JsonElement row) => FirstChange(row.At("variables"), launch, "") is null;
 
-    private static string NumberOf(JsonElement row) => $"{row.At("iteration")}-{row.At("particle")}";
+    private static int TrialOf(JsonElement row) => row.At("trial").GetInt32();
+
+    private static string MoveOf(JsonElement row) => $"{row.At("iteration")}-{row.At("particle")}";
 
     private static void AssertKept(JsonElement old, JsonElement current, string run)
     {

@@ -19,9 +19,10 @@ public sealed class UpgradeTests
         await using var database = new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={store.Folder.PathOf(".pso/runs.db")};Pooling=False");
         await database.OpenAsync();
         var session = new SqlSession(database, TimeProvider.System, default);
+        var id = await session.FindAsync("SELECT id FROM runs WHERE name = 'killed'", row => row.GetString(0));
 
         // As release 1 holds a run.
-        using (File.Open(store.Folder.Write($".pso/locks/{(await session.FindRunAsync("killed"))!.Id}.alive", ""), FileMode.Open, FileAccess.ReadWrite, FileShare.None))
+        using (File.Open(store.Folder.Write($".pso/locks/{id}.alive", ""), FileMode.Open, FileAccess.ReadWrite, FileShare.None))
         {
             Assert.Contains("An older release of OrleansPso is running 'killed'", (await store.RunAsync("list")).Expect(2).Stderr, StringComparison.Ordinal);
             Assert.Equal(1, await session.NumberAsync("PRAGMA user_version"));

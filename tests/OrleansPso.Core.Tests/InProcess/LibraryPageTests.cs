@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using OrleansPso.Core.InProcess;
+using OrleansPso.Core.Results;
 
 namespace OrleansPso.Core.Tests;
 
@@ -19,8 +21,8 @@ public sealed partial class LibraryPageTests
     public void Three_lines()
     {
         var optimizer = new Optimizer([Variable.Real("x", -15, 15), Variable.Real("y", -15, 15)]);
-        var result = optimizer.Run(p => (p[0] * p[0]) + (p[1] * p[1]) - (p[0] * p[1]) - (10 * p[0]) - (4 * p[1]) + 60);
-        Console.WriteLine($"{result.Best?.Value} at {string.Join(", ", result.Best?.Point ?? [])}");
+        var result = optimizer.Run(trial => Math.Pow(trial["x"] - 8, 2) + Math.Pow(trial["y"] - 6, 2) + 8);
+        Console.WriteLine($"{result.Best?.Value} at x = {result.Best?["x"]}, y = {result.Best?["y"]}");
 
         Assert.Equal(8, result.Best!.Value, 1e-6);
     }
@@ -63,11 +65,10 @@ public sealed partial class LibraryPageTests
     public void Output_constraints()
     {
         var optimizer = new Optimizer([Variable.Real("thickness", 1, 20)], new() { Seed = 1, OutputConstraints = 1 });
-        var result = optimizer.RunConstrained((p, constraints) =>
+        var result = optimizer.Run(trial =>
         {
-            var stress = 900 / (p[0] * p[0]);
-            constraints[0] = stress - 100;
-            return p[0];
+            var stress = 900 / Math.Pow(trial["thickness"], 2);
+            return new TrialResult { Value = trial["thickness"], Constraints = [stress - 100] };
         });
 
         Assert.InRange(result.Best!.Value, 3, 3.001);
@@ -78,12 +79,9 @@ public sealed partial class LibraryPageTests
     {
         double[] measured = [4.0, 2.4, 1.5, 0.9];
         var options = new OptimizerOptions { Seed = 1, Residuals = measured.Length, Stop = new() { Evaluations = 60 } };
-        var result = new Optimizer([Variable.Real("start", 1, 9), Variable.Log("rate", 0.01, 5)], options).RunResiduals((p, residuals, _) =>
+        var result = new Optimizer([Variable.Real("start", 1, 9), Variable.Log("rate", 0.01, 5)], options).Run(trial => new TrialResult
         {
-            for (var t = 0; t < measured.Length; t++)
-            {
-                residuals[t] = (p[0] * Math.Exp(-p[1] * t)) - measured[t];
-            }
+            Residuals = [.. measured.Select((value, t) => (trial["start"] * Math.Exp(-trial["rate"] * t)) - value)],
         });
 
         Assert.Equal(4, result.Best!.Point[0], 0.02);
@@ -96,7 +94,7 @@ public sealed partial class LibraryPageTests
         var options = new OptimizerOptions { Seed = 1, Parallelism = 8, Stop = new() { Evaluations = 600 } };
         var optimizer = new Optimizer([Variable.Real("x", -5, 5).Array(2)], options);
         using var timeout = new CancellationTokenSource(TimeSpan.FromHours(8));
-        var result = await optimizer.RunAsync((point, cancellation) => SimulateAsync(point, cancellation), timeout.Token);
+        var result = await optimizer.RunAsync(async (trial, cancellation) => await SimulateAsync(trial.Point, cancellation), timeout.Token);
 
         Assert.InRange(result.Best!.Value, 0, 0.01);
     }
@@ -144,7 +142,7 @@ public sealed partial class LibraryPageTests
     {
         var options = new OptimizerOptions { Seed = 1, Goals = [Goal.Minimize, Goal.Maximize], Stop = new() { Evaluations = 60 }, KeepHistory = true };
         var optimizer = new Optimizer([Variable.Real("width", 1, 2), Variable.Real("height", 1, 9)], options);
-        optimizer.RunGoals((p, goals, _) => (goals[0], goals[1]) = (p[0] * p[1], p[0] * Math.Pow(p[1], 3)));
+        optimizer.Run(trial => new TrialResult { Goals = [trial["width"] * trial["height"], trial["width"] * Math.Pow(trial["height"], 3)] });
         var stiffest = optimizer.GetFront()[^1];
         var importance = optimizer.Explain().Importance;
 

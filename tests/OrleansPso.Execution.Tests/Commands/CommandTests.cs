@@ -98,11 +98,11 @@ public sealed class CommandTests
     [Fact]
     public void A_retry_is_the_same_evaluation_in_a_fresh_directory()
     {
-        using var rig = Rig.Shell("""echo $PSO_EVALUATION $PSO_ATTEMPT $1 $(ls) >> "$SHARED/log"; touch litter; [ $1 = 1.0 ] && [ $PSO_ATTEMPT = 2 ] && echo 7""", "retries = 1");
+        using var rig = Rig.Shell("""echo $PSO_TRIAL $PSO_EVALUATION $PSO_ATTEMPT $1 $(ls) >> "$SHARED/log"; touch litter; [ $1 = 1.0 ] && [ $PSO_ATTEMPT = 2 ] && echo 7""", "retries = 1");
 
         Assert.Equal(7, rig.ValueAt(1));
         Assert.Contains("code 1", rig.ErrorAt(2));
-        string[] launches = ["run-1-0 1 1.0", "run-1-0 2 1.0", "run-1-1 1 2.0", "run-1-1 2 2.0"];
+        string[] launches = ["1 run-1-0 1 1.0", "1 run-1-0 2 1.0", "2 run-1-1 1 2.0", "2 run-1-1 2 2.0"];
         Assert.Equal(launches.Select(launch => $"{launch} sim.sh variables.json"), rig.Lines("log"));
     }
 

@@ -1,5 +1,6 @@
 using OrleansPso.Client;
 using OrleansPso.Problems;
+using OrleansPso.Problems.Toml;
 
 namespace OrleansPso.Server.Tests;
 
@@ -97,6 +98,21 @@ public sealed class ImportTests(TwoSilos silos) : IClassFixture<TwoSilos>
 
         Assert.Contains("not an export", plain.Message, StringComparison.Ordinal);
         Assert.Contains("cut.jsonl:2", cut.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("x", "trial")]
+    [InlineData("trial", "pso.trial")]
+    public async Task The_column_of_trial_numbers_takes_no_name_from_a_variable_and_is_no_output(string variable, string column)
+    {
+        var problem = $"seed = 1\nvariables.{variable} = {{ min = 0, max = 1 }}\nobjective.expression = '{variable}^2'\nstop.evaluations = 12";
+        var export = await SourceAsync(await silos.RunAsync(problem), ExportFormat.Csv);
+
+        var run = await RunAsync(problem, export);
+
+        Assert.Equal($"iteration,particle,status,value,feasible,{variable},error,silo,started,seconds,{column}", File.ReadLines(export).First());
+        Assert.Equal((12, 13), (run.Imported, (await silos.JournalAsync(run))[0].Trial));
+        Assert.DoesNotContain(run.Notices, notice => notice.Contains("read as outputs", StringComparison.Ordinal));
     }
 
     private async Task<string> SourceAsync(RunSummary run, ExportFormat? format)

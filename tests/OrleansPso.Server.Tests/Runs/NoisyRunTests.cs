@@ -1,3 +1,5 @@
+using System.Text;
+using System.Text.Json;
 using OrleansPso.Client;
 
 namespace OrleansPso.Server.Tests;
@@ -56,6 +58,42 @@ public sealed class NoisyRunTests(TwoSilos silos) : IClassFixture<TwoSilos>
 
         Assert.Equal((false, false), (run.Best!.Feasible, run.Best.Constraints.GetProperty("low").GetProperty("met").GetBoolean()));
         await Assert.ThrowsAsync<RunException>(() => silos.Client.ExportFrontAsync(run.Name, Stream.Null, ExportFormat.Csv));
+    }
+
+    [Fact]
+    public async Task With_several_goals_the_front_is_exported_as_means_with_their_intervals()
+    {
+        Needs.Unix();
+        var run = await silos.RunAsync("""
+            seed = 1
+            variables.x = { min = -2, max = 2 }
+            goals = { cost = "minimize", gain = "maximize" }
+            stop.evaluations = 30
+            objective.command = ["echo", '{"cost": {{x + pso.seed % 1000 / 5000}}, "gain": {{x - pso.seed % 997 / 5000}} }']
+            objective.noisy = true
+            """);
+        using var lines = new MemoryStream();
+        using var table = new MemoryStream();
+
+        await silos.Client.ExportFrontAsync(run.Name, lines, ExportFormat.JsonLines);
+        await silos.Client.ExportFrontAsync(run.Name, table, ExportFormat.Csv);
+
+        var journal = await silos.JournalAsync(run);
+        var rows = Encoding.UTF8.GetString(lines.ToArray()).Trim().Split('\n').Select(line => JsonElement.Parse(line)).ToList();
+        Assert.Equal((3, 3), (run.FrontSize, rows.Count));
+        Assert.Contains(run.Best!.Trial, rows.Select(row => row.GetProperty("trial").GetInt64()));
+        foreach (var row in rows)
+        {
+            var estimate = row.GetProperty("estimate");
+            var x = row.GetProperty("variables").GetProperty("x").GetDouble();
+            var gain = journal.Where(entry => entry.Point[0] == x).TakeLast(estimate.GetProperty("count").GetInt32()).Average(entry => entry.Evaluation.Goals![1]);
+            var interval = estimate.GetProperty("goals").GetProperty("gain");
+            Assert.Equal(gain, row.GetProperty("outputs").GetProperty("gain").GetDouble(), 1e-12);
+            Assert.Equal(gain, (interval.GetProperty("lower").GetDouble() + interval.GetProperty("upper").GetDouble()) / 2, 1e-12);
+        }
+
+        Assert.Contains(",trial,estimate.count,estimate.cost.lower,estimate.cost.upper,estimate.gain.lower,estimate.gain.upper\n", Encoding.UTF8.GetString(table.ToArray()));
+        Assert.Equal(await silos.HistoryInProcessAsync(run), await silos.HistoryAsync(run));
     }
 
     [Theory]

@@ -59,6 +59,30 @@ public sealed class AnswerViewsTests(WebServer server, Chromium chromium) : ICla
     }
 
     [Fact]
+    public async Task A_noisy_front_is_drawn_as_its_means_with_their_intervals()
+    {
+        Needs.SlowTests();
+        Needs.Program("chromium");
+        Needs.Unix();
+        var run = await server.RunAsync("means", """
+            seed = 1
+            variables.x = { min = 0, max = 1 }
+            goals = { cost = "minimize", gain = "maximize" }
+            objective = { command = ["echo", '{"cost": {{x + pso.seed % 100 / 1000}}, "gain": {{sqrt(x) + pso.seed % 97 / 1000}} }'], noisy = true }
+            stop.evaluations = 60
+            """);
+        var means = Tab.Trace("front", "front of means, with 95% intervals");
+
+        await using var tab = await chromium.OpenAsync(server.App.WebLink("means"));
+        await tab.UntilAsync($"{means}?.x.length === {run.FrontSize}");
+        await tab.UntilTextAsync("#best-origin", $"means of {run.Best!.Estimate!.Count} evaluations");
+
+        Assert.Contains(run.Best.Value, await tab.ReadAsync<double[]>($"{means}.x"));
+        Assert.All(await tab.ReadAsync<double[]>($"{means}.error_y.array"), halfWidth => Assert.InRange(halfWidth, 1e-6, 1));
+        await tab.IsFaultlessAsync();
+    }
+
+    [Fact]
     public async Task A_report_of_a_fit_has_its_standard_errors_offline()
     {
         Needs.SlowTests();
