@@ -4,14 +4,17 @@ namespace OrleansPso.Core.Swarm.Messages;
 
 /// <summary>A result on its way to a search.</summary>
 /// <param name="Observation">The position, and how it turned out.</param>
-/// <param name="IsOwn">Whether that search asked for it.</param>
-internal readonly record struct SharedResult(Observation Observation, bool IsOwn)
+/// <param name="Move">The move that led to it, if that search has guided it. Null for any other result.</param>
+internal readonly record struct SharedResult(Observation Observation, MoveId? Move = null)
 {
-    public static SharedResult Read(BinaryReader reader) => new(Observation.Read(reader), reader.ReadBoolean());
+    public bool IsOwn => Move is not null;
+
+    public static SharedResult Read(BinaryReader reader) => new(Observation.Read(reader), reader.ReadBoolean() ? MoveId.Read(reader) : null);
 
     public void Write(BinaryWriter writer)
     {
         Observation.Write(writer);
         writer.Write(IsOwn);
+        Move?.Write(writer);
     }
 }

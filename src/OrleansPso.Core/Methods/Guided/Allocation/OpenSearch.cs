@@ -67,12 +67,13 @@ internal sealed class OpenSearch(int number, Strategy strategy, SearchPlan plan,
     }
 
     /// <summary>Another search's result is of use only if it was evaluated.</summary>
-    public void Add(Observation result, bool isOwn)
+    public void Add(Observation result, MoveId? move)
     {
+        var isOwn = move is not null;
         Results += isOwn ? 1 : 0;
         if (isOwn || (result.Outcome.Kind == OutcomeKind.Evaluated && _sinceSnapshot.Count < MostSharedWaiting))
         {
-            _sinceSnapshot.Add(new(plan.Kind is SearchKind.GaussNewton or SearchKind.Polish ? result : result.WithoutResiduals(), isOwn));
+            _sinceSnapshot.Add(new(plan.Kind is SearchKind.GaussNewton or SearchKind.Polish ? result : result.WithoutResiduals(), move));
         }
     }
 

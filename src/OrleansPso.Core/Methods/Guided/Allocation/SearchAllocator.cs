@@ -75,12 +75,12 @@ internal sealed class SearchAllocator : SearchRing
         _planner.Read(reader);
     }
 
-    protected override void Note(Observation result, OpenSearch? owner)
+    protected override void Note(Observation result, OpenSearch? owner, MoveId? move)
     {
         _planner.Memory.Add(result);
         foreach (var search in Ring.Where(search => search == owner || _parts.HasFlag(GuidedParts.SharedResults)))
         {
-            search.Add(result, isOwn: search == owner);
+            search.Add(result, search == owner ? move : null);
         }
 
         if (owner is not null)
@@ -125,7 +125,7 @@ internal sealed class SearchAllocator : SearchRing
         var hearsAll = _parts.HasFlag(GuidedParts.SharedResults) && !(strategy == Strategy.Local && plan.IsDescent);
         foreach (var result in hearsAll ? memory.Known : memory.Known.Take(1))
         {
-            search.Add(result, isOwn: false);
+            search.Add(result, move: null);
         }
 
         return search;

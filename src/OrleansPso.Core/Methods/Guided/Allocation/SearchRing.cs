@@ -14,7 +14,7 @@ internal abstract class SearchRing(SwarmSetup setup) : Allocator
 {
     private const string SectionName = "searches";
     private const string SearchSectionName = "open-search";
-    private const int Version = 3;
+    private const int Version = 4;
 
     private OpenSearch?[] _searchOf = [];
 
@@ -51,9 +51,9 @@ internal abstract class SearchRing(SwarmSetup setup) : Allocator
     }
 
     public override void Note(ParticleState accepted, in Outcome outcome, NeighborhoodId movedIn) =>
-        Note(new Observation(accepted.Position.AsSpan().ToArray(), outcome), Find(movedIn.Number));
+        Note(new Observation(accepted.Position.AsSpan().ToArray(), outcome), Find(movedIn.Number), new MoveId(accepted.Index, accepted.Iteration));
 
-    public override void Share(Observation result) => Note(result, owner: null);
+    public override void Share(Observation result) => Note(result, owner: null, move: null);
 
     public override void Brief(Briefing briefing) =>
         Find(briefing.Neighborhood)!.Brief(briefing, SwarmLimits.ItemsAtOnce(setup.NumbersInResult));
@@ -99,7 +99,7 @@ internal abstract class SearchRing(SwarmSetup setup) : Allocator
     protected abstract void Rebalance();
 
     /// <summary>Passes a result on to every open search.</summary>
-    protected virtual void Note(Observation result, OpenSearch? owner) => Ring.ForEach(search => search.Add(result, isOwn: search == owner));
+    protected virtual void Note(Observation result, OpenSearch? owner, MoveId? move) => Ring.ForEach(search => search.Add(result, search == owner ? move : null));
 
     protected virtual void Write(BinaryWriter writer)
     {
@@ -122,7 +122,7 @@ internal abstract class SearchRing(SwarmSetup setup) : Allocator
     protected void OpenWith(SearchPlan plan, IEnumerable<Observation> known)
     {
         Ring.Add(new OpenSearch(Opened++, Strategy.Global, plan, Fitness.Failed));
-        known.ToList().ForEach(result => Ring[^1].Add(result, isOwn: false));
+        known.ToList().ForEach(result => Ring[^1].Add(result, move: null));
     }
 
     private void Assign(int particle, OpenSearch? search)

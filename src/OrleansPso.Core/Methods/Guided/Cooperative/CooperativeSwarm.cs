@@ -34,7 +34,7 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
     private const int FewestRounds = 4;
 
     private readonly Mutations _mutations = new(setup.Space);
-    private readonly InFlight<Change> _inFlight = new(setup.Metric);
+    private readonly InFlight<Change> _inFlight = new();
     private readonly Dictionary<int, VariableSwarm> _swarms = layout.Ordered.ToDictionary(d => d, d => new VariableSwarm(
         setup.Space.VariableAt(d).Scale, Math.Max(layout.Lower[d], plan.Origin[d] - plan.Spreads[d]), Math.Min(layout.Upper[d], plan.Origin[d] + plan.Spreads[d])));
 
@@ -49,7 +49,7 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
 
     protected override void Hear(SharedResult result)
     {
-        if (!result.IsOwn || _inFlight.Take(result.Observation.Position) is not { } change)
+        if (!result.IsOwn || _inFlight.Take(result) is not { } change)
         {
             _sinceGain += result.IsOwn ? 1 : 0;
             _known?.Add(result.Observation);
@@ -87,7 +87,7 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
         {
             var random = setup.RandomFor(mover.Particle, mover.Iteration, Purpose.Velocity);
             var (position, change) = Combine(best!) ?? Move(best!, mover, briefing.Parameters, ref random);
-            _inFlight.Add(position, change);
+            _inFlight.Add(mover, position, change);
             advice.Bests.Add(new(best!.Position, Proposal: position));
         }
     }

@@ -95,7 +95,7 @@ internal sealed class Descent(SwarmSetup setup, SearchDistribution start, Residu
             var random = setup.RandomFor(mover.Particle, mover.Iteration, Purpose.Velocity);
             position ??= geometry.Next(surrogate: null, ref random);
             geometry.Take(position);
-            inFlight.Add(position, trial);
+            inFlight.Add(mover, position, trial);
             return position;
         });
     }

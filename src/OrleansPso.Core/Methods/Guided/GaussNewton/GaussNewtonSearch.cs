@@ -29,7 +29,7 @@ internal sealed class GaussNewtonSearch : Search
     public GaussNewtonSearch(SwarmSetup setup, Layout layout, int number, SearchPlan plan)
         : base(plan)
     {
-        (_setup, _number, _inFlight, _start) = (setup, number, new(setup.Metric), SearchDistribution.Uncorrelated(layout, plan.Origin, plan.Spreads));
+        (_setup, _number, _inFlight, _start) = (setup, number, new(), SearchDistribution.Uncorrelated(layout, plan.Origin, plan.Spreads));
         _descent = DescentFrom(plan.Origin, new ResidualRegion(setup, _start));
     }
 
@@ -55,7 +55,7 @@ internal sealed class GaussNewtonSearch : Search
         {
             var positions = _scan is null
                 ? _descent.Propose(briefing.Movers, Math.Max(batchSize, briefing.Movers.Count), _batch.Own, _inFlight)
-                : briefing.Movers.ConvertAll(_ => NextOfScan());
+                : briefing.Movers.ConvertAll(NextOfScan);
             advice.Bests.AddRange(positions.Select(position => new NeighborhoodBest(_descent.Region.Centre?.Position ?? Plan.Origin, Proposal: position)));
         }
     }
@@ -101,11 +101,11 @@ internal sealed class GaussNewtonSearch : Search
         return (_scan?.IsDone(_start.Rank) == true, scan.HasLeftDigits);
     }
 
-    private double[] NextOfScan()
+    private double[] NextOfScan(Mover mover)
     {
         var position = _scan!.Next(_start, _descent.Region.Prior, _setup.RandomFor(RandomStream.Swarm, _number, Purpose.Links));
         _scan = _scan with { Proposed = _scan.Proposed + 1 };
-        _inFlight.Add(position, note: null);
+        _inFlight.Add(mover, position, note: null);
         return position;
     }
 }

@@ -31,7 +31,7 @@ internal sealed record ResultBatch(List<Observation> Own, List<(StepTrial Trial,
         var own = result.Observation;
         own = layout.HaveSamePinned(origin, own.Position) ? own : own with { Outcome = new(Fitness.Failed, OutcomeKind.Rejected) };
         Own.Add(own);
-        if (inFlight.Take(own.Position) is { } trial)
+        if (inFlight.Take(result) is { } trial)
         {
             Steps.Add((trial, own));
         }

@@ -46,7 +46,7 @@ internal sealed class TrustRegionSearch : Search
         : base(plan)
     {
         var start = SearchDistribution.Uncorrelated(layout, plan.Origin, plan.Spreads);
-        (_setup, _number, _inFlight) = (setup, number, new(setup.Metric));
+        (_setup, _number, _inFlight) = (setup, number, new());
         _region = new TrustRegion(setup, parts, start, startsAtBest: !plan.IsTentative);
         _progress = new TrustRegionProgress(_region, start, plan.IsTentative);
     }
@@ -140,7 +140,7 @@ internal sealed class TrustRegionSearch : Search
             var random = _setup.RandomFor(mover.Particle, mover.Iteration, Purpose.Velocity);
             position ??= geometry.Next(_region.Surrogate, ref random);
             geometry.Take(position);
-            _inFlight.Add(position, trial);
+            _inFlight.Add(mover, position, trial);
             advice.Bests.Add(new(frame.Centre, Proposal: position));
         }
     }
