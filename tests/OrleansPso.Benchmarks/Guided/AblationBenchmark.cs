@@ -1,7 +1,6 @@
 using System.CommandLine;
-using OrleansPso.Core.Methods.Guided;
-using OrleansPso.Core.Methods.Guided.Searches;
-using OrleansPso.Core.Settings;
+using OrleansPso.Core.Results;
+using OrleansPso.Core.Space;
 
 namespace OrleansPso.Benchmarks;
 
@@ -9,23 +8,25 @@ internal sealed class AblationBenchmark : IBenchmark
 {
     public Command CreateCommand()
     {
-        var command = BbobRuns.CreateCommand("ablation", "The BBOB score of guided without each of its parts.");
+        string[] names = [.. Ablation.All.Select(ablation => ablation.Name)];
+        var command = BbobRuns.CreateCommand("ablation", "The BBOB score of guided without each row of its table of searches, and without some other parts.");
         var particles = new Option<int?>("--particles") { Description = "Instead of the method's own number." };
-        var without = new Option<GuidedParts[]>("--without") { AllowMultipleArgumentsPerToken = true, DefaultValueFactory = _ => Enum.GetValues<GuidedParts>()[..^1] };
+        var without = new Option<string[]>("--without") { AllowMultipleArgumentsPerToken = true, DefaultValueFactory = _ => names };
+        without.AcceptOnlyFromAmong(names);
         Array.ForEach<Option>([particles, without], command.Add);
         command.SetAction(parsed => Run(BbobRuns.From(parsed), parsed.GetValue(particles), parsed.GetRequiredValue(without)));
         return command;
     }
 
-    public static string RowName(GuidedParts leftOut) => leftOut == GuidedParts.None ? "all parts" : $"without {Keyword.Of(leftOut).Replace('-', ' ')}";
-
-    private static void Run(BbobRuns runs, int? particles, GuidedParts[] parts)
+    private static void Run(BbobRuns runs, int? particles, string[] names)
     {
-        var rows = parts
-            .Select(part => runs.Score(
-                RowName(part),
-                new SwarmOptions { Method = Method.Guided, Particles = particles },
-                new GuidedMethod(GuidedParts.All & ~part)));
-        BbobTables.ByBudget(rows, runs);
+        var options = new SwarmOptions { Method = Method.Guided, Particles = particles };
+        var space = new SearchSpace([Variable.Real("x", -5, 5).Array(runs.Dimensions)]);
+        var whole = runs.Score(Ablation.None.Title, options, Ablation.None.Method);
+        BbobTables.ByBudget(names.Select(Ablation.Named).Select(Score).Prepend(whole), runs);
+
+        BbobScores Score(Ablation ablation) => ablation.Row?.Applies(ResultShape.Minimum, space) == false
+            ? whole with { Name = $"{ablation.Title}, which BBOB never opens" }
+            : runs.Score(ablation.Title, options, ablation.Method);
     }
 }

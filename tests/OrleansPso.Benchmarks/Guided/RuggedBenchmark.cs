@@ -1,7 +1,5 @@
 using System.CommandLine;
 using OrleansPso.Core.Methods;
-using OrleansPso.Core.Methods.Guided;
-using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
@@ -40,19 +38,19 @@ internal sealed class RuggedBenchmark : IBenchmark
     {
         Console.WriteLine($"| at {EvaluationsPerDimension * dimensions:N0} | all | {string.Join(" | ", Functions.Select(function => function.Name))} |");
         Console.WriteLine($"|---|--:|{string.Concat(Functions.Select(_ => "--:|"))}");
-        foreach (var part in (GuidedParts[])[GuidedParts.None, GuidedParts.VelocityRule, GuidedParts.Swarm])
+        foreach (var ablation in (Ablation[])[Ablation.None, Ablation.Named("velocity-rule"), Ablation.Named("swarm")])
         {
             var scores = Array.ConvertAll(Functions, function => Enumerable.Range(FirstSeed, seeds).AsParallel().Average(seed =>
             {
                 var random = new Random(seed);
                 double[] shift = [.. Enumerable.Range(0, dimensions).Select(_ => ((2 * random.NextDouble()) - 1) * function.MostShift * function.Bound)];
                 var space = new SearchSpace([Variable.Real("x", -function.Bound, function.Bound).Array(dimensions)]);
-                var setup = MethodCatalog.CreateSetup(space, new() { Method = Method.Guided }, new(), ResultShape.Minimum, seed, variant: new GuidedMethod(GuidedParts.All & ~part));
+                var setup = MethodCatalog.CreateSetup(space, new() { Method = Method.Guided }, new(), ResultShape.Minimum, seed, variant: ablation.Method);
                 var run = new SteppedRun(setup, point => function.Formula(Rows.Difference(point, shift)));
                 run.Continue(EvaluationsPerDimension * dimensions, best => best <= BbobScores.LastTarget);
                 return BbobScores.ShareReached(run.Best);
             }));
-            Console.WriteLine($"| {AblationBenchmark.RowName(part)} | {string.Join(" | ", scores.Prepend(scores.Average()).Select(score => $"{score:F2}"))} |");
+            Console.WriteLine($"| {ablation.Title} | {string.Join(" | ", scores.Prepend(scores.Average()).Select(score => $"{score:F2}"))} |");
         }
     }
 

@@ -16,8 +16,8 @@ internal sealed class Advice : IWritable
     /// <summary>Whether a search has no more to gain, so that the movers must go to another.</summary>
     public bool IsFinished { get; set; }
 
-    /// <summary>Whether a finished search has left its best to be polished.</summary>
-    public bool HasLeftDigits { get; set; }
+    /// <summary>Whether a finished search has stopped short of the last digits of its best.</summary>
+    public bool NeedsPolish { get; set; }
 
     /// <summary>The best result that a search has found itself.</summary>
     public Observation? OwnBest { get; set; }
@@ -38,7 +38,7 @@ internal sealed class Advice : IWritable
         {
             Bests = reader.ReadList(ReadBest),
             IsFinished = reader.ReadBoolean(),
-            HasLeftDigits = reader.ReadBoolean(),
+            NeedsPolish = reader.ReadBoolean(),
             OwnBest = reader.ReadOptional(Observation.Read),
             Leaders = reader.ReadList(Observation.Read),
             HasLearned = reader.ReadBoolean(),
@@ -64,7 +64,7 @@ internal sealed class Advice : IWritable
             shared = best.Position;
         });
         writer.Write(IsFinished);
-        writer.Write(HasLeftDigits);
+        writer.Write(NeedsPolish);
         writer.WriteOptional(OwnBest);
         writer.WriteList(Leaders, leader => leader.Write(writer));
         writer.Write(HasLearned);
@@ -86,6 +86,11 @@ internal sealed class Advice : IWritable
     {
         Bests.Clear();
         Leaders.Clear();
-        (_vectorsInUse, IsFinished, HasLeftDigits, OwnBest, HasLearned, Snapshot) = (0, false, false, null, false, null);
+        IsFinished = false;
+        NeedsPolish = false;
+        OwnBest = null;
+        HasLearned = false;
+        Snapshot = null;
+        _vectorsInUse = 0;
     }
 }

@@ -28,6 +28,9 @@ internal sealed class Briefing : IWritable
     /// <summary>For a search: how many particles it is allotted.</summary>
     public int Particles { get; set; }
 
+    /// <summary>For a search: whether the run has given up every move whose result has not come with this news.</summary>
+    public bool HasLostMoves { get; set; }
+
     /// <summary>Whether this is all the news, so that the movers are to be answered.</summary>
     public bool IsComplete { get; set; }
 
@@ -43,6 +46,7 @@ internal sealed class Briefing : IWritable
         Results = reader.ReadList(SharedResult.Read),
         RingBest = reader.ReadOptional(Observation.Read),
         Particles = reader.ReadInt32(),
+        HasLostMoves = reader.ReadBoolean(),
         IsComplete = reader.ReadBoolean(),
         Parameters = StepParameters.Read(reader),
         Movers = reader.ReadList(Mover.Read),
@@ -56,6 +60,7 @@ internal sealed class Briefing : IWritable
         writer.WriteList(Results, result => result.Write(writer));
         writer.WriteOptional(RingBest);
         writer.Write(Particles);
+        writer.Write(HasLostMoves);
         writer.Write(IsComplete);
         Parameters.Write(writer);
         writer.WriteList(Movers, mover => mover.Write(writer));
@@ -70,6 +75,7 @@ internal sealed class Briefing : IWritable
         Results = [.. Results],
         RingBest = RingBest,
         Particles = Particles,
+        HasLostMoves = HasLostMoves,
         IsComplete = IsComplete,
         Parameters = Parameters.Clone(),
         Movers = IsComplete ? Movers.ConvertAll(mover => withMoverStates ? mover : mover with { State = null }) : [],

@@ -17,7 +17,7 @@ public sealed class ConvergenceTests
     [InlineData(5.0, 11.0, false)]
     public void A_search_is_finished_to_the_last_digits_only_if_it_holds_the_record(double record, double median, bool isReached)
     {
-        var convergence = new Convergence(rank: 2);
+        var convergence = new Convergence(new(), rank: 2);
 
         for (var batch = 0; batch < 5; batch++)
         {
@@ -32,7 +32,7 @@ public sealed class ConvergenceTests
     [InlineData(0.01, false)]
     public void A_search_ends_when_its_medians_have_long_stopped_falling(double fall, bool isReached)
     {
-        var convergence = new Convergence(rank: 2);
+        var convergence = new Convergence(new(), rank: 2);
 
         for (var batch = 0; batch < 60; batch++)
         {

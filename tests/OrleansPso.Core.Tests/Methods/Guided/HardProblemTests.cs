@@ -2,7 +2,10 @@ using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Methods;
 using OrleansPso.Core.Methods.Guided;
 using OrleansPso.Core.Methods.Guided.Allocation;
-using OrleansPso.Core.Methods.Guided.Searches;
+using OrleansPso.Core.Methods.Guided.CmaEs;
+using OrleansPso.Core.Methods.Guided.Polish;
+using OrleansPso.Core.Methods.Guided.Surrogates;
+using OrleansPso.Core.Methods.Guided.TrustRegions;
 using OrleansPso.Core.Results;
 using static OrleansPso.Core.Tests.Swarms;
 
@@ -55,12 +58,18 @@ public sealed class HardProblemTests
     [Fact]
     public void It_learns_where_evaluations_fail()
     {
-        Assert.InRange(Failures(GuidedParts.All), 0, 0.9 * Failures(GuidedParts.All & ~GuidedParts.FailureModel));
+        var trustRegion = new TrustRegionTuning { Surrogate = SurrogateStyle.Central with { ModelsFailures = false } };
+        var withoutModel = SearchTable.Rows
+            .With("trust-region", run => new TrustRegionStrategy(run, trustRegion))
+            .With("polish", run => new PolishStrategy(run, TrustRegionSearch.KindWith(trustRegion), new()))
+            .With("cma-es", run => new CmaEsStrategy(run, new() { Surrogate = SurrogateStyle.Broad with { ModelsFailures = false } }));
+
+        Assert.InRange(Failures(SearchTable.Rows), 0, 0.9 * Failures(withoutModel));
 
         // The count without the model scatters widely from seed to seed.
-        static long Failures(GuidedParts parts) => Enumerable.Range(1, 3 * Seeds).Sum(seed =>
+        static long Failures(IReadOnlyList<SearchRow> table) => Enumerable.Range(1, 3 * Seeds).Sum(seed =>
         {
-            var setup = MethodCatalog.CreateSetup(new(Box(5)), new(), new() { Evaluations = 400 }, ResultShape.Minimum, seed, variant: new GuidedMethod(parts));
+            var setup = MethodCatalog.CreateSetup(new(Box(5)), new(), new() { Evaluations = 400 }, ResultShape.Minimum, seed, variant: new GuidedMethod(table));
             var swarm = new LocalSwarm(setup);
             while (swarm.Ask() is { } state)
             {

@@ -56,7 +56,7 @@ public sealed class SearchAllocatorTests
         {
             foreach (var particles in Enumerable.Range(1, 700).Append(100_000))
             {
-                var quotas = Quotas.For(particles, Layout.Of(new SearchSpace(Box(dimensions))));
+                var quotas = Quotas.For(particles, Layout.Of(new SearchSpace(Box(dimensions))), new());
 
                 Assert.Equal(particles, quotas.Sum());
                 Assert.Equal(quotas.OrderDescending(), quotas);

@@ -1,5 +1,6 @@
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Methods.Guided.Allocation;
+using OrleansPso.Core.Methods.Guided.CmaEs;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm.State;
 using OrleansPso.Core.TestFunctions.Bbob;
@@ -52,19 +53,19 @@ public sealed class SearchPlannerTests
     [Fact]
     public void A_strategy_that_pays_gets_more_results_until_it_stops_paying()
     {
-        var shares = new StrategyShares();
+        var (local, global) = (new Account(new()), new Account(new()));
         var atFirst = LocalShare();
-        shares.NoteEnd(Strategy.Local, hasPaid: true);
+        local.NoteEnd(hasImproved: true);
         var rewarded = LocalShare();
-        Enumerable.Range(0, 10).ToList().ForEach(_ => shares.NoteEnd(Strategy.Local, hasPaid: false));
+        Enumerable.Range(0, 10).ToList().ForEach(_ => local.NoteEnd(hasImproved: false));
 
         AssertClose([1 / 3.0, 3 / 5.0, 1 / 3.0], [atFirst, rewarded, LocalShare()], 0.01);
 
         double LocalShare() => Enumerable.Range(0, 1000).Average(_ =>
         {
-            var next = shares.Neediest([Strategy.Local, Strategy.Global], [], 0);
-            shares.Charge(next);
-            return next == Strategy.Local ? 1 : 0;
+            var next = local.Charged <= global.Charged ? local : global;
+            next.Charge(1, share: next == local ? 1 : new CmaEsTuning().Share);
+            return next == local ? 1 : 0;
         });
     }
 

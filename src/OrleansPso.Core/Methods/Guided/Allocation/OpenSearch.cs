@@ -18,8 +18,12 @@ internal sealed class OpenSearch(int number, Strategy strategy, SearchPlan plan,
     // How many of those it has heard, or null if it must be restored first.
     private int? _heard;
 
-    public NeighborhoodId Id { get; } = new(number, plan.Name);
+    // Whether the moves that were in flight at its snapshot have been given up.
+    private bool _hasLostMoves;
 
+    public NeighborhoodId Id { get; } = new(number, plan.Kind.Name);
+
+    /// <summary>The one that has opened it.</summary>
     public Strategy Strategy => strategy;
 
     public SearchPlan Plan => plan;
@@ -37,52 +41,80 @@ internal sealed class OpenSearch(int number, Strategy strategy, SearchPlan plan,
     /// <summary>As it last reported.</summary>
     public Observation? OwnBest { get; private set; }
 
+    /// <summary>The last <see cref="Advice.Leaders"/> that it reported.</summary>
+    public IReadOnlyList<Observation> Leaders { get; private set; } = [];
+
+    /// <summary>The best that has come to it along the ring.</summary>
     public Observation? RingBest { get; set; }
 
-    /// <summary>Null if its snapshot is of another version.</summary>
-    public static OpenSearch? Read(BinaryReader reader)
+    /// <summary>Null if the run has no such row or no such kind of search, or has it in another version.</summary>
+    public static OpenSearch? Read(BinaryReader reader, RunState run)
     {
-        var search = new OpenSearch(reader.ReadInt32(), (Strategy)reader.ReadByte(), SearchPlan.Read(reader), Fitness.Read(reader))
+        var strategy = run.StrategyNamed(reader.ReadString());
+        var snapshot = Snapshot.Read(reader);
+        var kind = run.KindNamed(snapshot.Name);
+        if (strategy is null || kind is null || kind.Version != snapshot.Version)
         {
-            _snapshot = Snapshot.Read(reader),
+            return null;
+        }
+
+        return new OpenSearch(reader.ReadInt32(), strategy, SearchPlan.Read(reader, kind), Fitness.Read(reader))
+        {
+            _snapshot = snapshot,
             _sinceSnapshot = reader.ReadList(SharedResult.Read),
+            _hasLostMoves = reader.ReadBoolean(),
             OwnBest = reader.ReadOptional(Observation.Read),
             RingBest = reader.ReadOptional(Observation.Read),
+            Leaders = reader.ReadList(Observation.Read),
             Results = reader.ReadInt64(),
         };
-        return search._snapshot.Version == Search.Version ? search : null;
     }
 
     public void Write(BinaryWriter writer)
     {
+        writer.Write(strategy.Name);
+        _snapshot.Write(writer);
         writer.Write(number);
-        writer.Write((byte)strategy);
         plan.Write(writer);
         bestAtOpening.Write(writer);
-        _snapshot.Write(writer);
         writer.WriteList(_sinceSnapshot, result => result.Write(writer));
+        writer.Write(_hasLostMoves);
         writer.WriteOptional(OwnBest);
         writer.WriteOptional(RingBest);
+        writer.WriteList(Leaders, leader => leader.Write(writer));
         writer.Write(Results);
     }
 
-    /// <summary>Another search's result is of use only if it was evaluated.</summary>
-    public void Add(Observation result, MoveId? move)
+    /// <summary>Keeps a result for its next briefing. Another search's result is of use only if it was evaluated.</summary>
+    public void Add(SharedResult result)
     {
-        var isOwn = move is not null;
-        Results += isOwn ? 1 : 0;
-        if (isOwn || (result.Outcome.Kind == OutcomeKind.Evaluated && _sinceSnapshot.Count < MostSharedWaiting))
+        if (result.IsOwn)
         {
-            _sinceSnapshot.Add(new(plan.Kind is SearchKind.GaussNewton or SearchKind.Polish ? result : result.WithoutResiduals(), move));
+            Results++;
         }
+        else if (result.Observation.Outcome.Kind != OutcomeKind.Evaluated || _sinceSnapshot.Count >= MostSharedWaiting)
+        {
+            return;
+        }
+
+        _sinceSnapshot.Add(plan.Kind.ReadsResiduals ? result : result with { Observation = result.Observation.WithoutResiduals() });
     }
+
+    public void OfferBest(Observation? best) => RingBest = Observation.Better(RingBest, best);
+
+    /// <summary>No result will come for the moves that it has guided so far.</summary>
+    public void GiveUpMoves() => _hasLostMoves = true;
 
     public void Brief(Briefing briefing, int resultsAtOnce)
     {
         briefing.Origin = _heard is null ? _snapshot : null;
-        briefing.Results.AddRange(_sinceSnapshot.Skip(_heard ?? 0).Take(resultsAtOnce));
-        _heard = (_heard ?? 0) + briefing.Results.Count;
-        (briefing.RingBest, briefing.Particles, briefing.IsComplete) = (RingBest, Quota, _heard == _sinceSnapshot.Count);
+        _heard ??= 0;
+        briefing.Results.AddRange(_sinceSnapshot.Skip(_heard.Value).Take(resultsAtOnce));
+        _heard += briefing.Results.Count;
+        briefing.IsComplete = _heard == _sinceSnapshot.Count;
+        briefing.HasLostMoves = _hasLostMoves;
+        briefing.RingBest = RingBest;
+        briefing.Particles = Quota;
     }
 
     public void Rewind() => _heard = null;
@@ -90,11 +122,18 @@ internal sealed class OpenSearch(int number, Strategy strategy, SearchPlan plan,
     public void Hear(Advice advice)
     {
         OwnBest = advice.OwnBest;
+        if (advice.Leaders.Count > 0)
+        {
+            Leaders = [.. advice.Leaders];
+        }
+
         if (advice.HasLearned)
         {
             // In process a search can't be lost, and sends no snapshot.
-            (_snapshot, _heard) = (advice.Snapshot ?? _snapshot, 0);
+            _snapshot = advice.Snapshot ?? _snapshot;
             _sinceSnapshot.Clear();
+            _heard = 0;
+            _hasLostMoves = false;
         }
     }
 }

@@ -4,21 +4,20 @@ using OrleansPso.Core.Serialization;
 namespace OrleansPso.Core.Methods.Guided.Allocation;
 
 /// <summary>What a new search is told of the run so far: its best result, and a sample of the others that never grows past a limit.</summary>
-internal sealed class RunMemory
+internal sealed class RunMemory(AllocationTuning tuning)
 {
-    private const int MostKept = 256;
-    private const double MostlyTies = 0.7;
-    private const int TiesRemembered = 10;
-
-    private List<Observation> _sample = [];
+    // One evaluation in every so many is in the sample.
     private long _spacing = 1;
+    private List<Observation> _sample = [];
     private long _evaluations;
-    private double _ties;
+
+    // A running mean: the share of results that have failed, or have missed the constraints by just as much as the best.
+    private double _tieShare;
 
     public Observation? Best { get; private set; }
 
-    /// <summary>Whether nothing is feasible, and most of the latest results failed or missed the constraints by just as much as the best.</summary>
-    public bool ShowsNoWay => Best?.Fitness.IsFeasible != true && _ties > MostlyTies;
+    /// <summary>Whether nothing is feasible, and most of the latest results give no hint of where anything would be.</summary>
+    public bool IsOnInfeasiblePlateau => Best?.Fitness.IsFeasible != true && _tieShare > tuning.PlateauShare;
 
     /// <summary>The best comes first.</summary>
     public IReadOnlyList<Observation> Known =>
@@ -29,23 +28,27 @@ internal sealed class RunMemory
         Best = Observation.Better(Best, result);
         if (result.Outcome.Kind != OutcomeKind.Cached)
         {
-            var ties = result.Fitness.IsFailed || result.Fitness.Violation == Best?.Fitness.Violation;
-            _ties += ((ties ? 1 : 0) - _ties) / Math.Min(_evaluations + 1, TiesRemembered);
+            var isTie = result.Fitness.IsFailed || result.Fitness.Violation == Best?.Fitness.Violation;
+            _tieShare += ((isTie ? 1 : 0) - _tieShare) / Math.Min(_evaluations + 1, tuning.PlateauResults);
         }
 
-        if (result.Outcome.Kind != OutcomeKind.Evaluated)
+        if (result.Outcome.Kind == OutcomeKind.Evaluated)
         {
-            return;
+            Sample(result);
         }
+    }
 
-        if (_evaluations++ % _spacing == 0)
+    /// <summary>Forgets all but these.</summary>
+    public void StartOver(IEnumerable<Observation> known)
+    {
+        Best = null;
+        _spacing = 1;
+        _sample = [];
+        _evaluations = 0;
+        _tieShare = 0;
+        foreach (var result in known)
         {
-            _sample.Add(result.WithoutResiduals());
-        }
-
-        if (_sample.Count == MostKept)
-        {
-            (_sample, _spacing) = ([.. _sample.Where((_, place) => place % 2 == 0)], 2 * _spacing);
+            Add(result);
         }
     }
 
@@ -55,9 +58,30 @@ internal sealed class RunMemory
         writer.Write(_spacing);
         writer.WriteOptional(Best);
         writer.Write(_evaluations);
-        writer.Write(_ties);
+        writer.Write(_tieShare);
     }
 
-    public void Read(BinaryReader reader) => (_sample, _spacing, Best, _evaluations, _ties) =
-        (reader.ReadList(Observation.Read), reader.ReadInt64(), reader.ReadOptional(Observation.Read), reader.ReadInt64(), reader.ReadDouble());
+    public void Read(BinaryReader reader)
+    {
+        _sample = reader.ReadList(Observation.Read);
+        _spacing = reader.ReadInt64();
+        Best = reader.ReadOptional(Observation.Read);
+        _evaluations = reader.ReadInt64();
+        _tieShare = reader.ReadDouble();
+    }
+
+    private void Sample(Observation result)
+    {
+        if (_evaluations % _spacing == 0)
+        {
+            _sample.Add(result.WithoutResiduals());
+        }
+
+        _evaluations++;
+        if (_sample.Count == tuning.MostRemembered)
+        {
+            _sample = [.. _sample.Where((_, place) => place % 2 == 0)];
+            _spacing *= 2;
+        }
+    }
 }

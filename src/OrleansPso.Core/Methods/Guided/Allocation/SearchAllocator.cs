@@ -1,145 +1,319 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
-using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Serialization;
+using OrleansPso.Core.Settings;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Messages;
+using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Methods.Guided.Allocation;
 
 /// <summary>
-/// Keeps as many searches open as the swarm has particles for, and gives most of those to the one that can best use them.
-/// Every result goes to every open search. Bests pass only between neighbors on a ring, so that one search's find ends the others slowly.
+/// The books on the open searches: which they are, which particle is in which, and what each has yet to hear. It keeps as many open as
+/// the swarm has particles for, and gives most of those to the one that can best use them. Every result goes to every open search.
+/// Bests pass only between neighbors on a ring, so that one search's find ends the others slowly.
 /// </summary>
-internal sealed class SearchAllocator : SearchRing
+/// <param name="setup">The run.</param>
+/// <param name="rows">Those of the table that apply to it.</param>
+/// <param name="tuning">How they share the swarm.</param>
+internal sealed class SearchAllocator(SwarmSetup setup, IReadOnlyList<SearchRow> rows, AllocationTuning tuning) : Allocator
 {
-    // As a share of a search's first spreads.
-    private const double SameBasin = 0.01;
+    private const string SectionName = "searches";
+    private const string SearchSectionName = "open-search";
 
-    private readonly GuidedParts _parts;
-    private SearchPlanner _planner;
-    private int[] _quotas = [];
+    // Of both sections, with the plans and results in them. The state of a search, and that of a strategy, has a version of its own.
+    private const int Version = 4;
+
+    private RunState _run = new(setup, rows, tuning);
+    private OpenSearch?[] _searchOf = [];
 
     // Until the first search has a result, it has the whole swarm.
     private bool _hasLearned;
 
-    public SearchAllocator(SwarmSetup setup, GuidedParts parts)
-        : base(setup) => (_parts, _planner) = (parts, new SearchPlanner(setup, Layout, parts));
+    // From a restore that could keep only some of the searches, until the start-over that follows it.
+    private bool _isPartlyRestored;
 
-    public override bool HasConverged => _planner.HasConverged && !Ring.Exists(_planner.Standing.HasPaid);
+    public override IEnumerable<NeighborhoodSize> Open => Ring.Select(search => new NeighborhoodSize(search.Id, search.Members));
+
+    public override bool HasConverged =>
+        _run.Standing.IsUnbeaten && !_run.Strategies.Exists(strategy => strategy.HasWorkLeft) && !Ring.Exists(_run.Standing.HasImproved);
+
+    public override IReadOnlyList<Observation> Leaders => [.. _run.Strategies.SelectMany(strategy => strategy.Leaders)];
+
+    private List<OpenSearch> Ring => _run.Open;
+
+    private SearchPlanner Planner => new(_run);
+
+    private int Size => _searchOf.Length;
 
     public override void Resize(int size)
     {
-        _quotas = _parts.HasFlag(GuidedParts.SeveralAtOnce) ? Quotas.For(size, Layout) : [size];
-        base.Resize(size);
+        for (var particle = size; particle < Size; particle++)
+        {
+            Assign(particle, null);
+        }
+
+        Array.Resize(ref _searchOf, size);
+        Rebalance();
     }
+
+    public override NeighborhoodId Allot(int particle)
+    {
+        var search = _searchOf[particle];
+        if (search is null || search.Members > search.Quota)
+        {
+            search = Ring.MaxBy(other => other.Quota - other.Members)!;
+            Assign(particle, search);
+        }
+
+        return search.Id;
+    }
+
+    public override void Note(ParticleState accepted, in Outcome outcome, NeighborhoodId movedIn)
+    {
+        var result = new Observation(accepted.Position.AsSpan().ToArray(), outcome);
+        if (Find(movedIn.Number) is not { } owner)
+        {
+            Share(result);
+            return;
+        }
+
+        owner.Add(new(result, new MoveId(accepted.Index, accepted.Iteration)));
+        owner.Strategy.Account.Charge(1, owner.Strategy.Share);
+        TellOthers(result, owner);
+    }
+
+    public override void Share(Observation result)
+    {
+        TellOthers(result, owner: null);
+
+        // No search will report it as its own best, so it enters the ring here.
+        Ring.FirstOrDefault()?.OfferBest(result);
+    }
+
+    public override void Brief(Briefing briefing) => Find(briefing.Neighborhood)!.Brief(briefing, SwarmLimits.ItemsAtOnce(setup.NumbersInResult));
+
+    public override void Rewind(int neighborhood) => Find(neighborhood)!.Rewind();
 
     public override void Hear(int neighborhood, Advice advice)
     {
         var search = Find(neighborhood)!;
         search.Hear(advice);
-        var (place, known) = (Ring.IndexOf(search), Observation.Better(search.RingBest, search.OwnBest));
-        foreach (var neighbor in (OpenSearch[])[Ring[(place + 1) % Ring.Count], Ring[(place + Ring.Count - 1) % Ring.Count]])
-        {
-            neighbor.RingBest = Observation.Better(neighbor.RingBest, known);
-        }
 
-        _hasLearned |= advice.HasLearned && known is not null && (search.Plan.Kind != SearchKind.Sampling || advice.IsFinished);
-        if (advice.IsFinished || IsNeedless(search))
+        var place = Ring.IndexOf(search);
+        var best = Observation.Better(search.RingBest, search.OwnBest);
+        Ring[(place + 1) % Ring.Count].OfferBest(best);
+        Ring[(place + Ring.Count - 1) % Ring.Count].OfferBest(best);
+
+        var isStillBlind = search.Plan.Kind.IsBlind && !advice.IsFinished;
+        _hasLearned |= advice.HasLearned && best is not null && !isStillBlind;
+        if (advice.IsFinished || IsFindingBestAgain(search))
         {
             Close(search);
-            _planner.NoteEnd(search, advice.HasLeftDigits || !advice.IsFinished);
-            Ring.Insert(place, Create());
+            if (Planner.After(search, needsPolish: advice.NeedsPolish || !advice.IsFinished) is { } next)
+            {
+                Ring.Insert(place, next);
+            }
         }
 
         Rebalance();
     }
 
+    /// <summary>The searches that a restore has kept go on. Of the results since their checkpoint, they hear only the best.</summary>
     public override void StartOver(IReadOnlyList<Observation> known)
     {
-        Ring.ToList().ForEach(Close);
-        _planner = new SearchPlanner(Setup, Layout, _parts);
-        known.ToList().ForEach(_planner.Memory.Add);
-        _hasLearned = _planner.Memory.Best is not null;
+        if (!_isPartlyRestored)
+        {
+            Ring.ToList().ForEach(Close);
+            _run = new RunState(setup, rows, tuning) { NextNumber = _run.NextNumber };
+        }
+
+        _isPartlyRestored = false;
+        _run.Memory.StartOver(known);
+        _hasLearned = _run.Memory.Best is not null;
+        foreach (var search in Ring)
+        {
+            search.GiveUpMoves();
+            search.OfferBest(_run.Memory.Best);
+        }
+
+        _run.Inherited = known;
         Rebalance();
+        _run.Inherited = [];
     }
 
-    protected override void Write(BinaryWriter writer)
-    {
-        writer.Write(_hasLearned);
-        _planner.Write(writer);
-    }
-
-    protected override void Read(BinaryReader reader)
-    {
-        _hasLearned = reader.ReadBoolean();
-        _planner.Read(reader);
-    }
-
-    protected override void Note(Observation result, OpenSearch? owner, MoveId? move)
-    {
-        _planner.Memory.Add(result);
-        foreach (var search in Ring.Where(search => search == owner || _parts.HasFlag(GuidedParts.SharedResults)))
-        {
-            search.Add(result, search == owner ? move : null);
-        }
-
-        if (owner is not null)
-        {
-            _planner.Charge(owner.Strategy);
-        }
-        else if (Ring is [var first, ..])
-        {
-            // No search of its own can pass it on.
-            first.RingBest = Observation.Better(first.RingBest, result);
-        }
-    }
-
-    protected override void Rebalance()
-    {
-        var isAlone = !_hasLearned || (Ring is [{ Strategy: Strategy.Opening }] && Quotas.SuitOneOpening(Size, Layout));
-        var quotas = isAlone ? [Size] : _quotas;
-        while (Ring.Count < quotas.Length)
-        {
-            Ring.Add(Create());
-        }
-
-        var ranked = Ring.OrderBy(PriorityOf).ThenBy(search => search.OwnBest?.Fitness ?? Fitness.Failed, Observation.BestFirst).ThenBy(search => search.Id.Number).ToList();
-        ranked[quotas.Length..].ForEach(Close);
-        for (var rank = 0; rank < quotas.Length; rank++)
-        {
-            ranked[rank].Quota = quotas[rank];
-        }
-    }
-
-    /// <summary>Whether a search that could go on is only finding the best again.</summary>
-    private bool IsNeedless(OpenSearch search) =>
-        _planner is { Standing.IsExact: true, Memory.Best.Position: var best }
-        && search is { OwnBest.Position: var own, Plan: ({ IsDescent: true } or { Kind: SearchKind.CmaEs }) and var plan }
-        && Layout.HaveSameLabels(own, best) && Layout.Ordered.All(d => Math.Abs(own[d] - best[d]) <= SameBasin * plan.Spreads[d]);
-
-    /// <summary>A new search begins with what the run remembers. A local one is told only the best, or it would be drawn into a known basin.</summary>
-    private OpenSearch Create()
-    {
-        var ((strategy, plan), memory) = (_planner.Next(Ring, Opened), _planner.Memory);
-        var search = new OpenSearch(Opened++, strategy, plan, memory.Best?.Fitness ?? Fitness.Failed) { RingBest = memory.Best };
-        var hearsAll = _parts.HasFlag(GuidedParts.SharedResults) && !(strategy == Strategy.Local && plan.IsDescent);
-        foreach (var result in hearsAll ? memory.Known : memory.Known.Take(1))
-        {
-            search.Add(result, move: null);
-        }
-
-        return search;
-    }
+    public override IEnumerable<Snapshot> Save() =>
+        [Snapshot.Of(SectionName, Version, Write), .. Ring.Select(search => Snapshot.Of(SearchSectionName, Version, search.Write))];
 
     /// <summary>
-    /// First what the run is waiting for, then a search that is improving the best, then CMA-ES, which a larger batch makes stronger.
-    /// A swarm begins at the best, so that improving it is no sign of promise.
+    /// A search or a strategy of another version or an unknown name is dropped, and the rest is kept. The journal after the checkpoint
+    /// was made with what is dropped, though, and so can't be replayed.
     /// </summary>
-    private int PriorityOf(OpenSearch search) => search switch
+    public override bool Restore(ILookup<string, Snapshot> checkpoint)
     {
-        { Strategy: Strategy.Opening or Strategy.Polish } or { Strategy: Strategy.Swarm, Plan.IsTentative: true } => 0,
-        { Strategy: not Strategy.Swarm } when _planner.Standing.HasPaid(search) => 1,
-        { Strategy: Strategy.Global } => 2,
-        _ => 3,
-    };
+        if (checkpoint[SectionName].FirstOrDefault() is not { Version: Version } section)
+        {
+            return false;
+        }
+
+        var hasAllSearches = true;
+        foreach (var saved in checkpoint[SearchSectionName])
+        {
+            using var searchReader = saved.Open(Version);
+            if (OpenSearch.Read(searchReader, _run) is { } search)
+            {
+                Ring.Add(search);
+            }
+            else
+            {
+                hasAllSearches = false;
+            }
+        }
+
+        using var reader = section.Open(Version);
+        var hasAllStrategies = RestoreStrategies(reader.ReadList(Snapshot.Read));
+        ReadBooks(reader);
+        var isWhole = hasAllSearches && hasAllStrategies;
+        _isPartlyRestored = !isWhole && Ring.Count > 0;
+        return isWhole;
+    }
+
+    private static Snapshot SnapshotOf(Strategy strategy) => Snapshot.Of(strategy.Name, strategy.Version, writer =>
+    {
+        strategy.Account.Write(writer);
+        strategy.Write(writer);
+    });
+
+    private void Write(BinaryWriter writer)
+    {
+        writer.WriteList(_run.Strategies, strategy => SnapshotOf(strategy).Write(writer));
+        writer.Write(_run.NextNumber);
+        writer.Write((byte)_run.Landscape);
+        _run.Memory.Write(writer);
+        _run.Standing.Write(writer);
+        writer.Write(_hasLearned);
+        writer.WriteList(_searchOf, search => writer.Write(search?.Id.Number ?? -1));
+    }
+
+    /// <summary>False unless the checkpoint has just this table's rows, in their versions.</summary>
+    private bool RestoreStrategies(List<Snapshot> snapshots)
+    {
+        var restored = 0;
+        foreach (var snapshot in snapshots)
+        {
+            if (_run.StrategyNamed(snapshot.Name) is { } strategy && strategy.Version == snapshot.Version)
+            {
+                using var reader = snapshot.Open(strategy.Version);
+                strategy.Account.Read(reader);
+                strategy.Read(reader);
+                restored++;
+            }
+        }
+
+        return restored == snapshots.Count && restored == _run.Strategies.Count;
+    }
+
+    private void ReadBooks(BinaryReader reader)
+    {
+        _run.NextNumber = reader.ReadInt32();
+        _run.Landscape = (Landscape)reader.ReadByte();
+        _run.Memory.Read(reader);
+        _run.Standing.Read(reader);
+        _hasLearned = reader.ReadBoolean();
+
+        var numbers = reader.ReadList(_ => reader.ReadInt32());
+        _searchOf = new OpenSearch?[numbers.Count];
+        for (var particle = 0; particle < numbers.Count; particle++)
+        {
+            Assign(particle, Find(numbers[particle]));
+        }
+    }
+
+    private void TellOthers(Observation result, OpenSearch? owner)
+    {
+        _run.Memory.Add(result);
+        if (!tuning.SharesResults)
+        {
+            return;
+        }
+
+        foreach (var search in Ring.Where(search => search != owner))
+        {
+            search.Add(new(result));
+        }
+    }
+
+    /// <summary>Opens and closes searches, and sets their quotas. It changes nothing if called again, as it is after a restore.</summary>
+    private void Rebalance()
+    {
+        var teamSize = _run.Strategies.Max(strategy => strategy.TeamSize);
+        var quotas = teamSize > 0 ? Quotas.Even(Size, teamSize) : QuotasByRank();
+        while (Ring.Count < quotas.Length && Planner.Next() is { } next)
+        {
+            Ring.Add(next);
+        }
+
+        if (Ring.Count == 0)
+        {
+            throw new InvalidOperationException("No row of the table of searches has a search to offer.");
+        }
+
+        // A team's members are equals, and keep their places.
+        var ranked = teamSize > 0 ? Ring.ToList() : MostPromisingFirst();
+        foreach (var (rank, search) in ranked.Index())
+        {
+            if (rank < quotas.Length)
+            {
+                search.Quota = quotas[rank];
+            }
+            else
+            {
+                Close(search);
+            }
+        }
+    }
+
+    private int[] QuotasByRank()
+    {
+        var isOpening = Ring is [{ Strategy.Role: Role.Opening }] && Quotas.SuitOneOpening(Size, _run.Layout);
+        return !_hasLearned || isOpening ? [Size] : Quotas.For(Size, _run.Layout, tuning);
+    }
+
+    private List<OpenSearch> MostPromisingFirst() =>
+    [
+        .. Ring
+            .OrderBy(search => search.Strategy.PriorityOf(search))
+            .ThenBy(search => search.OwnBest?.Fitness ?? Fitness.Failed, Observation.BestFirst)
+            .ThenBy(search => search.Id.Number),
+    ];
+
+    /// <summary>Whether a search that could go on has come to the basin of a best that is refined already.</summary>
+    private bool IsFindingBestAgain(OpenSearch search)
+    {
+        if (!search.Plan.Kind.EndsAtKnownBest || !_run.Standing.IsExact || search.OwnBest is null || _run.Memory.Best is null)
+        {
+            return false;
+        }
+
+        var own = search.OwnBest.Position;
+        var best = _run.Memory.Best.Position;
+        return _run.Layout.HaveSameLabels(own, best)
+            && _run.Layout.Ordered.All(d => Math.Abs(own[d] - best[d]) <= tuning.SameBasin * search.Plan.Spreads[d]);
+    }
+
+    private OpenSearch? Find(int number) => Ring.Find(search => search.Id.Number == number);
+
+    private void Close(OpenSearch search)
+    {
+        Ring.Remove(search);
+        Closed.Add(search.Id.Number);
+        search.Quota = 0;
+    }
+
+    private void Assign(int particle, OpenSearch? search)
+    {
+        _searchOf[particle]?.Members -= 1;
+        search?.Members += 1;
+        _searchOf[particle] = search;
+    }
 }

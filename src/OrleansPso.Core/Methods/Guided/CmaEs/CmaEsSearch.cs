@@ -1,5 +1,6 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
+using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
@@ -13,15 +14,9 @@ namespace OrleansPso.Core.Methods.Guided.CmaEs;
 /// A neighborhood around one <see cref="SurrogateCmaEs"/>. It gathers its results into batches, so it works alike with waves of
 /// one particle and of the whole swarm.
 /// </summary>
-internal sealed class CmaEsSearch(SwarmSetup setup, Layout layout, GuidedParts parts, int number, SearchPlan plan) : Search(plan)
+internal sealed class CmaEsSearch(SearchStart start, CmaEsTuning tuning) : Search(start)
 {
-    // A distribution that has narrowed by this factor is sure of its basin.
-    private const double Narrowed = 0.02;
-
-    // One that has had no result with a value in so many batches began where everything fails.
-    private const int BatchesWithoutValue = 3;
-
-    private readonly Mutations _mutations = new(setup.Space);
+    private readonly Mutations _mutations = new(start.Setup.Space);
     private List<Observation> _batch = [];
     private List<Observation> _shared = [];
     private SurrogateCmaEs? _cmaEs;
@@ -29,32 +24,50 @@ internal sealed class CmaEsSearch(SwarmSetup setup, Layout layout, GuidedParts p
     // The particles that it had when it began the present batch.
     private int _particles = int.MaxValue;
 
+    public static SearchKind KindWith(CmaEsTuning tuning) => new("cma-es", Version: 1, start => new CmaEsSearch(start, tuning)) { EndsAtKnownBest = true };
+
     protected override void Hear(SharedResult result) => (result.IsOwn ? _batch : _shared).Add(result.Observation);
 
-    protected override void Advise(Briefing briefing, Observation? best, Advice advice)
+    protected override Verdict Learn(Briefing briefing, Observation? best, Advice advice)
     {
-        var particles = Math.Min(_particles, briefing.Particles);
-        var batchSize = Math.Max(Plan.Results, particles);
         if (_cmaEs is null)
         {
-            _cmaEs = new SurrogateCmaEs(setup, parts, SearchDistribution.Uncorrelated(layout, Plan.Origin, Plan.Spreads));
+            _cmaEs = new SurrogateCmaEs(Setup, tuning, SearchDistribution.Uncorrelated(Layout, Plan.Origin, Plan.Spreads));
             _cmaEs.BeginWith(_shared);
-            (_shared, advice.HasLearned) = ([], true);
-        }
-        else if (_batch.Count >= batchSize)
-        {
-            var random = setup.RandomFor(number, _cmaEs.Batches, Purpose.Adaptation);
-            _cmaEs.Learn(_batch, _shared, batchSize, particles, ref random);
-            (_batch, _shared, advice.HasLearned) = ([], [], true);
-            var hasConverged = OwnBest is null ? _cmaEs.Batches >= BatchesWithoutValue : _cmaEs.HasConverged(best!.Fitness);
-            advice.HasLeftDigits = !hasConverged && Plan.IsTentative && HasNarrowed(_cmaEs.Model.Distribution);
-            advice.IsFinished = hasConverged || advice.HasLeftDigits;
+            BeginBatch(briefing, advice);
+            return Verdict.GoesOn;
         }
 
-        _particles = advice.HasLearned ? briefing.Particles : _particles;
-        if (!advice.IsFinished)
+        var particles = Math.Min(_particles, briefing.Particles);
+        var batchSize = Math.Max(Plan.Results, particles);
+        if (_batch.Count < batchSize)
         {
-            Propose(_cmaEs.Model, briefing, advice);
+            return Verdict.GoesOn;
+        }
+
+        var random = Setup.RandomFor(Number, _cmaEs.Batches, Purpose.Adaptation);
+        _cmaEs.Learn(_batch, _shared, batchSize, particles, ref random);
+        _batch = [];
+        BeginBatch(briefing, advice);
+        return Judge(_cmaEs, best);
+    }
+
+    protected override void Propose(Briefing briefing, Advice advice)
+    {
+        var model = _cmaEs!.Model;
+        var proposals = new Proposals(Setup, tuning, model, _mutations);
+        var hasNewSurrogate = advice.HasLearned && model is { Surrogate: not null, Best: not null };
+        foreach (var (place, mover) in briefing.Movers.Index())
+        {
+            var random = RandomFor(mover);
+            double[]? position = null;
+            if (place == 0 && hasNewSurrogate)
+            {
+                position = new ModelSearch(Setup, tuning, model, _mutations).Minimum(ref random);
+            }
+
+            position ??= proposals.Draw(ref random);
+            advice.Bests.Add(new(model.Best ?? model.Distribution.Centre, Proposal: position));
         }
     }
 
@@ -71,24 +84,31 @@ internal sealed class CmaEsSearch(SwarmSetup setup, Layout layout, GuidedParts p
 
     protected override void Read(BinaryReader reader)
     {
-        (_particles, _batch, _shared) = (reader.ReadInt32(), reader.ReadList(Observation.Read), reader.ReadList(Observation.Read));
-        _cmaEs = reader.ReadBoolean() ? SurrogateCmaEs.Read(reader, setup, parts, layout) : null;
+        _particles = reader.ReadInt32();
+        _batch = reader.ReadList(Observation.Read);
+        _shared = reader.ReadList(Observation.Read);
+        _cmaEs = reader.ReadOptional(_ => SurrogateCmaEs.Read(reader, Setup, tuning, Layout));
+    }
+
+    private void BeginBatch(Briefing briefing, Advice advice)
+    {
+        _shared = [];
+        _particles = briefing.Particles;
+        advice.HasLearned = true;
+    }
+
+    private Verdict Judge(SurrogateCmaEs cmaEs, Observation? best)
+    {
+        var hasConverged = OwnBest is null ? cmaEs.Batches >= tuning.BatchesWithoutValue : cmaEs.HasConverged(best!.Fitness);
+        if (hasConverged)
+        {
+            return Verdict.Converged;
+        }
+
+        return Plan.IsTentative && HasNarrowed(cmaEs.Model.Distribution) ? Verdict.GivesWay : Verdict.GoesOn;
     }
 
     /// <summary>A variable that doesn't matter in this basin never narrows, so the narrowest real tells.</summary>
     private bool HasNarrowed(SearchDistribution distribution) =>
-        layout.Ordered.Index().Any(each => layout.IsReal(each.Item) && distribution.Spreads[each.Index] < Narrowed * Plan.Spreads[each.Item]);
-
-    private void Propose(SearchModel model, Briefing briefing, Advice advice)
-    {
-        var proposals = new Proposals(setup, model, _mutations);
-        foreach (var (place, mover) in briefing.Movers.Index())
-        {
-            // Once for each surrogate, one particle goes to its minimum.
-            var leads = place == 0 && advice.HasLearned && model is { Surrogate: not null, Best: not null };
-            var random = setup.RandomFor(mover.Particle, mover.Iteration, Purpose.Velocity);
-            var position = (leads ? new ModelSearch(setup, model, _mutations).Minimum(ref random) : null) ?? proposals.Draw(ref random);
-            advice.Bests.Add(new(model.Best ?? model.Distribution.Centre, Proposal: position));
-        }
-    }
+        Layout.Ordered.Where((d, k) => Layout.IsReal(d) && distribution.Spreads[k] < tuning.Narrowed * Plan.Spreads[d]).Any();
 }

@@ -6,14 +6,8 @@ using OrleansPso.Core.Swarm;
 namespace OrleansPso.Core.Methods.Guided.CmaEs;
 
 /// <summary>The positions that a CMA-ES search proposes to its particles. Each is within the bounds.</summary>
-internal sealed class Proposals(SwarmSetup setup, SearchModel model, Mutations mutations)
+internal sealed class Proposals(SwarmSetup setup, CmaEsTuning tuning, SearchModel model, Mutations mutations)
 {
-    private const int MostDraws = 8;
-
-    // The chance of trying another label falls as the distribution narrows.
-    private const double LeastLabelChance = 0.15;
-    private const double MostLabelChance = 0.6;
-
     private readonly SearchDistribution _distribution = model.Distribution;
     private readonly Layout _layout = model.Distribution.Layout;
 
@@ -21,14 +15,14 @@ internal sealed class Proposals(SwarmSetup setup, SearchModel model, Mutations m
     public double[] Draw(ref RandomStream random)
     {
         var centre = _distribution.CentreWithLabelsOf(model.Best ?? _distribution.Centre);
-        if (_layout.Labels.Length > 0 && random.NextDouble() < Math.Clamp(SpreadLimits.Openness(_distribution), LeastLabelChance, MostLabelChance))
+        if (_layout.Labels.Length > 0 && random.NextDouble() < Math.Clamp(SpreadLimits.Openness(_distribution), tuning.LeastLabelChance, tuning.MostLabelChance))
         {
             mutations.Apply(centre, _layout.Labels[random.NextInt(_layout.Labels.Length)], ref random);
         }
 
         // Drawing again comes before the boundary rule, which would throw the position out of a narrow valley.
         var position = _distribution.Draw(centre, 1, ref random);
-        for (var i = 1; i < MostDraws && (!_layout.Contains(position) || model.Surrogate?.FailureExcess(position) > 0); i++)
+        for (var i = 1; i < tuning.MostDraws && (!_layout.Contains(position) || model.Surrogate?.FailureExcess(position) > 0); i++)
         {
             position = _distribution.Draw(centre, 1, ref random);
         }

@@ -1,5 +1,4 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
-using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
@@ -11,37 +10,26 @@ namespace OrleansPso.Core.Methods.Guided.CmaEs;
 /// <summary>CMA-ES with a surrogate, from a wide distribution down to an optimum. After each batch of results it refits the one and updates the other.</summary>
 internal sealed class SurrogateCmaEs
 {
-    // At full trust: the predicted results in each generation, and the generations that follow the first.
-    private const int PredictedPerDimension = 3;
-    private const int FewestPredicted = 30;
-    private const double ExtraGenerations = 2;
-
-    // More generations than this many times the usual would run ahead of what one surrogate knows.
-    private const double MostSurplus = 8;
-
-    // A new best beyond this many squared distances of a draw did not come from the distribution, which goes to it.
-    private const double FarOut = 25;
-
-    // In distances of a draw.
-    private const double SharedReach = 2;
-
     private readonly SwarmSetup _setup;
+    private readonly CmaEsTuning _tuning;
     private readonly CmaUpdate _update;
     private readonly SurrogateLearner _learner;
     private readonly Convergence _convergence;
     private SurrogateQuality _quality = SurrogateQuality.Initial;
     private Observation? _best;
 
-    public SurrogateCmaEs(SwarmSetup setup, GuidedParts parts, SearchDistribution start)
-        : this(setup, parts, new CmaUpdate(start))
+    public SurrogateCmaEs(SwarmSetup setup, CmaEsTuning tuning, SearchDistribution start)
+        : this(setup, tuning, new CmaUpdate(start))
     {
     }
 
-    private SurrogateCmaEs(SwarmSetup setup, GuidedParts parts, CmaUpdate update)
+    private SurrogateCmaEs(SwarmSetup setup, CmaEsTuning tuning, CmaUpdate update)
     {
-        (_setup, _update) = (setup, update);
-        _learner = new SurrogateLearner(Distribution.Layout, SurrogateStyle.Broad, setup.Shape.Constraints, parts);
-        _convergence = new Convergence(Distribution.Rank);
+        _setup = setup;
+        _tuning = tuning;
+        _update = update;
+        _learner = new SurrogateLearner(Distribution.Layout, tuning.Surrogate, setup.Shape.Constraints);
+        _convergence = new Convergence(tuning, Distribution.Rank);
     }
 
     /// <summary>How many batches it has learned from.</summary>
@@ -55,9 +43,9 @@ internal sealed class SurrogateCmaEs
 
     private Surrogate? Surrogate => _learner.Surrogate;
 
-    public static SurrogateCmaEs Read(BinaryReader reader, SwarmSetup setup, GuidedParts parts, Layout layout)
+    public static SurrogateCmaEs Read(BinaryReader reader, SwarmSetup setup, CmaEsTuning tuning, Layout layout)
     {
-        var search = new SurrogateCmaEs(setup, parts, CmaUpdate.Read(reader, layout))
+        var search = new SurrogateCmaEs(setup, tuning, CmaUpdate.Read(reader, layout))
         {
             _quality = new SurrogateQuality(reader.ReadDouble()),
             Batches = reader.ReadInt64(),
@@ -117,7 +105,7 @@ internal sealed class SurrogateCmaEs
         var top = batch.MinBy(result => result.Fitness, Observation.BestFirst)!;
         var improved = top.Beats(_best);
         _best = improved ? top : _best;
-        if (improved && Distribution.SquaredDistance(top.Position) > FarOut * Distribution.Rank)
+        if (improved && Distribution.SquaredDistance(top.Position) > _tuning.FarOut * Distribution.Rank)
         {
             _update.MoveTo(top.Position);
         }
@@ -131,7 +119,7 @@ internal sealed class SurrogateCmaEs
         return ranked;
     }
 
-    private List<Observation> Usable(IEnumerable<Observation> shared) => Archive.Usable(Distribution, shared, SharedReach * Math.Sqrt(Distribution.Rank));
+    private List<Observation> Usable(IEnumerable<Observation> shared) => Archive.Usable(Distribution, shared, _tuning.SharedReach * Math.Sqrt(Distribution.Rank));
 
     private void Refit(List<Observation> fresh, int batchSize)
     {
@@ -145,18 +133,18 @@ internal sealed class SurrogateCmaEs
     /// <summary>The more the surrogate is trusted, the more the distribution learns from it without any evaluation.</summary>
     private void LearnFromSurrogate(List<Observation> results, int batchSize, int particles, ref RandomStream random)
     {
-        var ranking = new SurrogateRanking(_setup, Distribution.Layout, Surrogate!);
+        var ranking = new SurrogateRanking(_setup, _tuning, Distribution.Layout, Surrogate!);
         var best = _best!.Position;
-        var predicted = (int)(Trust * Math.Max(FewestPredicted, PredictedPerDimension * Distribution.Rank));
+        var predicted = (int)(Trust * Math.Max(_tuning.FewestPredicted, _tuning.PredictedPerDimension * Distribution.Rank));
         results.RemoveAll(result => !Distribution.Layout.HaveSameLabels(result.Position, best));
         _update.Learn(ranking.Rank(Distribution, best, results, batchSize + predicted, ref random));
 
         // A neighborhood that is large to fill slots brings more news with each batch, and should get further by it.
-        var surplus = Math.Max(1, (double)particles / Distribution.Layout.LeanBatch);
-        var generations = (int)((Trust * Trust * ExtraGenerations * Math.Min(surplus, MostSurplus)) + random.NextDouble());
+        var batchScale = Math.Max(1, (double)particles / Distribution.Layout.LeanBatch);
+        var generations = (int)((Trust * Trust * _tuning.ExtraGenerations * Math.Min(batchScale, _tuning.MostBatchScale)) + random.NextDouble());
         for (var i = 0; i < generations; i++)
         {
-            _update.Learn(ranking.Rank(Distribution, best, [], (int)(batchSize / surplus) + predicted, ref random));
+            _update.Learn(ranking.Rank(Distribution, best, [], (int)(batchSize / batchScale) + predicted, ref random));
         }
     }
 }

@@ -7,11 +7,8 @@ using OrleansPso.Core.Swarm;
 namespace OrleansPso.Core.Methods.Guided.CmaEs;
 
 /// <summary>Ranks real results together with predicted ones that only the surrogate has seen, for the distribution to learn from.</summary>
-internal sealed class SurrogateRanking(SwarmSetup setup, Layout layout, Surrogate surrogate)
+internal sealed class SurrogateRanking(SwarmSetup setup, CmaEsTuning tuning, Layout layout, Surrogate surrogate)
 {
-    // What a draw loses for each spread by which it had to be repaired, in interquartile ranges of the predictions.
-    private const double RepairPenalty = 0.5;
-
     private readonly Predictor _predictor = new(setup, layout, surrogate);
 
     /// <summary>Fills sorted results up with draws that have the labels of <paramref name="best"/>. Returns all positions, the best first.</summary>
@@ -20,7 +17,8 @@ internal sealed class SurrogateRanking(SwarmSetup setup, Layout layout, Surrogat
         // The surrogate gives real results their places among the predicted, but they fill those in their true order.
         var places = results.Select(result => result.Fitness.HasValue ? surrogate.Predict(result.Position) : result.Fitness).Order(Observation.BestFirst);
         var entries = results.Zip(places, (result, place) => new Entry(result.Position, place, 0)).ToList();
-        var (centre, offset) = (distribution.CentreWithLabelsOf(best), new double[distribution.Rank]);
+        var centre = distribution.CentreWithLabelsOf(best);
+        var offset = new double[distribution.Rank];
         while (entries.Count < population)
         {
             // The distribution learns from the draw and not from its repair, or it would go flat against a bound.
@@ -33,7 +31,7 @@ internal sealed class SurrogateRanking(SwarmSetup setup, Layout layout, Surrogat
         }
 
         var values = entries.Select(entry => entry.Fitness.Value).Where(double.IsFinite).DefaultIfEmpty().Order().ToArray();
-        var penalty = RepairPenalty * (values[values.Length * 3 / 4] - values[values.Length / 4]);
+        var penalty = tuning.RepairPenalty * (values[values.Length * 3 / 4] - values[values.Length / 4]);
         return
         [
             .. entries

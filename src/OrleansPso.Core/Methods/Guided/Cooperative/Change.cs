@@ -14,9 +14,16 @@ internal sealed record Change(int? Dimension, double Start, double To, double Su
     public static Change Read(BinaryReader reader) =>
         new(reader.ReadInt32() is >= 0 and var d ? d : null, reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), Fitness.Read(reader));
 
-    /// <summary>By how much a result is worse than the context: in value, or in violation while that is infeasible. Not finite if it has no place on that scale.</summary>
-    public double RiseTo(Fitness fitness) =>
-        !fitness.HasValue || (From.IsFeasible && !fitness.IsFeasible) ? double.NaN : From.IsFeasible ? fitness.Value - From.Value : fitness.Violation - From.Violation;
+    /// <summary>By how much a result is worse than the context: in value, or in violation while that is infeasible. NaN if it is off that scale.</summary>
+    public double RiseTo(Fitness fitness)
+    {
+        if (!fitness.HasValue || (From.IsFeasible && !fitness.IsFeasible))
+        {
+            return double.NaN;
+        }
+
+        return From.IsFeasible ? fitness.Value - From.Value : fitness.Violation - From.Violation;
+    }
 
     public void Write(BinaryWriter writer)
     {

@@ -1,10 +1,8 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
-using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Space;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Coefficients;
 using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Core.Swarm.State;
@@ -15,28 +13,11 @@ namespace OrleansPso.Core.Methods.Guided.Cooperative;
 /// A cooperative PSO: each variable has a small swarm of its own, whose moves are tried with all other variables as they are in the
 /// context, which is the best point. It finds what the other searches can't where variables act on their own, however many dips each has.
 /// </summary>
-internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedParts parts, SearchPlan plan) : Search(plan)
+internal sealed class CooperativeSwarm(SearchStart start, SwarmTuning tuning) : Search(start)
 {
-    // A gain below this share of a variable's relief is only digits.
-    private const double LeastGain = 0.003;
-
-    // Effects that add up this nearly show that variables act on their own, which is worth more patience.
-    private const double SumTolerance = 0.01;
-    private const double PatienceIfSeparable = 3;
-    private const int VariablesInProbe = 3;
-
-    // Once this share of its patience has found no better dip, it goes to the bottom of the present ones.
-    private const double PatienceBeforeDigits = 0.3;
-
-    // As a share of the relief.
-    private const double Rounding = 1e-12;
-
-    private const int FewestRounds = 4;
-
-    private readonly Mutations _mutations = new(setup.Space);
+    private readonly Mutations _mutations = new(start.Setup.Space);
     private readonly InFlight<Change> _inFlight = new();
-    private readonly Dictionary<int, VariableSwarm> _swarms = layout.Ordered.ToDictionary(d => d, d => new VariableSwarm(
-        setup.Space.VariableAt(d).Scale, Math.Max(layout.Lower[d], plan.Origin[d] - plan.Spreads[d]), Math.Min(layout.Upper[d], plan.Origin[d] + plan.Spreads[d])));
+    private readonly Dictionary<int, VariableSwarm> _swarms = SwarmsFor(start, tuning);
 
     // What it hears before its first move.
     private List<Observation>? _known = [];
@@ -47,55 +28,60 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
     // How often the effects of several variables have added up, less how often they have not. Null before the first try.
     private int? _separability;
 
+    public static SearchKind KindWith(SwarmTuning tuning) => new("swarm", Version: 1, start => new CooperativeSwarm(start, tuning));
+
     protected override void Hear(SharedResult result)
     {
-        if (!result.IsOwn || _inFlight.Take(result) is not { } change)
+        var change = _inFlight.Take(result);
+        if (change is null)
         {
-            _sinceGain += result.IsOwn ? 1 : 0;
             _known?.Add(result.Observation);
+        }
+
+        if (!result.IsOwn)
+        {
             return;
         }
 
-        var (rise, gains) = (change.RiseTo(result.Observation.Fitness), result.Observation.Beats(_context));
-        if (change.Dimension is not { } d)
+        var gains = change switch
         {
-            var addsUp = Math.Abs(rise - change.Sum) <= SumTolerance * Math.Abs(change.Sum);
-            _separability = (_separability ?? 0) + (addsUp ? 1 : -1);
-            if (!gains && !addsUp)
-            {
-                DropUnclaimedGains();
-            }
-
-            gains &= !(-rise <= LeastGain * _swarms.Values.Average(swarm => swarm.Profile.Relief));
-        }
-        else if (_swarms.GetValueOrDefault(d)?.Profile is { } profile && profile.LevelAt(change.Start) is { } level)
-        {
-            gains &= !(-rise <= LeastGain * profile.Relief);
-            profile.Set(change.To, double.IsFinite(level + rise) ? level + rise : profile.Highest.Level + profile.Relief);
-        }
-
+            null => false,
+            { Dimension: { } d } => HearOfOneVariable(change, d, result.Observation),
+            _ => HearOfCombination(change, result.Observation),
+        };
         _sinceGain = gains ? 0 : _sinceGain + 1;
     }
 
-    protected override void Advise(Briefing briefing, Observation? best, Advice advice)
+    /// <summary>It never finds the last digits, so it ends by giving way.</summary>
+    protected override Verdict Learn(Briefing briefing, Observation? best, Advice advice)
     {
+        advice.HasLearned = true;
+        _context = best;
         BeginProfiles();
-        var patience = Math.Max(Plan.Results * (_separability > 0 ? PatienceIfSeparable : 1), FewestRounds * briefing.Particles);
-        (advice.HasLearned, advice.HasLeftDigits, _context) = (true, true, best);
-        advice.IsFinished = best is null || _sinceGain >= patience || (Plan.IsTentative && _separability < 0);
-        foreach (var mover in advice.IsFinished ? [] : briefing.Movers)
+
+        var patience = Plan.Results * (_separability > 0 ? tuning.PatienceIfSeparable : 1);
+        var hasStalled = _sinceGain >= Math.Max(patience, tuning.FewestRounds * briefing.Particles);
+        var hasFailedProbe = Plan.IsTentative && _separability < 0;
+        return best is null || hasStalled || hasFailedProbe ? Verdict.GivesWay : Verdict.GoesOn;
+    }
+
+    protected override void Propose(Briefing briefing, Advice advice)
+    {
+        var context = _context!;
+        foreach (var mover in briefing.Movers)
         {
-            var random = setup.RandomFor(mover.Particle, mover.Iteration, Purpose.Velocity);
-            var (position, change) = Combine(best!) ?? Move(best!, mover, briefing.Parameters, ref random);
-            _inFlight.Add(mover, position, change);
-            advice.Bests.Add(new(best!.Position, Proposal: position));
+            var proposal = Combine(context) ?? MoveOneVariable(context, mover, briefing.Parameters);
+            _inFlight.Add(mover, proposal.Position, proposal.Change);
+            advice.Bests.Add(new(context.Position, Proposal: proposal.Position));
         }
     }
+
+    protected override void ForgetProposals() => _inFlight.Clear();
 
     protected override void Write(BinaryWriter writer)
     {
         _inFlight.Write(writer);
-        Array.ForEach(layout.Ordered, d => _swarms[d].Write(writer));
+        Array.ForEach(Layout.Ordered, d => _swarms[d].Write(writer));
         writer.WriteOptional(_context);
         writer.Write(_turns);
         writer.Write(_sinceGain);
@@ -106,31 +92,75 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
     {
         _known = null;
         _inFlight.Read(reader, Change.Read);
-        Array.ForEach(layout.Ordered, d => _swarms[d].Read(reader));
-        (_context, _turns, _sinceGain) = (reader.ReadOptional(Observation.Read), reader.ReadInt64(), reader.ReadInt32());
-        _separability = reader.ReadInt32() is not int.MinValue and var count ? count : null;
+        Array.ForEach(Layout.Ordered, d => _swarms[d].Read(reader));
+        _context = reader.ReadOptional(Observation.Read);
+        _turns = reader.ReadInt64();
+        _sinceGain = reader.ReadInt32();
+        var separability = reader.ReadInt32();
+        _separability = separability == int.MinValue ? null : separability;
+    }
+
+    private static Dictionary<int, VariableSwarm> SwarmsFor(SearchStart start, SwarmTuning tuning) => start.Layout.Ordered.ToDictionary(d => d, d =>
+    {
+        var lower = Math.Max(start.Layout.Lower[d], start.Plan.Origin[d] - start.Plan.Spreads[d]);
+        var upper = Math.Min(start.Layout.Upper[d], start.Plan.Origin[d] + start.Plan.Spreads[d]);
+        return new VariableSwarm(tuning, start.Setup.Space.VariableAt(d).Scale, lower, upper);
+    });
+
+    /// <summary>Enters a result in its variable's profile. Returns whether it is a gain of more than digits.</summary>
+    private bool HearOfOneVariable(Change change, int d, Observation result)
+    {
+        if (_swarms.GetValueOrDefault(d)?.Profile is not { } profile || profile.LevelAt(change.Start) is not { } level)
+        {
+            return result.Beats(_context);
+        }
+
+        var rise = change.RiseTo(result.Fitness);
+        var isOnlyDigits = -rise <= tuning.LeastGain * profile.Relief;
+        profile.Set(change.To, double.IsFinite(level + rise) ? level + rise : profile.Highest.Level + profile.Relief);
+        return result.Beats(_context) && !isOnlyDigits;
+    }
+
+    /// <summary>Counts whether the effects have added up. Returns whether the result is a gain of more than digits.</summary>
+    private bool HearOfCombination(Change change, Observation result)
+    {
+        var rise = change.RiseTo(result.Fitness);
+        var addsUp = Math.Abs(rise - change.Sum) <= tuning.SumTolerance * Math.Abs(change.Sum);
+        _separability = (_separability ?? 0) + (addsUp ? 1 : -1);
+        if (!result.Beats(_context) && !addsUp)
+        {
+            DropUnclaimedGains();
+        }
+
+        var isOnlyDigits = -rise <= tuning.LeastGain * _swarms.Values.Average(swarm => swarm.Profile.Relief);
+        return result.Beats(_context) && !isOnlyDigits;
     }
 
     /// <summary>The run's first design has moved one variable at a time too. Its hub is the best or the first of the known results.</summary>
     private void BeginProfiles()
     {
-        var star = _known?.Take(2).Select(hub => Star.Around(hub, _known, layout)).MaxBy(star => star.Arms.Count);
-        foreach (var (d, result) in star?.Arms.Where(arm => _swarms.ContainsKey(arm.Dimension)) ?? [])
+        var star = _known?.Take(2).Select(hub => Star.Around(hub, _known, Layout)).MaxBy(star => star.Arms.Count);
+        _known = null;
+        if (star is null)
         {
-            _swarms[d].Profile.Set(layout.Snapped(result.Position, d), LevelOf(star!.Hub, d) + star.EffectOf(result));
+            return;
         }
 
-        _known = null;
+        foreach (var (d, result) in star.Arms.Where(arm => _swarms.ContainsKey(arm.Dimension)))
+        {
+            _swarms[d].Profile.Set(Layout.Snapped(result.Position, d), LevelOf(star.Hub, d) + star.EffectOf(result));
+        }
     }
 
-    private double LevelOf(Observation context, int d) => _swarms[d].Profile.Anchor(layout.Snapped(context.Position, d));
+    private double LevelOf(Observation context, int d) => _swarms[d].Profile.Anchor(Layout.Snapped(context.Position, d));
 
     /// <summary>Gains that did not add up are no gains in this context, which becomes the lowest site of each profile.</summary>
     private void DropUnclaimedGains()
     {
-        foreach (var d in layout.Ordered.Where(d => LevelOf(_context!, d) > 0))
+        foreach (var d in Layout.Ordered.Where(d => LevelOf(_context!, d) > 0))
         {
-            _swarms[d].Profile.Set(layout.Snapped(_context!.Position, d), -Math.Max(double.Epsilon, Rounding * _swarms[d].Profile.Relief));
+            var profile = _swarms[d].Profile;
+            profile.Set(Layout.Snapped(_context!.Position, d), -Math.Max(double.Epsilon, tuning.Rounding * profile.Relief));
         }
     }
 
@@ -138,45 +168,64 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
     /// Takes at once the gains that several variables have found side by side. Until there have been any, it tries some losses
     /// at once instead, to see whether effects add up. Null if neither is due.
     /// </summary>
-    private (double[], Change)? Combine(Observation context)
+    private Proposal? Combine(Observation context)
     {
-        if (_inFlight.Notes.Any(change => change.Dimension is null))
+        var awaitsCombination = _inFlight.Notes.Any(change => change.Dimension is null);
+        if (awaitsCombination)
         {
             return null;
         }
 
-        var sites = layout.Ordered.Where(d => LevelOf(context, d) > 0).Select(d => (d, _swarms[d].Profile.Lowest)).ToList();
-        if (sites.Count == 0 && _separability is null && layout.Ordered.Where(d => _swarms[d].Profile.Relief > 0).Take(VariablesInProbe).ToList() is [_, _, ..] probed)
+        var gaining = Array.FindAll(Layout.Ordered, d => LevelOf(context, d) > 0);
+        if (gaining.Length > 0)
         {
-            sites = probed.ConvertAll(d => (d, _swarms[d].Profile.Highest));
+            return Combination(context, gaining, takesLowest: true);
         }
 
-        var (position, rise) = (context.Position.AsSpan().ToArray(), 0.0);
-        foreach (var (d, site) in sites)
+        if (_separability is not null)
         {
-            (position[d], rise) = (site.At, rise + site.Level - LevelOf(context, d));
+            return null;
         }
 
-        return sites.Count > 0 ? (position, new Change(null, double.NaN, double.NaN, rise, context.Fitness)) : null;
+        int[] probed = [.. Layout.Ordered.Where(d => _swarms[d].Profile.Relief > 0).Take(tuning.VariablesInProbe)];
+        return probed.Length > 1 ? Combination(context, probed, takesLowest: false) : null;
     }
 
-    /// <summary>The variables take turns. One that has no order, or no new place to fly to, is mutated.</summary>
-    private (double[], Change) Move(Observation context, in Mover mover, StepParameters parameters, ref RandomStream random)
+    /// <summary>The context with some variables at the lowest, or the highest, sites of their profiles.</summary>
+    private Proposal Combination(Observation context, int[] dimensions, bool takesLowest)
     {
-        var (position, active) = (context.Position.AsSpan().ToArray(), setup.Space.ActiveAt(context.Position));
-        var free = Array.FindAll(layout.Free, d => active?[d] != false) is [_, ..] some ? some : layout.Free;
-        var (d, to) = (free[_turns++ % free.Length], double.NaN);
-        if (_swarms.GetValueOrDefault(d) is { } swarm)
+        double[] position = [.. context.Position];
+        var rise = 0.0;
+        foreach (var d in dimensions)
         {
-            Weights? weights = mover.State is { } state && parts.HasFlag(GuidedParts.VelocityRule) ? setup.WeightsFor(state, mover.Iteration, parameters) : null;
-            swarm.Profile.Anchor(layout.Snapped(position, d));
-            var inFlight = _inFlight.Notes.Where(change => change.Dimension == d).Select(change => change.To);
-            to = swarm.Move(weights, inFlight, wantsDigits: _separability > 0 && _sinceGain > PatienceBeforeDigits * Plan.Results, ref random);
+            var site = takesLowest ? _swarms[d].Profile.Lowest : _swarms[d].Profile.Highest;
+            position[d] = site.At;
+            rise = rise + site.Level - LevelOf(context, d);
         }
 
+        return new(position, new Change(null, double.NaN, double.NaN, rise, context.Fitness));
+    }
+
+    /// <summary>A variable that has no order, or no new place to fly to, is mutated.</summary>
+    private Proposal MoveOneVariable(Observation context, in Mover mover, StepParameters parameters)
+    {
+        var random = RandomFor(mover);
+        var d = NextVariable(context);
+        var from = Layout.Snapped(context.Position, d);
+        var to = double.NaN;
+        if (_swarms.TryGetValue(d, out var swarm))
+        {
+            Weights? weights = tuning.Flies && mover.State is { } state ? Setup.WeightsFor(state, mover.Iteration, parameters) : null;
+            var inFlight = _inFlight.Notes.Where(change => change.Dimension == d).Select(change => change.To);
+            var wantsDigits = _separability > 0 && _sinceGain > tuning.PatienceBeforeDigits * Plan.Results;
+            swarm.Profile.Anchor(from);
+            to = swarm.Move(weights, inFlight, wantsDigits, ref random);
+        }
+
+        double[] position = [.. context.Position];
         if (double.IsNaN(to))
         {
-            setup.Space.RankPermutations(position);
+            Setup.Space.RankPermutations(position);
             _mutations.Apply(position, d, ref random);
         }
         else
@@ -184,6 +233,17 @@ internal sealed class CooperativeSwarm(SwarmSetup setup, Layout layout, GuidedPa
             position[d] = to;
         }
 
-        return (position, new Change(d, layout.Snapped(context.Position, d), layout.Snapped(position, d), double.NaN, context.Fitness));
+        return new(position, new Change(d, from, Layout.Snapped(position, d), double.NaN, context.Fitness));
     }
+
+    /// <summary>The variables that are active in the context take turns.</summary>
+    private int NextVariable(Observation context)
+    {
+        var isActive = Setup.Space.ActiveAt(context.Position);
+        var active = Array.FindAll(Layout.Free, d => isActive is null || isActive[d]);
+        var candidates = active.Length > 0 ? active : Layout.Free;
+        return candidates[_turns++ % candidates.Length];
+    }
+
+    private sealed record Proposal(double[] Position, Change Change);
 }

@@ -78,7 +78,8 @@ internal sealed class Profile
         var left = next == 0 ? (At: (2 * lower) - _sites[0].At, _sites[0].Level) : _sites[next < 0 ? ^1 : next - 1];
         var right = next < 0 ? (At: (2 * upper) - _sites[^1].At, _sites[^1].Level) : _sites[next];
         var expected = double.Lerp(left.Level, right.Level, (at - left.At) / (right.At - left.At));
-        var (below, above) = (at - left.At, right.At - at);
+        var below = at - left.At;
+        var above = right.At - at;
         foreach (var other in inFlight)
         {
             (below, above) = other <= at ? (Math.Min(below, at - other), above) : (below, Math.Min(above, other - at));
@@ -98,7 +99,8 @@ internal sealed class Profile
     /// <summary>NaN if the three sites don't curve upward.</summary>
     private static double Vertex(List<(double At, double Level)> three)
     {
-        var (left, right) = ((three[1].Level - three[0].Level) / (three[1].At - three[0].At), (three[2].Level - three[1].Level) / (three[2].At - three[1].At));
+        var left = (three[1].Level - three[0].Level) / (three[1].At - three[0].At);
+        var right = (three[2].Level - three[1].Level) / (three[2].At - three[1].At);
         return right > left ? double.Lerp(three[0].At + three[1].At, three[1].At + three[2].At, left / (left - right)) / 2 : double.NaN;
     }
 }

@@ -6,19 +6,9 @@ using OrleansPso.Core.Swarm.Coefficients;
 namespace OrleansPso.Core.Methods.Guided.Cooperative;
 
 /// <summary>A small particle swarm along one ordered variable.</summary>
-internal sealed class VariableSwarm(Scale scale, double lower, double upper)
+internal sealed class VariableSwarm(SwarmTuning tuning, Scale scale, double lower, double upper)
 {
-    private const int Members = 2;
-    private const int Flights = 32;
-    private const int Scouts = 4;
-
-    // A move is to beat the lowest site by this share of the relief. Finer digits are left to a polish.
-    private const double Aim = 0.02;
-
-    // As a share of the range.
-    private const double Resolution = 1e-8;
-
-    private readonly Member[] _members = [.. Enumerable.Repeat(Member.Unplaced, Members)];
+    private readonly Member[] _members = [.. Enumerable.Repeat(Member.Unplaced, tuning.Members)];
     private int _moves;
 
     public Profile Profile { get; } = new();
@@ -33,7 +23,7 @@ internal sealed class VariableSwarm(Scale scale, double lower, double upper)
     /// <param name="random">For this move.</param>
     public double Move(Weights? weights, IEnumerable<double> inFlight, bool wantsDigits, ref RandomStream random)
     {
-        var bottom = scale.Snap(Math.Clamp(wantsDigits ? Profile.BottomOfDip(Resolution * (upper - lower)) : Profile.Bottom(), lower, upper));
+        var bottom = scale.Snap(Math.Clamp(wantsDigits ? Profile.BottomOfDip(tuning.Resolution * (upper - lower)) : Profile.Bottom(), lower, upper));
         if (!double.IsNaN(bottom) && Profile.LevelAt(bottom) is null && !inFlight.Contains(bottom))
         {
             return bottom;
@@ -42,18 +32,22 @@ internal sealed class VariableSwarm(Scale scale, double lower, double upper)
         var turn = _moves++ % _members.Length;
         var member = _members[turn];
         var own = Profile.LevelAt(member.Position) < (Profile.LevelAt(member.Best) ?? double.PositiveInfinity) ? member.Position : member.Best;
-        var (aim, flying) = (-(Aim * Profile.Relief) - double.Epsilon, inFlight.ToArray());
-        var (chosen, least) = (Member.Unplaced, double.PositiveInfinity);
+        var aim = -(tuning.Aim * Profile.Relief) - double.Epsilon;
+        var flying = inFlight.ToArray();
+        var chosen = Member.Unplaced;
+        var least = double.PositiveInfinity;
         var flies = weights is not null && !double.IsNaN(own);
-        for (var i = 0; i < Scouts + (flies ? 0 : Flights); i++)
+        for (var i = 0; i < tuning.Scouts + (flies ? 0 : tuning.Flights); i++)
         {
             Consider(Member.Unplaced with { Position = random.NextDouble(lower, upper) });
         }
 
-        for (var i = 0; i < Flights && flies && weights is { } pulls; i++)
+        for (var i = 0; i < tuning.Flights && flies && weights is { } pulls; i++)
         {
             var (r1, r2) = random.NextPair();
-            var velocity = (pulls.Inertia * member.Velocity) + (pulls.Cognitive * r1 * (own - member.Position)) + (pulls.Social * r2 * (Profile.Lowest.At - member.Position));
+            var velocity = (pulls.Inertia * member.Velocity)
+                + (pulls.Cognitive * r1 * (own - member.Position))
+                + (pulls.Social * r2 * (Profile.Lowest.At - member.Position));
             Consider(new(Math.Clamp(member.Position + velocity, lower, upper), velocity, own));
         }
 
@@ -64,7 +58,11 @@ internal sealed class VariableSwarm(Scale scale, double lower, double upper)
         {
             moved = moved with { Position = scale.Snap(moved.Position) };
             var difficulty = Profile.Difficulty(moved.Position, aim, flying, lower, upper);
-            (chosen, least) = difficulty < least ? (moved, difficulty) : (chosen, least);
+            if (difficulty < least)
+            {
+                chosen = moved;
+                least = difficulty;
+            }
         }
     }
 

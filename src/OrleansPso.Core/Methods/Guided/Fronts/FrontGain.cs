@@ -30,7 +30,8 @@ internal sealed class FrontGain(SwarmSetup setup, Layout layout, ResultPool pool
             return first;
         }
 
-        var (goals, least) = (Goals(models, position, first.Value), double.PositiveInfinity);
+        var goals = Goals(models, position, first.Value);
+        var least = double.PositiveInfinity;
         if (tip is not null)
         {
             return first with { Value = VectorSums.Dot(goals, tip) };

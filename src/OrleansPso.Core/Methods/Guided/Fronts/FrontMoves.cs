@@ -9,23 +9,8 @@ namespace OrleansPso.Core.Methods.Guided.Fronts;
 /// <summary>The positions that a <see cref="FrontSearch"/> proposes around one lBest.</summary>
 internal sealed class FrontMoves
 {
-    // The share of moves that are only screened by the surrogates, and so can leave a dip that those believe in.
-    private const double Exploring = 0.15;
-    private const int Screened = 20;
-
-    private const int TrialsPerDimension = 14;
-    private const int FewestTrials = 60;
-    private const int MostTrials = 400;
-    private const double DiscreteShare = 0.2;
-
-    // These balance when about one trial in five succeeds.
-    private const double Growth = 1.3;
-    private const double Shrinkage = 0.93;
-
-    // As a share of a climb's reach. A position nearer than this to a known one would tell nothing new.
-    private const double LeastGap = 0.02;
-
     private readonly SwarmSetup _setup;
+    private readonly FrontTuning _tuning;
     private readonly Layout _layout;
     private readonly FrontGain _gain;
     private readonly Variation _variation;
@@ -33,11 +18,15 @@ internal sealed class FrontMoves
     private readonly List<Observation> _nearest;
     private readonly Surrogate[]? _models;
 
-    public FrontMoves(SwarmSetup setup, Layout layout, ResultPool pool, GoalModels models, FrontGain gain, double[] leader)
+    public FrontMoves(SwarmSetup setup, FrontTuning tuning, Layout layout, ResultPool pool, GoalModels models, FrontGain gain, double[] leader)
     {
-        (_setup, _layout, _gain, _leader) = (setup, layout, gain, leader);
+        _setup = setup;
+        _tuning = tuning;
+        _layout = layout;
+        _gain = gain;
+        _leader = leader;
         _nearest = [.. pool.Front.Concat(pool.Others).OrderBy(result => setup.Metric.Distance(leader, result.Position))];
-        _variation = new Variation(setup.Space, layout, pool.Front, _nearest);
+        _variation = new Variation(tuning, setup.Space, layout, pool.Front, _nearest);
         _models = models.Apply ? models.Fit(SearchDistribution.Uncorrelated(layout, leader, setup.Metric.Widths), _nearest) : null;
     }
 
@@ -50,7 +39,7 @@ internal sealed class FrontMoves
             return _variation.Of(_leader, ref random);
         }
 
-        var position = (random.NextDouble() < Exploring ? null : Climb(_models, tip, ref random)) ?? Screen(_models, tip, ref random);
+        var position = (random.NextDouble() < _tuning.Exploring ? null : Climb(_models, tip, ref random)) ?? Screen(_models, tip, ref random);
         _gain.Expect(_models, position);
         return position;
     }
@@ -58,12 +47,17 @@ internal sealed class FrontMoves
     /// <summary>The most promising of some variations.</summary>
     private double[] Screen(Surrogate[] models, double[]? tip, ref RandomStream random)
     {
-        var (best, least) = (_variation.Of(_leader, ref random), Fitness.Failed);
-        for (var i = 0; i < Screened; i++)
+        var best = _variation.Of(_leader, ref random);
+        var least = Fitness.Failed;
+        for (var i = 0; i < _tuning.Screened; i++)
         {
             var trial = _variation.Of(_leader, ref random);
             var expected = _gain.Of(models, trial, tip);
-            (best, least) = expected.IsBetterThan(least) && !IsKnown(trial, gap: 0) ? (trial, expected) : (best, least);
+            if (expected.IsBetterThan(least) && !IsKnown(trial, gap: 0))
+            {
+                best = trial;
+                least = expected;
+            }
         }
 
         return best;
@@ -75,12 +69,15 @@ internal sealed class FrontMoves
         // Which site is drawn evenly over the orders of magnitude, so that both near and far moves are tried.
         var sites = models[0].Kernel.Sites;
         var reach = _setup.Metric.Distance(_leader, sites[Math.Min(sites.Count - 1, (int)Math.Pow(sites.Count, random.NextDouble(0.4, 1)))]);
-        var (position, least, scale) = (_leader, Fitness.Failed, reach / 2 / Math.Sqrt(_layout.Ordered.Length));
-        var trials = Math.Clamp(TrialsPerDimension * _layout.Free.Length, FewestTrials, MostTrials);
+        var position = _leader;
+        var least = Fitness.Failed;
+        var scale = reach / 2 / Math.Sqrt(_layout.Ordered.Length);
+        var trials = Math.Clamp(_tuning.TrialsPerDimension * _layout.Free.Length, _tuning.FewestTrials, _tuning.MostTrials);
         for (var i = 0; i < trials; i++)
         {
             // The first tenth all begin at lBest, to choose a side of it.
-            var (isOpening, isDiscrete) = (i < trials / 10, _layout.Discrete.Length > 0 && random.NextDouble() < DiscreteShare);
+            var isOpening = i < trials / 10;
+            var isDiscrete = _layout.Discrete.Length > 0 && random.NextDouble() < _tuning.DiscreteShare;
             var trial = _variation.Step(isOpening ? _leader : position, scale, ref random);
             var isNear = _layout.Ordered.Sum(d => Math.Pow((trial[d] - _leader[d]) / _layout.Width(d), 2)) <= reach * reach;
             if (isDiscrete)
@@ -90,11 +87,19 @@ internal sealed class FrontMoves
 
             var expected = isNear ? _gain.Of(models, trial, tip) : Fitness.Failed;
             var succeeds = expected.IsBetterThan(least);
-            (position, least) = succeeds ? (trial, expected) : (position, least);
-            scale *= isDiscrete || isOpening ? 1 : succeeds ? Growth : Shrinkage;
+            if (succeeds)
+            {
+                position = trial;
+                least = expected;
+            }
+
+            if (!isDiscrete && !isOpening)
+            {
+                scale *= succeeds ? _tuning.Growth : _tuning.Shrinkage;
+            }
         }
 
-        return IsKnown(position, LeastGap * reach) ? null : position;
+        return IsKnown(position, _tuning.LeastGap * reach) ? null : position;
     }
 
     private bool IsKnown(double[] position, double gap) =>

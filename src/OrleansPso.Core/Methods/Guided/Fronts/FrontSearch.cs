@@ -12,38 +12,41 @@ namespace OrleansPso.Core.Methods.Guided.Fronts;
 /// Works on one stretch of a Pareto front, with the results of all. For each move it draws a place in its stretch, takes the member of the
 /// front that is best there as lBest, and climbs from it on surrogates of the goals to where the front gains most.
 /// </summary>
-internal sealed class FrontSearch(SwarmSetup setup, Layout layout, SearchPlan plan) : Search(plan)
+internal sealed class FrontSearch(SearchStart start, FrontTuning tuning) : Search(start)
 {
-    private const int MovesPerFit = 2;
-    private const int MostFits = 8;
-    private const int MostFirstSamples = 12;
-    private const double SamplingWithoutFront = 0.3;
+    private readonly ResultPool _pool = new(tuning);
+    private readonly GoalModels _models = new(start.Setup, tuning, start.Layout);
 
-    private readonly ResultPool _pool = new();
-    private readonly GoalModels _models = new(setup, layout);
+    public static SearchKind KindWith(FrontTuning tuning) => new("front", Version: 1, start => new FrontSearch(start, tuning));
 
     protected override void Hear(SharedResult result) => _pool.Add(result.Observation);
 
-    protected override void Advise(Briefing briefing, Observation? best, Advice advice)
+    protected override Verdict Learn(Briefing briefing, Observation? best, Advice advice)
     {
-        _pool.Trim();
         advice.HasLearned = true;
-        var gain = new FrontGain(setup, layout, _pool);
-        foreach (var movers in briefing.Movers.Chunk(Math.Max(MovesPerFit, briefing.Movers.Count / MostFits)))
+        _pool.Trim();
+        return Verdict.GoesOn;
+    }
+
+    protected override void Propose(Briefing briefing, Advice advice)
+    {
+        var gain = new FrontGain(Setup, Layout, _pool);
+        var movesPerFit = Math.Max(tuning.MovesPerFit, briefing.Movers.Count / tuning.MostFits);
+        foreach (var movers in briefing.Movers.Chunk(movesPerFit))
         {
-            var random = setup.RandomFor(movers[0].Particle, movers[0].Iteration, Purpose.Velocity);
-            var shares = Stretches.Draw(setup, Plan.Results, ref random);
+            var random = RandomFor(movers[0]);
+            var shares = Stretches.Draw(Setup, tuning, Plan.Part, ref random);
             if (gain.Leader(shares) is not { } leader || IsSampling(ref random))
             {
-                // The run's first move goes to the middle, and the others anywhere.
-                advice.Bests.AddRange(movers.Select(mover => mover is { Particle: 0, Iteration: 1 } ? new(Plan.Origin, Proposal: Plan.Origin) : default(NeighborhoodBest)));
+                advice.Bests.AddRange(movers.Select(Sample));
                 continue;
             }
 
-            var moves = new FrontMoves(setup, layout, _pool, _models, gain, leader.Position);
-            foreach (var (place, _) in movers.Index())
+            var moves = new FrontMoves(Setup, tuning, Layout, _pool, _models, gain, leader.Position);
+            for (var place = 0; place < movers.Length; place++)
             {
-                advice.Bests.Add(new(leader.Position, Proposal: moves.Next(place == 0 && shares.Max() == 1 ? shares : null, ref random)));
+                var pushesTip = place == 0 && shares.Max() == 1;
+                advice.Bests.Add(new(leader.Position, Proposal: moves.Next(pushesTip ? shares : null, ref random)));
             }
         }
     }
@@ -60,7 +63,13 @@ internal sealed class FrontSearch(SwarmSetup setup, Layout layout, SearchPlan pl
         _models.Read(reader);
     }
 
+    /// <summary>The run's first move goes to the middle, and any other anywhere.</summary>
+    private NeighborhoodBest Sample(Mover mover) => mover is { Particle: 0, Iteration: 1 } ? new(Plan.Origin, Proposal: Plan.Origin) : default;
+
     /// <summary>A first few points go anywhere. So do some while nothing is feasible, since a constraint may say no more than "no".</summary>
-    private bool IsSampling(ref RandomStream random) =>
-        (_pool.Count > 0 && _pool.Count < Math.Min(layout.Free.Length + 2, MostFirstSamples)) || (_pool.Front.Count == 0 && random.NextDouble() < SamplingWithoutFront);
+    private bool IsSampling(ref RandomStream random)
+    {
+        var isEarly = _pool.Count > 0 && _pool.Count < Math.Min(Layout.Free.Length + 2, tuning.MostFirstSamples);
+        return isEarly || (_pool.Front.Count == 0 && random.NextDouble() < tuning.SamplingWithoutFront);
+    }
 }

@@ -6,21 +6,17 @@ using OrleansPso.Core.Swarm;
 namespace OrleansPso.Core.Methods.Guided.Fronts;
 
 /// <summary>Fits a surrogate to each goal around some place. The first also has the constraints and the failures.</summary>
-internal sealed class GoalModels(SwarmSetup setup, Layout layout)
+internal sealed class GoalModels(SwarmSetup setup, FrontTuning tuning, Layout layout)
 {
-    private const int MostDimensions = 100;
-    private const int FewestSites = 56;
-    private const int MostSites = 200;
-
     private readonly SurrogateFitter[] _fitters =
-        [.. setup.Shape.Goals.Select((_, g) => new SurrogateFitter(SurrogateStyle.Broad, g == 0 ? setup.Shape.Constraints : 0, scalesValues: true))];
+        [.. setup.Shape.Goals.Select((_, g) => new SurrogateFitter(tuning.Surrogate, g == 0 ? setup.Shape.Constraints : 0, tuning.Surrogate.TransformsValues))];
 
     private readonly FailureFitter _failureFitter = new();
 
     /// <summary>Whether the variables are of kinds that a surrogate can follow, and few enough.</summary>
-    public bool Apply => layout.Ordered.Length > 0 && layout.Free.Length <= MostDimensions;
+    public bool Apply => layout.Ordered.Length > 0 && layout.Free.Length <= tuning.MostModelledDimensions;
 
-    public int Sites => Math.Clamp((layout.Free.Length + 1) * (layout.Free.Length + 2) * 2 / 3, FewestSites, MostSites);
+    public int Sites => Math.Clamp((layout.Free.Length + 1) * (layout.Free.Length + 2) * 2 / 3, tuning.FewestSites, tuning.MostSites);
 
     /// <summary>Null if the results are too few, or can't be fitted.</summary>
     /// <param name="frame">Where to fit, and how to measure lengths.</param>

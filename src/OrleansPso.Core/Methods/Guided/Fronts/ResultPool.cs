@@ -6,11 +6,8 @@ using OrleansPso.Core.Serialization;
 namespace OrleansPso.Core.Methods.Guided.Fronts;
 
 /// <summary>What a search keeps of all the run's results: an evenly thinned front, and the latest of the rest. Its size is bounded.</summary>
-internal sealed class ResultPool
+internal sealed class ResultPool(FrontTuning tuning)
 {
-    private const int MostOnFront = 200;
-    private const int MostOthers = 300;
-
     /// <summary>Feasible, and none dominates or equals another.</summary>
     public List<Observation> Front { get; private set; } = [];
 
@@ -47,8 +44,8 @@ internal sealed class ResultPool
 
     public void Trim()
     {
-        Others.RemoveRange(0, Math.Max(0, Others.Count - MostOthers));
-        if (Front.Count <= MostOnFront)
+        Others.RemoveRange(0, Math.Max(0, Others.Count - tuning.MostOthers));
+        if (Front.Count <= tuning.MostOnFront)
         {
             return;
         }
@@ -57,7 +54,7 @@ internal sealed class ResultPool
         var box = Box;
         var places = Front.ConvertAll(member => member.Outcome.Goals.Select(box.Scaled).ToArray());
         var ends = Enumerable.Range(0, box.Ideal.Length).Select(g => places.IndexOf(places.MinBy(place => place[g])!));
-        Front = [.. FarthestPoints.Of(places, ends, MostOnFront * 3 / 4).Select(i => Front[i])];
+        Front = [.. FarthestPoints.Of(places, ends, tuning.MostOnFront * 3 / 4).Select(i => Front[i])];
     }
 
     public void Write(BinaryWriter writer)
@@ -67,10 +64,17 @@ internal sealed class ResultPool
         writer.Write(Count);
     }
 
-    public void Read(BinaryReader reader) =>
-        (Front, Others, Nearest, Count) = (reader.ReadList(Observation.Read), reader.ReadList(Observation.Read), reader.ReadOptional(Observation.Read), reader.ReadInt64());
+    public void Read(BinaryReader reader)
+    {
+        Front = reader.ReadList(Observation.Read);
+        Others = reader.ReadList(Observation.Read);
+        Nearest = reader.ReadOptional(Observation.Read);
+        Count = reader.ReadInt64();
+    }
 
-    private static bool Covers(ReadOnlySpan<double> first, ReadOnlySpan<double> second) => DominanceTree<double[]>.Dominates(first, second) || first.SequenceEqual(second);
+    private static bool Covers(ReadOnlySpan<double> first, ReadOnlySpan<double> second) =>
+        DominanceTree<double[]>.Dominates(first, second) || first.SequenceEqual(second);
 
-    private double[] Across(Func<IEnumerable<double>, double> reduce) => [.. Front[0].Outcome.Goals.Select((_, g) => reduce(Front.Select(member => member.Outcome.Goals[g])))];
+    private double[] Across(Func<IEnumerable<double>, double> reduce) =>
+        [.. Front[0].Outcome.Goals.Select((_, g) => reduce(Front.Select(member => member.Outcome.Goals[g])))];
 }

@@ -6,12 +6,8 @@ using OrleansPso.Core.Space;
 namespace OrleansPso.Core.Methods.Guided.Fronts;
 
 /// <summary>Random changes to a position that need no model. Each stays within the bounds.</summary>
-internal sealed class Variation(SearchSpace space, Layout layout, List<Observation> front, List<Observation> known)
+internal sealed class Variation(FrontTuning tuning, SearchSpace space, Layout layout, List<Observation> front, List<Observation> known)
 {
-    // As a share of a real's range. A mutation is from a tenth of this up to it.
-    private const double WidestMutation = 0.3;
-    private const double AlongOneVariable = 0.3;
-
     private readonly Mutations _mutations = new(space);
 
     /// <summary>Half the time a share of the difference between two known results, which follows the lie of the front. Otherwise a few mutations.</summary>
@@ -21,7 +17,9 @@ internal sealed class Variation(SearchSpace space, Layout layout, List<Observati
         var results = front.Count > 3 && random.NextDouble() < 0.5 ? front : known;
         if (results.Count > 1 && random.NextDouble() < 0.5)
         {
-            var (one, other, share) = (results[random.NextInt(results.Count)].Position, results[random.NextInt(results.Count)].Position, random.NextDouble());
+            var one = results[random.NextInt(results.Count)].Position;
+            var other = results[random.NextInt(results.Count)].Position;
+            var share = random.NextDouble();
             Array.ForEach(layout.Ordered, d => position[d] += share * (one[d] - other[d]));
             layout.Clamp(position);
         }
@@ -38,7 +36,7 @@ internal sealed class Variation(SearchSpace space, Layout layout, List<Observati
     {
         if (layout.IsReal(d))
         {
-            position[d] += layout.Width(d) * WidestMutation * Math.Pow(0.1, random.NextDouble()) * random.NextNormal();
+            position[d] += layout.Width(d) * tuning.WidestMutation * Math.Pow(0.1, random.NextDouble()) * random.NextNormal();
             layout.Clamp(position);
         }
         else
@@ -50,7 +48,8 @@ internal sealed class Variation(SearchSpace space, Layout layout, List<Observati
     /// <summary>A normal step in every ordered variable, or a longer one in just one. The scale is a share of each range.</summary>
     public double[] Step(double[] from, double scale, ref RandomStream random)
     {
-        var (position, isAlongOne) = (from.AsSpan().ToArray(), random.NextDouble() < AlongOneVariable);
+        var position = from.AsSpan().ToArray();
+        var isAlongOne = random.NextDouble() < tuning.AlongOneVariable;
         foreach (var d in isAlongOne ? [layout.Ordered[random.NextInt(layout.Ordered.Length)]] : layout.Ordered)
         {
             position[d] += (isAlongOne ? 2 : 1) * scale * layout.Width(d) * random.NextNormal();

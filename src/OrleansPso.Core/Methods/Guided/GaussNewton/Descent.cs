@@ -14,40 +14,19 @@ namespace OrleansPso.Core.Methods.Guided.GaussNewton;
 /// so that one round brings both the next centre and the slopes there.
 /// </summary>
 /// <param name="setup">The run.</param>
+/// <param name="tuning">The search's constants.</param>
 /// <param name="start">The search's first region, around the place where this descent begins. Lengths are counted in its radii.</param>
 /// <param name="region">The trust region.</param>
 /// <param name="number">The search's.</param>
 /// <param name="isTentative">Whether to give way once progress is slow.</param>
-internal sealed class Descent(SwarmSetup setup, SearchDistribution start, ResidualRegion region, int number, bool isTentative)
+internal sealed class Descent(SwarmSetup setup, GaussNewtonTuning tuning, SearchDistribution start, ResidualRegion region, int number, bool isTentative)
 {
-    private const int PointsPerStep = 3;
-    private const int MostSteps = 6;
-
-    // Further steps differ from the full one by powers of these.
-    private const double Shorter = 0.5;
-    private const double Longer = 1.8;
-
-    // How far the careful step stays inside the constraints, in lengths of the full one.
-    private const double Margin = 0.01;
-
-    // How far the other points lie apart: at first, and while nothing changes the value.
-    private const double FirstSpacing = 0.1;
-    private const double WideSpacing = 3;
-
-    // Later that is a share of the full step, falls by at most a factor in each batch, and stays where slopes show above the noise.
-    private const double ShareOfStep = 0.06;
-    private const double LeastSpacingFactor = 0.1;
-    private const double AboveNoise = 5;
-
-    // A spread of this share of a range reaches all of it.
-    private const double WidestShare = 0.7;
-
-    private readonly DescentProgress _progress = new(region, start.Rank, isTentative);
+    private readonly DescentProgress _progress = new(region, tuning, start.Rank, isTentative);
 
     // Where failures and answers from the cache lie. They teach nothing, but must not be asked for again.
     private List<double[]> _unusable = [];
     private double[] _origin = start.Centre;
-    private double _spacing = FirstSpacing;
+    private double _spacing = tuning.FirstSpacing;
     private int _stepsProposed;
 
     public ResidualRegion Region => region;
@@ -57,47 +36,50 @@ internal sealed class Descent(SwarmSetup setup, SearchDistribution start, Residu
     private int CarefulSteps => setup.Shape.Constraints > 0 ? 1 : 0;
 
     /// <summary>At the bottom of a basin the values are all alike too, but only because the points lie close.</summary>
-    private bool IsOnPlateau => region.IsFlat && _spacing >= FirstSpacing;
+    private bool IsOnPlateau => region.IsFlat && _spacing >= tuning.FirstSpacing;
 
     public void Learn(ResultBatch batch)
     {
         region.Learn(batch);
         _unusable = [.. batch.Own.Where(result => result.Outcome.Residuals.Count == 0).Select(result => result.Position).Concat(_unusable).Take((2 * start.Rank) + 1)];
-        var least = Math.Max(LeastSpacingFactor * _spacing, Math.Min(FirstSpacing, AboveNoise * Math.Sqrt(region.Prior.Noise)));
-        _spacing = IsOnPlateau ? WideSpacing : region.FullStep is { } step ? Math.Max(ShareOfStep * step.Length, least) : _spacing;
+        var least = Math.Max(tuning.LeastSpacingFactor * _spacing, Math.Min(tuning.FirstSpacing, tuning.AboveNoise * Math.Sqrt(region.Prior.Noise)));
+        if (IsOnPlateau)
+        {
+            _spacing = tuning.WideSpacing;
+        }
+        else if (region.FullStep is { } step)
+        {
+            _spacing = Math.Max(tuning.ShareOfStep * step.Length, least);
+        }
+
         _stepsProposed = 0;
     }
 
     /// <inheritdoc cref="DescentProgress.After"/>
-    public (bool IsFinished, bool HasLeftDigits) Judge(int results, Observation? own, Observation? record, int particles) =>
+    public Verdict Judge(int results, Observation? own, Observation? record, int particles) =>
         _progress.After(results, own, record, particles, IsOnPlateau ? null : _spacing);
 
     /// <summary>A position for each mover, which is also put in flight.</summary>
     public List<double[]> Propose(List<Mover> movers, int batchSize, IEnumerable<Observation> unlearned, InFlight<StepTrial> inFlight)
     {
         var full = IsOnPlateau ? null : region.FullStep;
-        var geometry = GeometryAround(full is null ? _origin : region.FailedBatches == 0 ? full.Position : region.Centre!.Position);
+        var geometry = GeometryAround(NextCentre(full));
         foreach (var position in Taken(inFlight).Concat(unlearned.Select(result => result.Position)))
         {
             geometry.Take(position);
         }
 
-        var steps = full is null ? 0 : Math.Min(batchSize - 1, Math.Clamp(batchSize / PointsPerStep, 1, MostSteps) + CarefulSteps);
-        return movers.ConvertAll(mover =>
+        var steps = Math.Min(batchSize - 1, Math.Clamp(batchSize / tuning.PointsPerStep, 1, tuning.MostSteps) + CarefulSteps);
+        var positions = new List<double[]>();
+        foreach (var mover in movers)
         {
-            var (position, trial) = ((double[]?)null, (StepTrial?)null);
-            while (position is null && _stepsProposed < steps)
-            {
-                (position, trial) = Step(full!, _stepsProposed++, inFlight);
-            }
+            var proposal = NextStep(full, steps, inFlight) ?? new(NextForModel(geometry, mover));
+            geometry.Take(proposal.Position);
+            inFlight.Add(mover, proposal.Position, proposal.Step);
+            positions.Add(proposal.Position);
+        }
 
-            position ??= region.FullStep is null ? geometry.NextOfFirstDesign(withCorner: false, setup.RandomFor(RandomStream.Swarm, number, Purpose.Adaptation)) : null;
-            var random = setup.RandomFor(mover.Particle, mover.Iteration, Purpose.Velocity);
-            position ??= geometry.Next(surrogate: null, ref random);
-            geometry.Take(position);
-            inFlight.Add(mover, position, trial);
-            return position;
-        });
+        return positions;
     }
 
     public void Write(BinaryWriter writer)
@@ -114,7 +96,10 @@ internal sealed class Descent(SwarmSetup setup, SearchDistribution start, Residu
     {
         region.Read(reader);
         _progress.Read(reader);
-        (_unusable, _origin, _spacing, _stepsProposed) = (reader.ReadList(_ => reader.ReadDoubles()), reader.ReadDoubles(), reader.ReadDouble(), reader.ReadInt32());
+        _unusable = reader.ReadList(BinaryFormat.ReadDoubles);
+        _origin = reader.ReadDoubles();
+        _spacing = reader.ReadDouble();
+        _stepsProposed = reader.ReadInt32();
     }
 
     private IEnumerable<double[]> Taken(InFlight<StepTrial> inFlight) => region.Known.Select(result => result.Position).Concat(inFlight.Positions).Concat(_unusable);
@@ -122,23 +107,77 @@ internal sealed class Descent(SwarmSetup setup, SearchDistribution start, Residu
     /// <summary>Wide enough that whole numbers differ.</summary>
     private Geometry GeometryAround(double[] centre)
     {
-        double[] spreads = [.. Layout.Ordered.Zip(start.Spreads, (d, first) => Math.Max(Math.Min(_spacing * first, WidestShare * Layout.Width(d)), 2 * Layout.SpacingAt(centre, d)))];
+        double[] spreads = [.. Layout.Ordered.Zip(start.Spreads, SpreadOf)];
         return new(setup, start with { Centre = centre, Spreads = spreads }, new double[start.Rank]);
+
+        double SpreadOf(int d, double firstRadius)
+        {
+            var wanted = Math.Min(_spacing * firstRadius, tuning.WidestShare * Layout.Width(d));
+            return Math.Max(wanted, 2 * Layout.SpacingAt(centre, d));
+        }
     }
 
-    /// <summary>The full step, then the careful one, then longer and shorter ones by turns. Nothing if it leads nowhere new.</summary>
-    private (double[]? Position, StepTrial? Trial) Step(ResidualRegion.Step full, int place, InFlight<StepTrial> inFlight)
+    /// <summary>The end of the full step, as long as steps succeed.</summary>
+    private double[] NextCentre(ResidualRegion.Step? full)
     {
-        var (isCareful, variant, share) = (place > 0 && place <= CarefulSteps, Math.Max(0, place - CarefulSteps), full.Length / region.Radius);
-        var (reachesEdge, power) = (share > 0.9, (variant + 1) / 2);
-        var isShorter = (variant % 2 == 1) != (reachesEdge && region.FailedBatches == 0);
-        var step = isCareful ? region.StepWithin(1, Margin * share)
-            : variant == 0 ? full
-            : isShorter && share > 0 ? region.StepWithin(share * Math.Pow(Shorter, power))
-            : reachesEdge ? region.StepWithin(Math.Pow(Longer, power))
-            : null;
-        return step is not null && Array.TrueForAll(step.Position, double.IsFinite) && !Taken(inFlight).Any(other => Layout.AreSame(other, step.Position))
-            ? (Layout.Snapped(step.Position), new StepTrial(region.Centre!.WithoutResiduals(), region.GainOf(step), isCareful))
-            : default;
+        if (full is null)
+        {
+            return _origin;
+        }
+
+        return region.FailedBatches == 0 ? full.Position : region.Centre!.Position;
     }
+
+    /// <summary>A point that is no step, and only informs the model.</summary>
+    private double[] NextForModel(Geometry geometry, in Mover mover)
+    {
+        var forDesign = setup.RandomFor(RandomStream.Swarm, number, Purpose.Adaptation);
+        if (region.FullStep is null && geometry.NextOfFirstDesign(withCorner: false, forDesign) is { } position)
+        {
+            return position;
+        }
+
+        var random = setup.RandomFor(mover.Particle, mover.Iteration, Purpose.Velocity);
+        return geometry.Next(surrogate: null, ref random);
+    }
+
+    /// <summary>The next of this batch's steps that leads somewhere new. Null once so many have been tried.</summary>
+    private DescentProposal? NextStep(ResidualRegion.Step? full, int steps, InFlight<StepTrial> inFlight)
+    {
+        while (full is not null && _stepsProposed < steps)
+        {
+            var variant = new StepVariant(_stepsProposed++, CarefulSteps);
+            if (StepOf(full, variant) is { } step && IsNew(step.Position, inFlight))
+            {
+                return new(Layout.Snapped(step.Position), new StepTrial(region.Centre!.WithoutResiduals(), region.GainOf(step), variant.IsCareful));
+            }
+        }
+
+        return null;
+    }
+
+    private ResidualRegion.Step? StepOf(ResidualRegion.Step full, StepVariant variant)
+    {
+        if (variant.IsFull)
+        {
+            return full;
+        }
+
+        var share = full.Length / region.Radius;
+        if (variant.IsCareful)
+        {
+            return region.StepWithin(1, tuning.Margin * share);
+        }
+
+        var reachesEdge = StepVariant.ReachesEdge(share);
+        if (share > 0 && variant.IsShorter(longerFirst: reachesEdge && region.FailedBatches == 0))
+        {
+            return region.StepWithin(share * Math.Pow(tuning.Shorter, variant.Power));
+        }
+
+        return reachesEdge ? region.StepWithin(Math.Pow(tuning.Longer, variant.Power)) : null;
+    }
+
+    private bool IsNew(double[] position, InFlight<StepTrial> inFlight) =>
+        Array.TrueForAll(position, double.IsFinite) && !Taken(inFlight).Any(other => Layout.AreSame(other, position));
 }

@@ -1,31 +1,12 @@
+using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
 
 namespace OrleansPso.Core.Methods.Guided.GaussNewton;
 
 /// <summary>Decides when a descent has reached the bottom of its basin, or should give way.</summary>
-internal sealed class DescentProgress(ResidualRegion region, int rank, bool isTentative)
+internal sealed class DescentProgress(ResidualRegion region, GaussNewtonTuning tuning, int rank, bool isTentative)
 {
-    // As shares of the value: a gain that is only rounding, one that leaves nothing worth polishing, and one that can wait.
-    private const double Rounding = 1e-11;
-    private const double Negligible = 1e-7;
-    private const double Minor = 1e-5;
-
-    // In first radii.
-    private const double LeastSpacing = 1e-11;
-
-    // A window is this many results for each dimension, and at least this many rounds of its particles.
-    private const double ResultsPerDimension = 1.5;
-    private const int Rounds = 2;
-
-    // Over this many windows, no gain is a stall, and one below this share of the value is slow.
-    private const int LongWindows = 3;
-    private const double Slow = 0.1;
-
-    // A search that would take this many windows to catch up with the record won't.
-    private const double HopelessWindows = 2;
-    private const int MostWindows = 40;
-
     private List<Moment> _trail = [];
 
     /// <summary>Call it right after the region has learned from a batch.</summary>
@@ -34,26 +15,43 @@ internal sealed class DescentProgress(ResidualRegion region, int rank, bool isTe
     /// <param name="record">The best that the search has heard of.</param>
     /// <param name="particles">How many it has.</param>
     /// <param name="spacing">That of the points around the centre; null on a plateau.</param>
-    public (bool IsFinished, bool HasLeftDigits) After(int results, Observation? own, Observation? record, int particles, double? spacing)
+    public Verdict After(int results, Observation? own, Observation? record, int particles, double? spacing)
     {
-        var (best, window) = (Observation.Better(own, region.Centre)?.Fitness ?? Fitness.Failed, Math.Max(ResultsPerDimension * (rank + 1), Rounds * particles));
-        _trail.Add(new((_trail.LastOrDefault()?.Results ?? 0) + results, best));
+        var best = Observation.Better(own, region.Centre)?.Fitness ?? Fitness.Failed;
+        var window = Math.Max(tuning.WindowPerDimension * (rank + 1), tuning.WindowRounds * particles);
+        var resultsSoFar = (_trail.LastOrDefault()?.Results ?? 0) + results;
+        _trail.Add(new(resultsSoFar, best));
         if (region.FullStep is not { } step || spacing is null)
         {
-            return (region.Centre is null || _trail[^1].Results > LongWindows * window, true);
+            var findsNoSlope = region.Centre is null || resultsSoFar > tuning.LongWindows * window;
+            return findsNoSlope ? Verdict.GivesWay : Verdict.GoesOn;
         }
 
-        var (promise, lately, overLong) = (Math.Abs(region.GainOf(step)), GainOver(window), GainOver(LongWindows * window));
-        var isSettled = promise <= Negligible * best.Value && best.IsFeasible;
-        if (best is { Value: 0, IsFeasible: true } || spacing < LeastSpacing || (isSettled && lately <= Rounding * best.Value))
+        var promise = Math.Abs(region.GainOf(step));
+        var recentGain = GainOver(window);
+        var isSettled = promise <= tuning.Negligible * best.Value && best.IsFeasible;
+        var isPerfect = best is { Value: 0, IsFeasible: true };
+        if (isPerfect || spacing < tuning.LeastSpacing || (isSettled && recentGain <= tuning.Rounding * best.Value))
         {
-            return (true, false);
+            return Verdict.Converged;
         }
 
-        var outlook = Math.Max(promise, lately);
-        var isHopeless = record is { Fitness.IsFeasible: true } && best.Value - record.Fitness.Value > HopelessWindows * outlook;
-        var canWait = isTentative && best.IsFeasible && (overLong < Slow * best.Value || outlook < Minor * best.Value);
-        return (canWait || isHopeless || overLong <= Rounding * best.Value || _trail[^1].Results > MostWindows * window, isHopeless || !isSettled);
+        var outlook = Math.Max(promise, recentGain);
+        var isHopeless = record is { Fitness.IsFeasible: true } && best.Value - record.Fitness.Value > tuning.HopelessWindows * outlook;
+        if (isHopeless)
+        {
+            return Verdict.GivesWay;
+        }
+
+        var longGain = GainOver(tuning.LongWindows * window);
+        var canWait = isTentative && best.IsFeasible && (longGain < tuning.Slow * best.Value || outlook < tuning.Minor * best.Value);
+        var hasStalled = longGain <= tuning.Rounding * best.Value;
+        if (canWait || hasStalled || resultsSoFar > tuning.MostWindows * window)
+        {
+            return isSettled ? Verdict.Converged : Verdict.GivesWay;
+        }
+
+        return Verdict.GoesOn;
     }
 
     public void Write(BinaryWriter writer) => writer.WriteList(_trail, moment =>

@@ -4,7 +4,6 @@ using OrleansPso.Core.Methods.Guided.TrustRegions;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Core.Swarm.State;
 
@@ -13,29 +12,33 @@ namespace OrleansPso.Core.Methods.Guided.GaussNewton;
 /// <summary>A neighborhood that fits residuals: a <see cref="Descent"/> into a basin, and from the bottom of a good one a <see cref="Scan"/> for a better.</summary>
 internal sealed class GaussNewtonSearch : Search
 {
-    private const int UsualBatch = 6;
-
-    // In a basin whose value is within this factor of the best, most parameters may be right.
-    private const double Promising = 1.3;
-
-    private readonly SwarmSetup _setup;
-    private readonly int _number;
-    private readonly SearchDistribution _start;
-    private readonly InFlight<StepTrial> _inFlight;
+    private readonly GaussNewtonTuning _tuning;
+    private readonly SearchDistribution _firstRegion;
+    private readonly InFlight<StepTrial> _inFlight = new();
     private ResultBatch _batch = new([], [], []);
     private Descent _descent;
+
+    // Null while it descends.
     private Scan? _scan;
 
-    public GaussNewtonSearch(SwarmSetup setup, Layout layout, int number, SearchPlan plan)
-        : base(plan)
+    private GaussNewtonSearch(SearchStart start, GaussNewtonTuning tuning)
+        : base(start with { Layout = start.Layout.PinnedAt(start.Plan.Origin, pinsCounted: false) })
     {
-        (_setup, _number, _inFlight, _start) = (setup, number, new(), SearchDistribution.Uncorrelated(layout, plan.Origin, plan.Spreads));
-        _descent = DescentFrom(plan.Origin, new ResidualRegion(setup, _start));
+        _tuning = tuning;
+        _firstRegion = SearchDistribution.Uncorrelated(Layout, Plan.Origin, Plan.Spreads);
+        _descent = DescentFrom(Plan.Origin, new ResidualRegion(Setup, tuning, _firstRegion));
     }
 
-    protected override void Hear(SharedResult result) => _batch.Add(result, Plan.Origin, _start.Layout, _inFlight);
+    public static SearchKind KindWith(GaussNewtonTuning tuning) => new("gauss-newton", Version: 1, start => new GaussNewtonSearch(start, tuning))
+    {
+        IsDescent = true,
+        EndsAtKnownBest = true,
+        ReadsResiduals = true,
+    };
 
-    protected override void Advise(Briefing briefing, Observation? best, Advice advice)
+    protected override void Hear(SharedResult result) => _batch.Add(result, Plan.Origin, Layout, _inFlight);
+
+    protected override Verdict Learn(Briefing briefing, Observation? best, Advice advice)
     {
         // What is in flight changes with every call.
         advice.HasLearned = true;
@@ -44,21 +47,25 @@ internal sealed class GaussNewtonSearch : Search
             _descent.Learn(new([origin], [], []));
         }
 
-        var batchSize = Math.Clamp(briefing.Particles, 2, UsualBatch);
-        if (_batch.Own.Count >= batchSize)
+        if (_batch.Own.Count < BatchSize(briefing.Particles))
         {
-            (advice.IsFinished, advice.HasLeftDigits) = _scan is null ? AfterDescending(best, briefing.Particles) : AfterScanning(_scan);
-            _batch = new([], [], []);
+            return Verdict.GoesOn;
         }
 
-        if (!advice.IsFinished)
-        {
-            var positions = _scan is null
-                ? _descent.Propose(briefing.Movers, Math.Max(batchSize, briefing.Movers.Count), _batch.Own, _inFlight)
-                : briefing.Movers.ConvertAll(NextOfScan);
-            advice.Bests.AddRange(positions.Select(position => new NeighborhoodBest(_descent.Region.Centre?.Position ?? Plan.Origin, Proposal: position)));
-        }
+        var verdict = _scan is null ? AfterDescending(best, briefing.Particles) : AfterScanning(_scan);
+        _batch = new([], [], []);
+        return verdict;
     }
+
+    protected override void Propose(Briefing briefing, Advice advice)
+    {
+        var batchSize = Math.Max(BatchSize(briefing.Particles), briefing.Movers.Count);
+        var positions = _scan is null ? _descent.Propose(briefing.Movers, batchSize, _batch.Own, _inFlight) : briefing.Movers.ConvertAll(NextOfScan);
+        var centre = _descent.Region.Centre?.Position ?? Plan.Origin;
+        advice.Bests.AddRange(positions.Select(position => new NeighborhoodBest(centre, Proposal: position)));
+    }
+
+    protected override void ForgetProposals() => _inFlight.Clear();
 
     protected override void Write(BinaryWriter writer)
     {
@@ -72,38 +79,51 @@ internal sealed class GaussNewtonSearch : Search
     {
         _descent.Read(reader);
         _inFlight.Read(reader, StepTrial.Read);
-        (_batch, _scan) = (ResultBatch.Read(reader), reader.ReadOptional(Scan.Read));
+        _batch = ResultBatch.Read(reader);
+        _scan = reader.ReadOptional(Scan.Read);
     }
 
-    private Descent DescentFrom(double[] origin, ResidualRegion region) => new(_setup, _start with { Centre = origin }, region, _number, Plan.IsTentative);
+    private int BatchSize(int particles) => Math.Clamp(particles, 2, _tuning.UsualBatch);
 
-    private (bool IsFinished, bool HasLeftDigits) AfterDescending(Observation? best, int particles)
+    private Descent DescentFrom(double[] origin, ResidualRegion region) =>
+        new(Setup, _tuning, _firstRegion with { Centre = origin }, region, Number, Plan.IsTentative);
+
+    private Verdict AfterDescending(Observation? best, int particles)
     {
         _descent.Learn(_batch);
-        var (isFinished, hasLeftDigits) = _descent.Judge(_batch.Own.Count, OwnBest, best, particles);
-        if (isFinished && _descent.Region is { Centre: { Fitness.Value: > 0 } centre, IsFlat: false } && centre.Fitness.Value <= Promising * (best ?? centre).Fitness.Value)
+        var verdict = _descent.Judge(_batch.Own.Count, OwnBest, best, particles);
+        if (verdict != Verdict.GoesOn && _descent.Region.Centre is { } bottom && IsWorthScanning(bottom, best ?? bottom))
         {
-            _scan = new(centre.WithoutResiduals(), hasLeftDigits);
+            _scan = new(bottom.WithoutResiduals(), verdict);
+            return Verdict.GoesOn;
         }
 
-        return (isFinished && _scan is null, hasLeftDigits);
+        return verdict;
     }
 
-    private (bool IsFinished, bool HasLeftDigits) AfterScanning(Scan scan)
+    /// <summary>Nothing beats a perfect fit, and a plateau has taught nothing of the variables.</summary>
+    private bool IsWorthScanning(Observation bottom, Observation best) =>
+        bottom.Fitness.Value > 0 && !_descent.Region.IsFlat && bottom.Fitness.Value <= _tuning.Promising * best.Fitness.Value;
+
+    private Verdict AfterScanning(Scan scan)
     {
-        _scan = scan with { Heard = scan.Heard + _batch.Own.Count };
-        if (_batch.Own.Where(scan.HasFound).MinBy(result => result.Fitness, Observation.BestFirst) is { } found)
+        var found = _batch.Own.Where(result => scan.HasFound(result, _tuning)).MinBy(result => result.Fitness, Observation.BestFirst);
+        if (found is not null)
         {
-            (_descent, _scan) = (DescentFrom(found.Position, _descent.Region.Reopened()), null);
+            _scan = null;
+            _descent = DescentFrom(found.Position, _descent.Region.Reopened());
             _descent.Learn(new([found], [], []));
+            return Verdict.GoesOn;
         }
 
-        return (_scan?.IsDone(_start.Rank) == true, scan.HasLeftDigits);
+        _scan = scan with { Heard = scan.Heard + _batch.Own.Count };
+        var isDone = _scan.Heard >= _tuning.ScanPointsPerDimension * _firstRegion.Rank;
+        return isDone ? scan.VerdictOfDescent : Verdict.GoesOn;
     }
 
     private double[] NextOfScan(Mover mover)
     {
-        var position = _scan!.Next(_start, _descent.Region.Prior, _setup.RandomFor(RandomStream.Swarm, _number, Purpose.Links));
+        var position = _scan!.Next(_tuning, _firstRegion, _descent.Region.Prior, Setup.RandomFor(RandomStream.Swarm, Number, Purpose.Links));
         _scan = _scan with { Proposed = _scan.Proposed + 1 };
         _inFlight.Add(mover, position, note: null);
         return position;

@@ -17,7 +17,8 @@ internal sealed class ResidualModel
 
     public ResidualModel(TaylorKernel kernel, double[] gram, Observation centre, List<Observation> sites)
     {
-        (_kernel, _gram) = (kernel, gram);
+        _kernel = kernel;
+        _gram = gram;
 
         _overlaps = [.. sites.Select((site, i) => OverlapOf(centre, site, gram[(i * sites.Count) + i]))];
         var slopes = kernel.SlopesAt(new double[kernel.Rank]);
@@ -34,7 +35,8 @@ internal sealed class ResidualModel
     /// <summary>The inner products of the sites' changes from the centre, row by row.</summary>
     public static double[] GramOf(Observation centre, List<Observation> sites)
     {
-        var (changes, gram) = (sites.ConvertAll(site => Rows.Difference(site.Outcome.Residuals, centre.Outcome.Residuals)), new double[sites.Count * sites.Count]);
+        var changes = sites.ConvertAll(site => Rows.Difference(site.Outcome.Residuals, centre.Outcome.Residuals));
+        var gram = new double[sites.Count * sites.Count];
         for (var i = 0; i < sites.Count; i++)
         {
             for (var j = 0; j <= i; j++)
@@ -59,7 +61,8 @@ internal sealed class ResidualModel
     /// </summary>
     public Quadratic ExpandedAt(double[] place, bool withCurvature)
     {
-        var (weights, slopes) = (_kernel.WeightsAt(place), _kernel.SlopesAt(place));
+        var weights = _kernel.WeightsAt(place);
+        var slopes = _kernel.SlopesAt(place);
         var overlaps = Rows.Scaled(2, OverlapsFor(weights));
         var hessian = withCurvature ? _kernel.HessianOf(overlaps) : new double[place.Length * place.Length];
         for (var k = 0; k < place.Length; k++)

@@ -10,30 +10,10 @@ namespace OrleansPso.Core.Methods.Guided.GaussNewton;
 
 /// <summary>A trust region around the best fit that a descent has: its radius, the results near it, and the steps on their model.</summary>
 /// <param name="setup">The run.</param>
+/// <param name="tuning">The search's constants.</param>
 /// <param name="start">The search's first region. Lengths are counted in its radii.</param>
-internal sealed class ResidualRegion(SwarmSetup setup, SearchDistribution start)
+internal sealed class ResidualRegion(SwarmSetup setup, GaussNewtonTuning tuning, SearchDistribution start)
 {
-    // Each site holds a vector of residuals, so in many dimensions there are fewer for each.
-    private const int SitesPerDimension = 5;
-    private const int SpareSites = 6;
-    private const int ManySites = 128;
-    private const int PriorUpdates = 2;
-
-    // The model's residuals curve, so a step is solved again from its own end, and then follows a bent valley.
-    private const int GaussNewtonRounds = 2;
-    private const int NewtonRounds = 2;
-
-    // The next radius, in lengths of the step, and the least share of the last.
-    private const double GoodRatio = 0.7;
-    private const double AfterGood = 2;
-    private const double AfterPaying = 1.2;
-    private const double AfterFailed = 0.7;
-    private const double LeastShrinkage = 0.3;
-    private const double RadiusAfterScan = 0.3;
-
-    // As a share of the value.
-    private const double Unnoticeable = 1e-6;
-
     private List<Observation> _sites = [];
     private Merit? _merit;
     private ResidualModel? _model;
@@ -46,21 +26,22 @@ internal sealed class ResidualRegion(SwarmSetup setup, SearchDistribution start)
     /// <summary>The result of least merit.</summary>
     public Observation? Centre { get; private set; }
 
-    /// <summary>How many batches in a row have had no step that paid.</summary>
+    /// <summary>How many batches in a row have had no step that succeeded.</summary>
     public int FailedBatches { get; private set; }
 
     /// <summary>The best step within the region. Null until there is a model.</summary>
     public Step? FullStep { get; private set; }
 
     /// <summary>Whether no direction has changed the value to speak of.</summary>
-    public bool IsFlat => _sites.Count >= start.Rank && _sites.TrueForAll(site => Math.Abs(site.Fitness.Value - Centre!.Fitness.Value) <= Unnoticeable * Centre.Fitness.Value);
+    public bool IsFlat => _sites.Count >= start.Rank
+        && _sites.TrueForAll(site => Math.Abs(site.Fitness.Value - Centre!.Fitness.Value) <= tuning.Unnoticeable * Centre.Fitness.Value);
 
     public IEnumerable<Observation> Known => Centre is null ? _sites : _sites.Prepend(Centre);
 
     private SearchDistribution Frame => start with { Centre = Centre!.Position, Spreads = Rows.Scaled(Radius, start.Spreads) };
 
     /// <summary>A region for another basin, which keeps only what was learned of the variables.</summary>
-    public ResidualRegion Reopened() => new(setup, start) { Prior = Prior, Radius = RadiusAfterScan };
+    public ResidualRegion Reopened() => new(setup, tuning, start) { Prior = Prior, Radius = tuning.RadiusAfterScan };
 
     public void Learn(ResultBatch batch)
     {
@@ -80,8 +61,8 @@ internal sealed class ResidualRegion(SwarmSetup setup, SearchDistribution start)
         _sites = [.. own.Concat(Archive.Usable(frame, batch.Shared.Where(IsUsable), reach: 1))
             .Where(site => site.Outcome.Residuals.Count == Centre.Outcome.Residuals.Count && !start.Layout.AreSame(site.Position, Centre.Position))
             .OrderBy(site => frame.SquaredDistance(site.Position))
-            .Take(Math.Min(SitesPerDimension * start.Rank, Math.Max(ManySites, start.Rank * 5 / 4)) + SpareSites)];
-        Refit(PriorUpdates);
+            .Take(Math.Min(tuning.SitesPerDimension * start.Rank, Math.Max(tuning.ManySites, start.Rank * 5 / 4)) + tuning.SpareSites)];
+        Refit(tuning.PriorUpdates);
         if (FullStep is not null && setup.Shape.Constraints > 0)
         {
             _merit = Merit.After(_merit, FullStep.Models, unit: 1, setup.Shape.Constraints);
@@ -92,10 +73,12 @@ internal sealed class ResidualRegion(SwarmSetup setup, SearchDistribution start)
     /// <summary>The best step within a share of the radius, which stays a margin inside the constraints over outputs. Null if the model has overflowed.</summary>
     public Step? StepWithin(double share, double margin = 0)
     {
-        var (frame, place, best) = (Frame, new double[start.Rank], (Step?)null);
-        for (var round = 0; round < GaussNewtonRounds + NewtonRounds; round++)
+        var frame = Frame;
+        var place = new double[start.Rank];
+        var best = (Step?)null;
+        for (var round = 0; round < tuning.GaussNewtonRounds + tuning.NewtonRounds; round++)
         {
-            var objective = round < GaussNewtonRounds ? _model!.ExpandedAt(place, withCurvature: false) : _model!.ExpandedAt(best!.Place, withCurvature: true);
+            var objective = round < tuning.GaussNewtonRounds ? _model!.ExpandedAt(place, withCurvature: false) : _model!.ExpandedAt(best!.Place, withCurvature: true);
             if (QuadraticModels.Of(frame, objective, _model.Constraints, _overVariables) is not { } models)
             {
                 break;
@@ -112,8 +95,12 @@ internal sealed class ResidualRegion(SwarmSetup setup, SearchDistribution start)
     }
 
     /// <summary>By how much the model expects the merit to fall.</summary>
-    public double GainOf(Step step) => -_model!.RiseTo(step.Place)
-        + (_merit?.PriceOf(_model.Constraints.Select(model => model.Value)) - _merit?.PriceOf(_model.Constraints.Select(model => model.Value + model.RiseTo(step.Place))) ?? 0);
+    public double GainOf(Step step)
+    {
+        var priceNow = _merit?.PriceOf(_model!.Constraints.Select(model => model.Value));
+        var priceThen = _merit?.PriceOf(_model!.Constraints.Select(model => model.Value + model.RiseTo(step.Place)));
+        return -_model!.RiseTo(step.Place) + (priceNow - priceThen ?? 0);
+    }
 
     public void Write(BinaryWriter writer)
     {
@@ -127,8 +114,12 @@ internal sealed class ResidualRegion(SwarmSetup setup, SearchDistribution start)
 
     public void Read(BinaryReader reader)
     {
-        (Centre, _sites, _merit) = (reader.ReadOptional(Observation.Read), reader.ReadList(Observation.Read), reader.ReadOptional(Merit.Read));
-        (Radius, FailedBatches, Prior) = (reader.ReadDouble(), reader.ReadInt32(), TaylorPrior.Read(reader));
+        Centre = reader.ReadOptional(Observation.Read);
+        _sites = reader.ReadList(Observation.Read);
+        _merit = reader.ReadOptional(Merit.Read);
+        Radius = reader.ReadDouble();
+        FailedBatches = reader.ReadInt32();
+        Prior = TaylorPrior.Read(reader);
         Refit(priorUpdates: 0);
     }
 
@@ -139,13 +130,15 @@ internal sealed class ResidualRegion(SwarmSetup setup, SearchDistribution start)
 
     private void Refit(int priorUpdates)
     {
-        (_model, FullStep) = (null, null);
+        _model = null;
+        FullStep = null;
         if (_sites.Count < start.Rank)
         {
             return;
         }
 
-        var (frame, gram) = (Frame, ResidualModel.GramOf(Centre!, _sites));
+        var frame = Frame;
+        var gram = ResidualModel.GramOf(Centre!, _sites);
         double[][] places = [.. _sites.Select(site => frame.Whitened(site.Position))];
         var kernel = TaylorKernel.Of(places, Prior.Within(Radius));
         for (var update = 0; update < priorUpdates && kernel is not null; update++)
@@ -156,20 +149,23 @@ internal sealed class ResidualRegion(SwarmSetup setup, SearchDistribution start)
 
         if (kernel is not null)
         {
-            (_model, _overVariables) = (new(kernel, gram, Centre!, _sites), [.. ConstraintDifferences.Expand(setup, frame)]);
+            _model = new(kernel, gram, Centre!, _sites);
+            _overVariables = [.. ConstraintDifferences.Expand(setup, frame)];
             FullStep = StepWithin(1);
         }
     }
 
-    private void Judge(List<(StepTrial Trial, Observation Result)> steps)
+    private void Judge(List<StepResult> steps)
     {
-        var (trial, result) = steps.MinBy(step => MeritOf(step.Result));
+        var (trial, result) = steps.MinBy(step => MeritOf(step.Result))!;
         var ratio = (MeritOf(trial.From) - MeritOf(result)) / Math.Max(trial.Gain, double.Epsilon);
         var length = Math.Sqrt((start with { Centre = trial.From.Position }).SquaredDistance(result.Position));
-        FailedBatches = ratio > RadiusRule.PayingRatio ? 0 : FailedBatches + 1;
+        FailedBatches = ratio > tuning.SuccessRatio ? 0 : FailedBatches + 1;
 
         // A particle that was pushed off a repeat may have landed anywhere.
-        Radius = Math.Max(LeastShrinkage * Radius, FailedBatches > 0 ? AfterFailed * Math.Min(length, Radius) : length * (ratio > GoodRatio ? AfterGood : AfterPaying));
+        var afterFailure = tuning.AfterFailed * Math.Min(length, Radius);
+        var afterSuccess = length * (ratio > tuning.GoodRatio ? tuning.AfterGood : tuning.AfterSuccess);
+        Radius = Math.Max(tuning.LeastShrinkage * Radius, FailedBatches > 0 ? afterFailure : afterSuccess);
     }
 
     /// <summary>Where a step ends, how long it is, the same in the region's own radii, and the quadratics on which it was found.</summary>

@@ -26,7 +26,13 @@ internal sealed class TaylorKernel
     // The inverse of the sites' covariance, row by row.
     private readonly double[] _precision;
 
-    private TaylorKernel(double[][] places, double[][] weighted, double[] remainders, double[] precision) => (_places, _weighted, _remainders, _precision) = (places, weighted, remainders, precision);
+    private TaylorKernel(double[][] places, double[][] weighted, double[] remainders, double[] precision)
+    {
+        _places = places;
+        _weighted = weighted;
+        _remainders = remainders;
+        _precision = precision;
+    }
 
     public int Rank => _places[0].Length;
 
@@ -38,7 +44,8 @@ internal sealed class TaylorKernel
         var weighted = Array.ConvertAll(places, place => place.Zip(prior.Weights, (coordinate, weight) => coordinate * weight).ToArray());
         double[] remainders = [.. places.Select((place, i) => prior.Remainder * Math.Pow(VectorSums.Dot(place, weighted[i]), 3))];
         using var inverse = new CholeskyInverse(places.Length);
-        var (row, precision) = (new double[Rows.Padded(places.Length)], new double[places.Length * places.Length]);
+        var row = new double[Rows.Padded(places.Length)];
+        var precision = new double[places.Length * places.Length];
         for (var i = 0; i < places.Length; i++)
         {
             for (var j = Rows.BlockOf(i); j < places.Length; j++)
@@ -94,7 +101,8 @@ internal sealed class TaylorKernel
     public TaylorPrior FactorsFor(double[] gram)
     {
         var variance = VectorSums.Dot(_precision, gram) / Count;
-        var (found, expected) = (new double[Rank + 2], new double[Rank + 2]);
+        var found = new double[Rank + 2];
+        var expected = new double[Rank + 2];
         for (var i = 0; i < Count; i++)
         {
             var precision = _precision[(i * Count)..((i + 1) * Count)];
@@ -113,7 +121,8 @@ internal sealed class TaylorKernel
     /// <summary>Adds the product of a row with that of the covariance's derivative, by the logarithm of each setting.</summary>
     private void AddTerms(int i, double[] row, double[] sums)
     {
-        var (remainder, along) = (row[i] * _remainders[i], new double[Rank]);
+        var remainder = row[i] * _remainders[i];
+        var along = new double[Rank];
         Rows.Add(3 * remainder / VectorSums.Dot(_weighted[i], _places[i]), _places[i], along);
         for (var j = 0; j < Count; j++)
         {

@@ -1,7 +1,10 @@
+using OrleansPso.Core.Methods.Guided.Distributions;
+using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Messages;
+using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Methods.Guided.Searches;
 
@@ -9,30 +12,32 @@ namespace OrleansPso.Core.Methods.Guided.Searches;
 /// A neighborhood that owns one search, and proposes a position to each of its movers. Between the calls in which it learns,
 /// it may only keep what it hears: its last snapshot and the results since must be enough to restore it.
 /// </summary>
-internal abstract class Search(SearchPlan plan) : Neighborhood
+internal abstract class Search(SearchStart start) : Neighborhood
 {
-    /// <summary>Raise it with any change to what a search saves. A run with searches of another version starts them over from its journal.</summary>
-    public const int Version = 3;
+    protected SwarmSetup Setup => start.Setup;
 
-    private const string SnapshotName = "search";
+    protected Layout Layout => start.Layout;
 
-    protected SearchPlan Plan => plan;
+    protected int Number => start.Number;
+
+    protected SearchPlan Plan => start.Plan;
 
     /// <summary>The best result that it has asked for itself.</summary>
     protected Observation? OwnBest { get; private set; }
 
     /// <summary>A search that has heard nothing yet.</summary>
-    public static Snapshot OriginFor(SearchPlan plan) => Snapshot.Of(SnapshotName, Version, writer =>
+    public static Snapshot OriginFor(SearchPlan plan) => Snapshot.Of(plan.Kind.Name, plan.Kind.Version, writer =>
     {
         plan.Write(writer);
         writer.Write(false);
     });
 
-    public static Search Open(Snapshot origin, Func<SearchPlan, Search> create)
+    public static Search Open(SearchKind kind, SwarmSetup setup, int number, Snapshot origin)
     {
-        using var reader = origin.Open(Version);
-        var search = create(SearchPlan.Read(reader));
-        if (reader.ReadBoolean())
+        using var reader = origin.Open(kind.Version);
+        var search = kind.Create(new SearchStart(setup, Layout.Of(setup.Space), number, SearchPlan.Read(reader, kind)));
+        var hasState = reader.ReadBoolean();
+        if (hasState)
         {
             search.OwnBest = reader.ReadOptional(Observation.Read);
             search.Read(reader);
@@ -41,9 +46,9 @@ internal abstract class Search(SearchPlan plan) : Neighborhood
         return search;
     }
 
-    public sealed override Snapshot Save() => Snapshot.Of(SnapshotName, Version, writer =>
+    public sealed override Snapshot Save() => Snapshot.Of(Plan.Kind.Name, Plan.Kind.Version, writer =>
     {
-        plan.Write(writer);
+        Plan.Write(writer);
         writer.Write(true);
         writer.WriteOptional(OwnBest);
         Write(writer);
@@ -53,25 +58,54 @@ internal abstract class Search(SearchPlan plan) : Neighborhood
     {
         foreach (var result in briefing.Results)
         {
-            OwnBest = result.IsOwn ? Observation.Better(OwnBest, result.Observation) : OwnBest;
+            if (result.IsOwn)
+            {
+                OwnBest = Observation.Better(OwnBest, result.Observation);
+            }
+
             Hear(result);
         }
 
-        if (briefing.IsComplete)
+        if (!briefing.IsComplete)
         {
-            advice.OwnBest = OwnBest;
-            Advise(briefing, Observation.Better(OwnBest, briefing.RingBest), advice);
+            return;
+        }
+
+        if (briefing.HasLostMoves)
+        {
+            ForgetProposals();
+        }
+
+        var verdict = Learn(briefing, Observation.Better(OwnBest, briefing.RingBest), advice);
+        advice.OwnBest = OwnBest;
+        advice.IsFinished = verdict != Verdict.GoesOn;
+        advice.NeedsPolish = verdict == Verdict.GivesWay;
+        if (!advice.IsFinished)
+        {
+            Propose(briefing, advice);
         }
     }
 
     protected abstract void Hear(SharedResult result);
 
+    /// <summary>Makes what it can of the results that it has heard.</summary>
     /// <param name="briefing">Who is about to move.</param>
     /// <param name="best">The best result that it knows of: its own, or one from along the ring.</param>
-    /// <param name="advice">To be filled in.</param>
-    protected abstract void Advise(Briefing briefing, Observation? best, Advice advice);
+    /// <param name="advice">Its <see cref="Advice.HasLearned"/> must be set if this or <see cref="Propose"/> changes anything.</param>
+    protected abstract Verdict Learn(Briefing briefing, Observation? best, Advice advice);
+
+    /// <summary>Adds one of <see cref="Advice.Bests"/> for each mover.</summary>
+    protected abstract void Propose(Briefing briefing, Advice advice);
+
+    /// <summary>No result will come for what is in flight.</summary>
+    protected virtual void ForgetProposals()
+    {
+    }
 
     protected abstract void Write(BinaryWriter writer);
 
     protected abstract void Read(BinaryReader reader);
+
+    /// <summary>The stream for the proposal to one mover.</summary>
+    protected RandomStream RandomFor(in Mover mover) => Setup.RandomFor(mover.Particle, mover.Iteration, Purpose.Velocity);
 }

@@ -4,19 +4,20 @@ using OrleansPso.Core.Results;
 namespace OrleansPso.Core.Methods.Guided.Searches;
 
 /// <summary>A result, and those that differ from it in one variable alone, as the first design of a trust region has them.</summary>
-internal sealed record Star(Observation Hub, List<(int Dimension, Observation Result)> Arms)
+internal sealed record Star(Observation Hub, List<Star.Arm> Arms)
 {
     // As a share of the effects' sizes, which leaves room for a value that is printed with few digits.
     private const double SumTolerance = 1e-4;
 
     public static Star Around(Observation hub, IEnumerable<Observation> known, Layout layout)
     {
-        var arms = new List<(int, Observation)>();
+        var arms = new List<Arm>();
         foreach (var result in known.Where(result => result.Fitness.IsFeasible && hub.Fitness.IsFeasible))
         {
-            if (layout.Free.Where(d => result.Position[d] != hub.Position[d]).Take(2).ToArray() is [var only])
+            var differing = layout.Free.Where(d => result.Position[d] != hub.Position[d]).Take(2).ToArray();
+            if (differing.Length == 1)
             {
-                arms.Add((only, result));
+                arms.Add(new(differing[0], result));
             }
         }
 
@@ -31,14 +32,19 @@ internal sealed record Star(Observation Hub, List<(int Dimension, Observation Re
         var effects = new List<double>();
         foreach (var d in layout.Free)
         {
-            if (Arms.Find(arm => arm.Dimension == d && arm.Result.Position[d] == corner.Position[d]).Result is not { } arm)
+            var arm = Arms.Find(arm => arm.Dimension == d && arm.Result.Position[d] == corner.Position[d]);
+            if (arm is null)
             {
                 return null;
             }
 
-            effects.Add(EffectOf(arm));
+            effects.Add(EffectOf(arm.Result));
         }
 
-        return Math.Abs(effects.Sum() - EffectOf(corner)) <= SumTolerance * effects.Sum(Math.Abs) ? [.. effects.Select(Math.Abs)] : null;
+        var addsUp = Math.Abs(effects.Sum() - EffectOf(corner)) <= SumTolerance * effects.Sum(Math.Abs);
+        return addsUp ? [.. effects.Select(Math.Abs)] : null;
     }
+
+    /// <summary>A result that differs from the hub in this dimension alone.</summary>
+    public sealed record Arm(int Dimension, Observation Result);
 }

@@ -1,16 +1,15 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
-using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
 
 namespace OrleansPso.Core.Methods.Guided.Surrogates;
 
 /// <summary>Keeps a search's surrogate up to date with the results around it, failures included.</summary>
-internal sealed class SurrogateLearner(Layout layout, SurrogateStyle style, int constraintCount, GuidedParts parts)
+internal sealed class SurrogateLearner(Layout layout, SurrogateStyle style, int constraintCount)
 {
     private readonly Archive _values = new(layout, style.Smooths);
     private readonly Archive _failures = new(layout);
-    private readonly SurrogateFitter _valueFitter = new(style, constraintCount, parts.HasFlag(GuidedParts.BoxCoxTransform));
+    private readonly SurrogateFitter _valueFitter = new(style, constraintCount, style.TransformsValues);
     private readonly FailureFitter _failureFitter = new();
 
     /// <summary>Null until there are enough results.</summary>
@@ -36,7 +35,7 @@ internal sealed class SurrogateLearner(Layout layout, SurrogateStyle style, int 
     {
         var (values, failures) = (_values.Nearest(frame, batchSize), _failures.Nearest(frame, batchSize));
         Surrogate = HasEnough && _valueFitter.Fit(frame, values) is { } fitted
-            ? fitted with { Failures = parts.HasFlag(GuidedParts.FailureModel) ? _failureFitter.Fit(frame, values, failures) : null }
+            ? fitted with { Failures = style.ModelsFailures ? _failureFitter.Fit(frame, values, failures) : null }
             : null;
     }
 

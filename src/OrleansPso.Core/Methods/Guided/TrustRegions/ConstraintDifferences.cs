@@ -25,7 +25,9 @@ internal static class ConstraintDifferences
             yield break;
         }
 
-        var (layout, rank, offsets) = (frame.Layout, frame.Rank, frame.OffsetGradients());
+        var layout = frame.Layout;
+        var rank = frame.Rank;
+        var offsets = frame.OffsetGradients();
         double[] steps = [.. layout.Ordered.Select(StepFor)];
         var centre = Measure();
         var once = Enumerable.Range(0, rank).Select(k => Measure(k)).ToArray();
@@ -40,7 +42,8 @@ internal static class ConstraintDifferences
             }
 
             // Steps keep the level of a centre that meets it. Roaming within the tolerance would gain only false digits.
-            var (level, slack) = (Math.Abs(model.Value) <= constraints.Tolerance(c) ? 0 : model.Value, Slack * model.Steepness);
+            var level = Math.Abs(model.Value) <= constraints.Tolerance(c) ? 0 : model.Value;
+            var slack = Slack * model.Steepness;
             yield return model with { Value = level - slack };
             yield return model.Times(-1) with { Value = -level - slack };
         }
@@ -54,7 +57,9 @@ internal static class ConstraintDifferences
 
         double[] Measure(params int[] stepped)
         {
-            var (position, point, residuals) = (frame.Centre.AsSpan().ToArray(), new double[frame.Centre.Length], new double[constraints.Count]);
+            var position = frame.Centre.AsSpan().ToArray();
+            var point = new double[frame.Centre.Length];
+            var residuals = new double[constraints.Count];
             Array.ForEach(stepped, k => position[layout.Ordered[k]] += steps[k]);
             setup.Space.Decode(position, point);
             constraints.Measure(point, residuals);
@@ -63,7 +68,8 @@ internal static class ConstraintDifferences
 
         Quadratic Expand(int c)
         {
-            var (gradient, hessian) = (new double[rank], new double[rank * rank]);
+            var gradient = new double[rank];
+            var hessian = new double[rank * rank];
             var perStep = offsets.Select((offset, k) => Rows.Scaled(frame.Spreads[k] / steps[k], offset)).ToArray();
             for (var k = 0; k < rank; k++)
             {

@@ -25,8 +25,13 @@ internal sealed class Geometry
     /// <param name="setup">The run.</param>
     /// <param name="region">The one that the points are for.</param>
     /// <param name="around">The place that they are to surround, in its whitened coordinates.</param>
-    public Geometry(SwarmSetup setup, SearchDistribution region, double[] around) =>
-        (_setup, _region, _around, _coverage) = (setup, region, around, new(region.Rank));
+    public Geometry(SwarmSetup setup, SearchDistribution region, double[] around)
+    {
+        _setup = setup;
+        _region = region;
+        _around = around;
+        _coverage = new(region.Rank);
+    }
 
     private Layout Layout => _region.Layout;
 
@@ -43,7 +48,9 @@ internal sealed class Geometry
     /// <param name="random">The same for the whole design.</param>
     public double[]? NextOfFirstDesign(bool withCorner, RandomStream random)
     {
-        var (rank, first, signs) = (_region.Rank, random.NextInt(_region.Rank), new double[_region.Rank]);
+        var rank = _region.Rank;
+        var first = random.NextInt(_region.Rank);
+        var signs = new double[_region.Rank];
         foreach (ref var sign in signs.AsSpan())
         {
             sign = (2 * random.NextInt(2)) - 1;
@@ -74,7 +81,8 @@ internal sealed class Geometry
     /// <summary>Goes in a direction that the points nearby have covered little.</summary>
     public double[] Next(Surrogate? surrogate, ref RandomStream random)
     {
-        var (chosen, least) = (_region.Centre, (IsNear: true, Fails: true, Cover: double.PositiveInfinity));
+        var chosen = _region.Centre;
+        var least = (IsNear: true, Fails: true, Cover: double.PositiveInfinity);
         for (var i = 0; i < Candidates; i++)
         {
             var position = Candidate(ref random);

@@ -26,7 +26,10 @@ internal sealed class QuadraticModels
 
     private QuadraticModels(SearchDistribution frame, Quadratic objective, Quadratic[] estimated, IEnumerable<Quadratic> known)
     {
-        (_frame, Objective, _constraints, _estimated) = (frame, objective, [.. estimated, .. known], estimated.Length);
+        _frame = frame;
+        Objective = objective;
+        _constraints = [.. estimated, .. known];
+        _estimated = estimated.Length;
         _bounds =
         [
             .. frame.OffsetGradients().Zip(frame.Layout.Ordered, frame.Spreads).SelectMany(each => new[]
@@ -67,7 +70,8 @@ internal sealed class QuadraticModels
     public (double[] Step, double[] Multipliers) Minimize(double radius, double margin = 0)
     {
         var bounds = Array.FindAll(_bounds, bound => bound.Limit < radius);
-        var (step, multipliers) = (new double[_frame.Rank], new double[_constraints.Length + bounds.Length]);
+        var step = new double[_frame.Rank];
+        var multipliers = new double[_constraints.Length + bounds.Length];
         for (var round = 0; round < (_constraints.Length > 0 ? MostRounds : 2); round++)
         {
             var last = step;
@@ -85,7 +89,8 @@ internal sealed class QuadraticModels
     /// <summary>Where a step ends, within the bounds.</summary>
     public double[] PositionAfter(double[] step)
     {
-        var (position, layout) = (_frame.Displaced(_frame.Centre, _frame.Unwhiten(step)), _frame.Layout);
+        var position = _frame.Displaced(_frame.Centre, _frame.Unwhiten(step));
+        var layout = _frame.Layout;
         foreach (var (k, d) in layout.Ordered.Index())
         {
             var reach = OnBound * _frame.Spreads[k] * VectorSums.Length(step);
@@ -132,7 +137,8 @@ internal sealed class QuadraticModels
         // A flat model can't say how to meet its constraint.
         int[] usable = [.. Enumerable.Range(0, rows.Length).Where(i => double.IsNormal(VectorSums.Length(rows[i].Normal)))];
         var curvatures = Array.ConvertAll(axes.Values, Math.Abs);
-        var (gradient, along) = (axes.Along(Objective.GradientAt(step)), axes.Along(step));
+        var gradient = axes.Along(Objective.GradientAt(step));
+        var along = axes.Along(step);
         var normals = Array.ConvertAll(usable, i => axes.Along(rows[i].Normal));
 
         // The two sides of an equality leave no room for a margin.

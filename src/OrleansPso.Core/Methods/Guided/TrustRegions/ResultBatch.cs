@@ -10,10 +10,10 @@ namespace OrleansPso.Core.Methods.Guided.TrustRegions;
 /// <param name="Own">The results that it asked for.</param>
 /// <param name="Steps">Those of them that were steps.</param>
 /// <param name="Shared">Other searches' results, which only inform the models.</param>
-internal sealed record ResultBatch(List<Observation> Own, List<(StepTrial Trial, Observation Result)> Steps, List<Observation> Shared)
+internal sealed record ResultBatch(List<Observation> Own, List<StepResult> Steps, List<Observation> Shared)
 {
     public static ResultBatch Read(BinaryReader reader) =>
-        new(reader.ReadList(Observation.Read), reader.ReadList(_ => (StepTrial.Read(reader), Observation.Read(reader))), reader.ReadList(Observation.Read));
+        new(reader.ReadList(Observation.Read), reader.ReadList(_ => new StepResult(StepTrial.Read(reader), Observation.Read(reader))), reader.ReadList(Observation.Read));
 
     /// <param name="result">What a search has heard.</param>
     /// <param name="origin">Where it began.</param>
@@ -29,11 +29,15 @@ internal sealed record ResultBatch(List<Observation> Own, List<(StepTrial Trial,
 
         // A particle that was pushed off a repeat may have other labels, and then says nothing about this region.
         var own = result.Observation;
-        own = layout.HaveSamePinned(origin, own.Position) ? own : own with { Outcome = new(Fitness.Failed, OutcomeKind.Rejected) };
+        if (!layout.HaveSamePinned(origin, own.Position))
+        {
+            own = own with { Outcome = new(Fitness.Failed, OutcomeKind.Rejected) };
+        }
+
         Own.Add(own);
         if (inFlight.Take(result) is { } trial)
         {
-            Steps.Add((trial, own));
+            Steps.Add(new(trial, own));
         }
     }
 

@@ -8,19 +8,12 @@ namespace OrleansPso.Core.Methods.Guided.TrustRegions;
 /// Tells a small dip from a basin. In a dip the models curve far more than the objective does on the whole, so they would put
 /// the search's first results, which lie wide apart, far too high.
 /// </summary>
-internal sealed class Ruggedness(TrustRegion region)
+internal sealed class Ruggedness(TrustRegion region, TrustRegionTuning tuning)
 {
-    private const double LeastExaggeration = 20;
-
-    // Near the tip of a cone the models curve sharply too, but their slope at the region's edge holds far out.
-    private const double LeastSlopeExaggeration = 1.5;
-
-    private const int BatchesToBeSure = 2;
-
     private List<Observation> _first = [];
     private int _batchesInDip;
 
-    public bool IsEvident => _batchesInDip >= BatchesToBeSure;
+    public bool IsEvident => _batchesInDip >= tuning.BatchesInDip;
 
     public void Note(IEnumerable<Observation> batch)
     {
@@ -34,7 +27,11 @@ internal sealed class Ruggedness(TrustRegion region)
         writer.Write(_batchesInDip);
     }
 
-    public void Read(BinaryReader reader) => (_first, _batchesInDip) = (reader.ReadList(Observation.Read), reader.ReadInt32());
+    public void Read(BinaryReader reader)
+    {
+        _first = reader.ReadList(Observation.Read);
+        _batchesInDip = reader.ReadInt32();
+    }
 
     /// <summary>Never with constraints, beside which the first results may well be lower.</summary>
     private bool IsInDip()
@@ -53,7 +50,7 @@ internal sealed class Ruggedness(TrustRegion region)
         {
             var place = region.Frame.Whitened(result.Position);
             var ratio = Math.Abs(bowl.RiseTo(place)) / slope / (result.Fitness.Value - least);
-            return ratio > Math.Max(LeastExaggeration, LeastSlopeExaggeration * VectorSums.Length(place));
+            return ratio > Math.Max(tuning.LeastExaggeration, tuning.LeastSlopeExaggeration * VectorSums.Length(place));
         }
     }
 }

@@ -18,3 +18,11 @@ internal sealed record StepTrial(Observation From, double Gain, bool HasMargin) 
         writer.Write(HasMargin);
     }
 }
+
+/// <summary>Where a descent sends a particle.</summary>
+/// <param name="Position">The place.</param>
+/// <param name="Step">Null for a point that only informs the models.</param>
+internal sealed record DescentProposal(double[] Position, StepTrial? Step = null);
+
+/// <summary>A step, and how it turned out.</summary>
+internal sealed record StepResult(StepTrial Trial, Observation Result);

@@ -23,7 +23,8 @@ internal static class Subproblem
     {
         limits = Relaxed(normals, limits, gradient.Length);
         var scale = VectorSums.Length(gradient) is > 0 and var length ? length : 1;
-        var (low, high) = (LeastDamping * scale, MostDamping * scale);
+        var low = LeastDamping * scale;
+        var high = MostDamping * scale;
         var solution = Damped(low);
         if (solution is { } free && VectorSums.Length(free.Step) <= 1)
         {
@@ -70,7 +71,8 @@ internal static class Subproblem
             return limits;
         }
 
-        var (low, high) = (0.0, 1.0);
+        var low = 0.0;
+        var high = 1.0;
         for (var i = 0; i < Relaxations; i++)
         {
             // Far from them, the share is tiny.

@@ -1,5 +1,4 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
-using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
@@ -9,30 +8,14 @@ namespace OrleansPso.Core.Methods.Guided.TrustRegions;
 
 /// <summary>A trust region around the best point that a search has: its size, its shape, and the models within it.</summary>
 /// <param name="setup">The run.</param>
-/// <param name="parts">Those in use.</param>
+/// <param name="tuning">The search's constants.</param>
 /// <param name="start">The first region.</param>
 /// <param name="startsAtBest">Whether its centre is known to be good, so that the first radius may be far too large.</param>
-internal sealed class TrustRegion(SwarmSetup setup, GuidedParts parts, SearchDistribution start, bool startsAtBest)
+internal sealed class TrustRegion(SwarmSetup setup, TrustRegionTuning tuning, SearchDistribution start, bool startsAtBest)
 {
-    // A usual batch has this many results for each dimension. A larger one counts for at most so many of those.
-    private const double UsualBatch = 0.6;
-    private const double MostNews = 2;
-    private const double BatchesAhead = 2;
-
-    // In radii.
-    private const double SharedReach = 2;
-
-    // The first models are fitted several times, so that the kernel's weights catch up with an objective that is simple.
-    private const int EarlyModels = 4;
-    private const int EarlyFits = 6;
-
-    private const double MarginFactor = 10;
-    private const double LeastMargin = 1e-12;
-    private const double MostMargin = 0.1;
-
     // The merit adds the constraints to the value as it is, so that can't be transformed.
     private readonly SurrogateLearner _learner = new(
-        start.Layout, SurrogateStyle.Central, setup.Shape.Constraints, setup.Shape.Constraints > 0 ? parts & ~GuidedParts.BoxCoxTransform : parts);
+        start.Layout, setup.Shape.Constraints > 0 ? tuning.Surrogate with { TransformsValues = false } : tuning.Surrogate, setup.Shape.Constraints);
 
     private Merit? _merit;
     private SearchDistribution? _ahead;
@@ -44,9 +27,9 @@ internal sealed class TrustRegion(SwarmSetup setup, GuidedParts parts, SearchDis
     public Observation? Centre { get; private set; }
 
     /// <summary>How far the steps that are to be feasible stay inside the constraints, in radii.</summary>
-    public double Margin { get; private set; } = MostMargin / MarginFactor;
+    public double Margin { get; private set; } = tuning.MostMargin / tuning.MarginFactor;
 
-    /// <summary>How many batches in a row have had no step that paid.</summary>
+    /// <summary>How many batches in a row have had no step that succeeded.</summary>
     public int FailedBatches { get; private set; }
 
     public Surrogate? Surrogate => _learner.Surrogate;
@@ -57,7 +40,7 @@ internal sealed class TrustRegion(SwarmSetup setup, GuidedParts parts, SearchDis
     public QuadraticModels? Models { get; private set; }
 
     /// <summary>The shape that the frame is expected to have a few batches from now.</summary>
-    public SearchDistribution Ahead => Models is null ? Frame : _ahead ??= Region.Reshaped(Frame, Models, BatchesAhead);
+    public SearchDistribution Ahead => Models is null ? Frame : _ahead ??= Region.Reshaped(tuning, Frame, Models, tuning.BatchesAhead);
 
     /// <summary>By how much the models expect the merit to fall with a step.</summary>
     public double GainOf(double[] step) =>
@@ -72,19 +55,22 @@ internal sealed class TrustRegion(SwarmSetup setup, GuidedParts parts, SearchDis
     /// <param name="particles">How many the search has.</param>
     public void Learn(ResultBatch batch, bool awaitsSteps, int particles)
     {
-        var news = Math.Min(MostNews, batch.Own.Count / (UsualBatch * Frame.Rank));
-        var factor = Models is null ? 1 : batch.Steps.Count > 0 ? Judge(batch.Steps, news) : awaitsSteps ? 1 : RadiusRule.WithoutStep;
+        var news = Math.Min(tuning.MostNews, batch.Own.Count / (tuning.NewsPerDimension * Frame.Rank));
+        var factor = RadiusFactorAfter(batch, news, awaitsSteps);
 
         // An answer from the cache comes without its constraints.
         foreach (var result in batch.Own.Where(result => result.Fitness.HasValue && (result.Outcome.Constraints.Count > 0 || setup.Shape.Constraints == 0)))
         {
-            Centre = Centre is null || (_merit is null ? result.Beats(Centre) : _merit.Of(result) < _merit.Of(Centre)) ? result : Centre;
+            if (Centre is null || IsBetter(result, Centre))
+            {
+                Centre = result;
+            }
         }
 
-        _learner.Add([.. batch.Own, .. Archive.Usable(Frame, batch.Shared, SharedReach)]);
+        _learner.Add([.. batch.Own, .. Archive.Usable(Frame, batch.Shared, tuning.SharedReach)]);
         if (Centre is not null && _learner.HasEnough)
         {
-            Frame = Region.Moved(Models is null ? Frame : Region.Reshaped(Frame, Models, news), Centre.Position, factor);
+            Frame = Region.Moved(tuning, Models is null ? Frame : Region.Reshaped(tuning, Frame, Models, news), Centre.Position, factor);
             Refit(particles);
         }
     }
@@ -102,15 +88,36 @@ internal sealed class TrustRegion(SwarmSetup setup, GuidedParts parts, SearchDis
 
     public void Read(BinaryReader reader)
     {
-        (Frame, Centre, _merit) = (SearchDistribution.Read(reader, Frame.Layout), reader.ReadOptional(Observation.Read), reader.ReadOptional(Merit.Read));
-        (_modelsMade, Margin, FailedBatches) = (reader.ReadInt32(), reader.ReadDouble(), reader.ReadInt32());
+        Frame = SearchDistribution.Read(reader, Frame.Layout);
+        Centre = reader.ReadOptional(Observation.Read);
+        _merit = reader.ReadOptional(Merit.Read);
+        _modelsMade = reader.ReadInt32();
+        Margin = reader.ReadDouble();
+        FailedBatches = reader.ReadInt32();
         _learner.Read(reader);
         Models = Surrogate is null ? null : QuadraticModels.Of(setup, Surrogate, Centre!);
     }
 
+    private bool IsBetter(Observation result, Observation other) => _merit is null ? result.Beats(other) : _merit.Of(result) < _merit.Of(other);
+
+    private double RadiusFactorAfter(ResultBatch batch, double news, bool awaitsSteps)
+    {
+        if (Models is null)
+        {
+            return 1;
+        }
+
+        if (batch.Steps.Count > 0)
+        {
+            return Judge(batch.Steps, news);
+        }
+
+        return awaitsSteps ? 1 : tuning.WithoutStep;
+    }
+
     private void Refit(int particles)
     {
-        for (var fits = _modelsMade++ < EarlyModels ? EarlyFits : 1; fits > 0; fits--)
+        for (var fits = _modelsMade++ < tuning.EarlyModels ? tuning.EarlyFits : 1; fits > 0; fits--)
         {
             _learner.Refit(Frame, particles);
         }
@@ -121,16 +128,18 @@ internal sealed class TrustRegion(SwarmSetup setup, GuidedParts parts, SearchDis
     }
 
     /// <summary>Returns the factor for the radius.</summary>
-    private double Judge(List<(StepTrial Trial, Observation Result)> steps, double news)
+    private double Judge(List<StepResult> steps, double news)
     {
         foreach (var (_, careful) in steps.Where(step => step.Trial.HasMargin))
         {
-            Margin = Math.Clamp(careful.Fitness.IsFeasible ? Margin / MarginFactor : Margin * MarginFactor, LeastMargin, MostMargin);
+            var wanted = careful.Fitness.IsFeasible ? Margin / tuning.MarginFactor : Margin * tuning.MarginFactor;
+            Margin = Math.Clamp(wanted, tuning.LeastMargin, tuning.MostMargin);
         }
 
-        var (trial, result) = steps.MinBy(step => MeritOf(step.Result));
+        var (trial, result) = steps.MinBy(step => MeritOf(step.Result))!;
         var ratio = (MeritOf(trial.From) - MeritOf(result)) / Math.Max(trial.Gain, double.Epsilon);
-        FailedBatches = ratio > RadiusRule.PayingRatio ? 0 : FailedBatches + 1;
-        return RadiusRule.Factor(ratio, Math.Sqrt((Frame with { Centre = trial.From.Position }).SquaredDistance(result.Position)), news, startsAtBest ? FailedBatches : 0);
+        FailedBatches = ratio > tuning.SuccessRatio ? 0 : FailedBatches + 1;
+        var length = Math.Sqrt((Frame with { Centre = trial.From.Position }).SquaredDistance(result.Position));
+        return RadiusRule.Factor(tuning, ratio, length, news, startsAtBest ? FailedBatches : 0);
     }
 }

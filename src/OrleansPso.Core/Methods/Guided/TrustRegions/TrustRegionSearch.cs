@@ -1,5 +1,6 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
+using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
@@ -13,54 +14,33 @@ namespace OrleansPso.Core.Methods.Guided.TrustRegions;
 /// </summary>
 internal sealed class TrustRegionSearch : Search
 {
-    // It refits after this share of its particles' results, so that a slow evaluation holds nothing up. A batch has a step and other points.
-    private const double BatchShare = 0.1;
-    private const int UsualBatch = 8;
-    private const int SmallestBatch = 3;
-
-    private const double StepShare = 0.2;
-    private const int MostSteps = 6;
-
-    // Further steps differ from the full one by powers of these: within a smaller radius, a larger one, or straight on.
-    private const double Shorter = 0.5;
-    private const double Longer = 2.4;
-    private const double Onward = 1.7;
-
-    // The other points are for the region to come: they surround the place this far along the full step.
-    private const double Anticipation = 0.7;
-
-    private const int NeighborsPerDimension = 3;
-
-    // The largest effect of a variable, in median effects.
-    private const double Uneven = 10;
-
-    private readonly SwarmSetup _setup;
-    private readonly int _number;
+    private readonly TrustRegionTuning _tuning;
     private readonly TrustRegion _region;
     private readonly TrustRegionProgress _progress;
-    private readonly InFlight<StepTrial> _inFlight;
+    private readonly InFlight<StepTrial> _inFlight = new();
     private ResultBatch _batch = new([], [], []);
     private int _stepsProposed;
 
-    public TrustRegionSearch(SwarmSetup setup, Layout layout, GuidedParts parts, int number, SearchPlan plan)
-        : base(plan)
+    private TrustRegionSearch(SearchStart start, TrustRegionTuning tuning)
+        : base(start with { Layout = start.Layout.PinnedAt(start.Plan.Origin, pinsCounted: false) })
     {
-        var start = SearchDistribution.Uncorrelated(layout, plan.Origin, plan.Spreads);
-        (_setup, _number, _inFlight) = (setup, number, new());
-        _region = new TrustRegion(setup, parts, start, startsAtBest: !plan.IsTentative);
-        _progress = new TrustRegionProgress(_region, start, plan.IsTentative);
+        var first = SearchDistribution.Uncorrelated(Layout, Plan.Origin, Plan.Spreads);
+        _tuning = tuning;
+        _region = new TrustRegion(Setup, tuning, first, startsAtBest: !Plan.IsTentative);
+        _progress = new TrustRegionProgress(_region, tuning, first, Plan.IsTentative);
     }
 
-    private Layout Layout => _region.Frame.Layout;
+    private int CarefulSteps => Setup.Shape.Constraints > 0 ? 1 : 0;
 
-    /// <summary>With constraints over outputs, one more step keeps a margin, so that some results are feasible.</summary>
-    private int CarefulSteps => _setup.Shape.Constraints > 0 ? 1 : 0;
+    /// <summary>Only the run's first search does, and only where a cooperative swarm could take over.</summary>
+    private bool TestsSeparability => Number == 0 && Plan.IsTentative && Setup is { Constraints: null, Shape.Constraints: 0 } && Layout.Discrete.Length == 0;
 
-    private bool TestsSeparability => _number == 0 && Plan.IsTentative && _setup is { Constraints: null, Shape.Constraints: 0 } && Layout.Discrete.Length == 0;
+    public static SearchKind KindWith(TrustRegionTuning tuning) =>
+        new("trust-region", Version: 1, start => new TrustRegionSearch(start, tuning)) { IsDescent = true, EndsAtKnownBest = true };
 
     protected override void Hear(SharedResult result) => _batch.Add(result, Plan.Origin, Layout, _inFlight);
 
-    protected override void Advise(Briefing briefing, Observation? best, Advice advice)
+    protected override Verdict Learn(Briefing briefing, Observation? best, Advice advice)
     {
         // What is in flight changes with every call.
         advice.HasLearned = true;
@@ -70,20 +50,45 @@ internal sealed class TrustRegionSearch : Search
             _batch.Shared.Clear();
         }
 
-        var batchSize = Math.Max(SmallestBatch, Math.Min(briefing.Particles, Math.Max(UsualBatch, (int)(BatchShare * briefing.Particles))));
-        if (_batch.Own.Count >= batchSize)
+        if (_batch.Own.Count < BatchSize(briefing.Particles))
         {
-            _region.Learn(_batch, awaitsSteps: _inFlight.Notes.Any(), briefing.Particles);
-            (advice.IsFinished, advice.HasLeftDigits) = _progress.After(_batch.Own, OwnBest, best, briefing.Particles);
-            (advice.IsFinished, advice.HasLeftDigits) = IsSeparableAndUneven() ? (true, true) : (advice.IsFinished, advice.HasLeftDigits);
-            (_batch, _stepsProposed) = (new([], [], []), 0);
+            return Verdict.GoesOn;
         }
 
-        if (!advice.IsFinished)
+        _region.Learn(_batch, awaitsSteps: _inFlight.Notes.Any(), briefing.Particles);
+        var verdict = _progress.After(_batch.Own, OwnBest, best, briefing.Particles);
+        _batch = new([], [], []);
+        _stepsProposed = 0;
+        return IsSeparableAndUneven() ? Verdict.GivesWay : verdict;
+    }
+
+    protected override void Propose(Briefing briefing, Advice advice)
+    {
+        var geometry = GeometryAhead();
+        var steps = StepsIn(Math.Max(BatchSize(briefing.Particles), briefing.Movers.Count));
+        var hasDesignLeft = _region.Models is null;
+        foreach (var mover in briefing.Movers)
         {
-            Propose(briefing, Math.Max(batchSize, briefing.Movers.Count), advice);
+            var proposal = NextStep(steps);
+            if (proposal is null && hasDesignLeft)
+            {
+                proposal = NextOfFirstDesign(geometry);
+                hasDesignLeft = proposal is not null;
+            }
+
+            if (proposal is null)
+            {
+                var random = RandomFor(mover);
+                proposal = new(geometry.Next(_region.Surrogate, ref random));
+            }
+
+            geometry.Take(proposal.Position);
+            _inFlight.Add(mover, proposal.Position, proposal.Step);
+            advice.Bests.Add(new(_region.Frame.Centre, Proposal: proposal.Position));
         }
     }
+
+    protected override void ForgetProposals() => _inFlight.Clear();
 
     protected override void Write(BinaryWriter writer)
     {
@@ -99,7 +104,22 @@ internal sealed class TrustRegionSearch : Search
         _region.Read(reader);
         _progress.Read(reader);
         _inFlight.Read(reader, StepTrial.Read);
-        (_batch, _stepsProposed) = (ResultBatch.Read(reader), reader.ReadInt32());
+        _batch = ResultBatch.Read(reader);
+        _stepsProposed = reader.ReadInt32();
+    }
+
+    private int BatchSize(int particles)
+    {
+        var wanted = Math.Max(_tuning.UsualBatch, (int)(_tuning.BatchShare * particles));
+        return Math.Max(_tuning.SmallestBatch, Math.Min(particles, wanted));
+    }
+
+    /// <summary>At least one point of a batch is not a step.</summary>
+    private int StepsIn(int batchSize)
+    {
+        var fewest = batchSize > _tuning.SmallestBatch + 1 ? 2 : 1;
+        var steps = Math.Clamp((int)(_tuning.StepShare * batchSize), fewest, _tuning.MostSteps);
+        return Math.Min(batchSize - 1, steps + CarefulSteps);
     }
 
     /// <summary>Variables that act on their own, and on very different scales, are sooner solved one by one than the region takes their shape.</summary>
@@ -111,56 +131,82 @@ internal sealed class TrustRegionSearch : Search
         }
 
         var star = Star.Around(origin, _region.Known, Layout);
-        return _region.Known.Any(result => star.EffectsThatSumTo(result, Layout) is [_, _, ..] sizes && sizes.Max() > Uneven * sizes.Order().ElementAt(sizes.Length / 2));
+        return _region.Known.Any(result => star.EffectsThatSumTo(result, Layout) is { } effects && AreUneven(effects));
     }
 
-    private void Propose(Briefing briefing, int batchSize, Advice advice)
+    private bool AreUneven(double[] effects) => effects.Length > 1 && effects.Max() > _tuning.Uneven * effects.Order().ElementAt(effects.Length / 2);
+
+    /// <summary>Chooses points for the region to come, away from those that are known or in flight.</summary>
+    private Geometry GeometryAhead()
     {
-        var (frame, ahead, models) = (_region.Frame, _region.Ahead, _region.Models);
-        var near = _region.Known.Take(NeighborsPerDimension * frame.Rank).Concat(_batch.Own).Select(result => result.Position);
-        var around = models is null ? new double[frame.Rank] : ahead.Whitened(frame.Displaced(frame.Centre, frame.Unwhiten(Rows.Scaled(Anticipation, models.FullStep))));
-        var geometry = new Geometry(_setup, ahead, around);
-        foreach (var position in near.Concat(_inFlight.Positions))
+        var frame = _region.Frame;
+        var around = new double[frame.Rank];
+        if (_region.Models is { } models)
+        {
+            var partOfStep = frame.Unwhiten(Rows.Scaled(_tuning.Anticipation, models.FullStep));
+            around = _region.Ahead.Whitened(frame.Displaced(frame.Centre, partOfStep));
+        }
+
+        var geometry = new Geometry(Setup, _region.Ahead, around);
+        var near = _region.Known.Take(_tuning.NeighborsPerDimension * frame.Rank).Concat(_batch.Own);
+        foreach (var position in near.Select(result => result.Position).Concat(_inFlight.Positions))
         {
             geometry.Take(position);
         }
 
-        var steps = Math.Min(batchSize - 1, Math.Clamp((int)(StepShare * batchSize), batchSize > SmallestBatch + 1 ? 2 : 1, MostSteps) + CarefulSteps);
-        var hasDesignLeft = models is null;
-        foreach (var mover in briefing.Movers)
+        return geometry;
+    }
+
+    private DescentProposal? NextOfFirstDesign(Geometry geometry)
+    {
+        var position = geometry.NextOfFirstDesign(withCorner: TestsSeparability, Setup.RandomFor(RandomStream.Swarm, Number, Purpose.Adaptation));
+        return position is null ? null : new(position);
+    }
+
+    /// <summary>The next of this batch's steps that leads somewhere new. Null once so many have been tried.</summary>
+    private DescentProposal? NextStep(int steps)
+    {
+        while (_region.Models is { } models && _stepsProposed < steps)
         {
-            var (position, trial) = ((double[]?)null, (StepTrial?)null);
-            while (models is not null && position is null && _stepsProposed < steps)
+            var variant = new StepVariant(_stepsProposed++, CarefulSteps);
+            var step = StepOf(models, variant);
+            var position = models.PositionAfter(step);
+            if (IsNew(position))
             {
-                (position, trial) = Step(models, _stepsProposed++);
+                return new(position, new StepTrial(_region.Centre!, _region.GainOf(step), variant.IsCareful));
             }
-
-            position ??= hasDesignLeft ? geometry.NextOfFirstDesign(TestsSeparability, _setup.RandomFor(RandomStream.Swarm, _number, Purpose.Adaptation)) : null;
-            hasDesignLeft &= position is not null;
-            var random = _setup.RandomFor(mover.Particle, mover.Iteration, Purpose.Velocity);
-            position ??= geometry.Next(_region.Surrogate, ref random);
-            geometry.Take(position);
-            _inFlight.Add(mover, position, trial);
-            advice.Bests.Add(new(frame.Centre, Proposal: position));
         }
+
+        return null;
     }
 
-    /// <summary>The full step, then the careful one, then longer and shorter ones by turns. Nothing if it leads nowhere new.</summary>
-    private (double[]? Position, StepTrial? Trial) Step(QuadraticModels models, int place)
+    private double[] StepOf(QuadraticModels models, StepVariant variant)
     {
-        var (isCareful, variant) = (place > 0 && place <= CarefulSteps, Math.Max(0, place - CarefulSteps));
-        var (length, power) = (VectorSums.Length(models.FullStep), (variant + 1) / 2);
-        var reachesEdge = length > 0.9;
-        var isShorter = (variant % 2 == 1) != (reachesEdge && _region.FailedBatches == 0);
-        var step = isCareful ? models.Minimize(1, _region.Margin).Step
-            : variant == 0 || length == 0 ? models.FullStep
-            : isShorter ? models.Minimize(length * Math.Pow(Shorter, power)).Step
-            : reachesEdge ? models.Minimize(Math.Pow(Longer, power)).Step
-            : Rows.Scaled(Math.Pow(Onward, power), models.FullStep);
-        var position = models.PositionAfter(step);
+        if (variant.IsCareful)
+        {
+            return models.Minimize(1, _region.Margin).Step;
+        }
+
+        var length = VectorSums.Length(models.FullStep);
+        if (variant.IsFull || length == 0)
+        {
+            return models.FullStep;
+        }
+
+        var reachesEdge = StepVariant.ReachesEdge(length);
+        if (variant.IsShorter(longerFirst: reachesEdge && _region.FailedBatches == 0))
+        {
+            return models.Minimize(length * Math.Pow(_tuning.Shorter, variant.Power)).Step;
+        }
+
+        return reachesEdge
+            ? models.Minimize(Math.Pow(_tuning.Longer, variant.Power)).Step
+            : Rows.Scaled(Math.Pow(_tuning.Onward, variant.Power), models.FullStep);
+    }
+
+    private bool IsNew(double[] position)
+    {
         var taken = _inFlight.Positions.Concat(_region.Known.Select(result => result.Position));
-        return Array.TrueForAll(position, double.IsFinite) && !taken.Any(other => Layout.AreSame(other, position))
-            ? (position, new StepTrial(_region.Centre!, _region.GainOf(step), isCareful))
-            : default;
+        return Array.TrueForAll(position, double.IsFinite) && !taken.Any(other => Layout.AreSame(other, position));
     }
 }

@@ -1,7 +1,7 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Surrogates;
 
-namespace OrleansPso.Core.Methods.Guided.Noise;
+namespace OrleansPso.Core.Methods.Guided.Smoothing;
 
 /// <summary>
 /// Keeps a distribution from narrowing to where its draws differ by noise alone. There a surrogate could learn nothing, while from further
@@ -9,15 +9,8 @@ namespace OrleansPso.Core.Methods.Guided.Noise;
 /// </summary>
 internal static class NoiseFloor
 {
-    // In standard deviations of the distribution.
-    private const double Probe = 1.5;
-    private const double MostGrowth = 1.3;
-
-    // An output whose noise is below this share of its changes has no say.
-    private const double Negligible = 0.05;
-
     /// <summary>By how much to lengthen each principal axis, so that a step along it changes some output by so many times its noise. Null if none is too short.</summary>
-    public static double[]? Stretches(SearchDistribution distribution, Surrogate surrogate, double[] labels, double leastSignal)
+    public static double[]? Stretches(SmoothingTuning tuning, SearchDistribution distribution, Surrogate surrogate, double[] labels, double leastSignal)
     {
         var centre = distribution.CentreWithLabelsOf(labels);
         var atCentre = surrogate.Outputs(centre);
@@ -25,14 +18,21 @@ internal static class NoiseFloor
         double[][] changes = [.. Enumerable.Range(0, distribution.Rank).Select(ChangesAlong)];
         var noisy = Enumerable.Range(0, noise.Length).Where(Matters).ToArray();
         var signals = Array.ConvertAll(changes, change => noisy.Select(k => change[k] == 0 ? 0 : change[k] / noise[k]).DefaultIfEmpty(double.PositiveInfinity).Max());
-        return signals.Any(signal => signal < leastSignal) ? Array.ConvertAll(signals, signal => signal < leastSignal ? Math.Min(Math.Sqrt(leastSignal / signal), MostGrowth) : 1) : null;
+        return signals.Any(signal => signal < leastSignal) ? Array.ConvertAll(signals, StretchFor) : null;
+
+        double StretchFor(double signal) => signal < leastSignal ? Math.Min(Math.Sqrt(leastSignal / signal), tuning.MostGrowth) : 1;
 
         // A constraint matters only where it is nearly active.
-        bool Matters(int k) => changes.Average(change => change[k]) is var usual && noise[k] >= Negligible * usual && (k == 0 || atCentre[k] + noise[k] + usual > 0);
+        bool Matters(int k)
+        {
+            var usual = changes.Average(change => change[k]);
+            return noise[k] >= tuning.Negligible * usual && (k == 0 || atCentre[k] + noise[k] + usual > 0);
+        }
 
         double[] ChangesAlong(int axis)
         {
-            var (ahead, behind) = (OutputsAt(axis, Probe), OutputsAt(axis, -Probe));
+            var ahead = OutputsAt(axis, tuning.Probe);
+            var behind = OutputsAt(axis, -tuning.Probe);
             return [.. atCentre.Select((middle, k) => (Math.Abs(ahead[k] - middle) + Math.Abs(behind[k] - middle)) / 2)];
         }
 
