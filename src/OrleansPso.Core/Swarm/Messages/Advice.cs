@@ -22,7 +22,10 @@ internal sealed class Advice : IWritable
     /// <summary>The best result that a search has found itself.</summary>
     public Observation? OwnBest { get; set; }
 
-    /// <summary>From a search that has just learned under noise: where its model expects the best, and what it expects there.</summary>
+    /// <summary>
+    /// From a search that has just learned under noise: where its model expects the best, and what it expects there.
+    /// With several goals these are members of the expected front: its ends first, and then each time the one in the widest gap.
+    /// </summary>
     public List<Observation> Leaders { get; private init; } = [];
 
     /// <summary>Whether a search has done more with its results than keep them, so that hearing them again would not restore it.</summary>

@@ -16,6 +16,10 @@ internal sealed class FrontSearch(SearchStart start, FrontTuning tuning) : Searc
 {
     private readonly ResultPool _pool = new(tuning);
     private readonly GoalModels _models = new(start.Setup, tuning, start.Layout);
+    private readonly ExpectedFront? _expected = tuning.TrustsResults ? null : new(start.Setup, tuning, start.Layout);
+
+    /// <summary>The results whose front a move is to add to.</summary>
+    private ResultPool Believed => _expected is { Pool.Front.Count: > 0 } ? _expected.Pool : _pool;
 
     public static SearchKind KindWith(FrontTuning tuning) => new("front", Version: 1, start => new FrontSearch(start, tuning));
 
@@ -25,12 +29,17 @@ internal sealed class FrontSearch(SearchStart start, FrontTuning tuning) : Searc
     {
         advice.HasLearned = true;
         _pool.Trim();
+        if (_expected is not null && _expected.Update(_pool))
+        {
+            advice.Leaders.AddRange(_expected.Pool.SpreadOverFront(tuning.MostLeaders));
+        }
+
         return Verdict.GoesOn;
     }
 
     protected override void Propose(Briefing briefing, Advice advice)
     {
-        var gain = new FrontGain(Setup, Layout, _pool);
+        var gain = new FrontGain(Setup, Layout, Believed);
         var movesPerFit = Math.Max(tuning.MovesPerFit, briefing.Movers.Count / tuning.MostFits);
         foreach (var movers in briefing.Movers.Chunk(movesPerFit))
         {
@@ -55,12 +64,14 @@ internal sealed class FrontSearch(SearchStart start, FrontTuning tuning) : Searc
     {
         _pool.Write(writer);
         _models.Write(writer);
+        _expected?.Write(writer);
     }
 
     protected override void Read(BinaryReader reader)
     {
         _pool.Read(reader);
         _models.Read(reader);
+        _expected?.Read(reader);
     }
 
     /// <summary>The run's first move goes to the middle, and any other anywhere.</summary>

@@ -11,6 +11,9 @@ internal sealed class FrontStrategy(RunState run, FrontTuning tuning) : Strategy
 
     public override int TeamSize => Stretches.Count(Run.Setup);
 
+    /// <summary>Each search has all the results, and so a whole front of its own. This is that of the first which has reported one.</summary>
+    public override IEnumerable<Observation> Leaders => Searches.Select(search => search.Leaders).FirstOrDefault(leaders => leaders.Count > 0) ?? [];
+
     public override SearchPlan? PlanIfDue()
     {
         var unattended = Enumerable.Range(0, TeamSize).Except(Searches.Select(search => search.Plan.Part)).ToList();

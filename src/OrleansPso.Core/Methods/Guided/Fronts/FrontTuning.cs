@@ -6,7 +6,16 @@ namespace OrleansPso.Core.Methods.Guided.Fronts;
 internal sealed record FrontTuning
 {
     /// <summary>For goals that are noisy.</summary>
-    public static FrontTuning UnderNoise { get; } = new();
+    public static FrontTuning UnderNoise { get; } = new() { Surrogate = SurrogateStyle.Smoothing, TrustsResults = false };
+
+    /// <summary>Whether a result is taken as it is. If not, the search goes by the <see cref="ExpectedFront"/>, and reports that as its leaders.</summary>
+    public bool TrustsResults { get; init; } = true;
+
+    /// <summary>The expected front is fitted again once this share of its sites could be new.</summary>
+    public double NewShareToRefit { get; init; } = 0.1;
+
+    /// <summary>The most members of it that are reported.</summary>
+    public int MostLeaders { get; init; } = 64;
 
     /// <summary>How the surrogates of the goals are fitted.</summary>
     public SurrogateStyle Surrogate { get; init; } = SurrogateStyle.Broad;

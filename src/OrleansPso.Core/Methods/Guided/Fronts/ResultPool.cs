@@ -45,16 +45,24 @@ internal sealed class ResultPool(FrontTuning tuning)
     public void Trim()
     {
         Others.RemoveRange(0, Math.Max(0, Others.Count - tuning.MostOthers));
-        if (Front.Count <= tuning.MostOnFront)
+        if (Front.Count > tuning.MostOnFront)
         {
-            return;
+            Front = SpreadOverFront(tuning.MostOnFront * 3 / 4);
+        }
+    }
+
+    /// <summary>At most so many members: the ends first, and then each time the one that is furthest from all before it.</summary>
+    public List<Observation> SpreadOverFront(int count)
+    {
+        if (Front.Count == 0)
+        {
+            return [];
         }
 
-        // The ends first, and then each time the member that is furthest from all that are kept.
         var box = Box;
         var places = Front.ConvertAll(member => member.Outcome.Goals.Select(box.Scaled).ToArray());
         var ends = Enumerable.Range(0, box.Ideal.Length).Select(g => places.IndexOf(places.MinBy(place => place[g])!));
-        Front = [.. FarthestPoints.Of(places, ends, tuning.MostOnFront * 3 / 4).Select(i => Front[i])];
+        return [.. FarthestPoints.Of(places, ends, count).Select(i => Front[i])];
     }
 
     public void Write(BinaryWriter writer)
