@@ -109,6 +109,7 @@ public sealed class SearchAllocatorTests
         Briefing[] briefings = [.. allocator.Open.Select(open => new Briefing { Neighborhood = open.Neighborhood.Number })];
         Array.ForEach(briefings, allocator.Brief);
         Assert.Equal(briefings.Select(briefing => briefing.Neighborhood == 1), briefings.Select(briefing => briefing.Results.Single().IsOwn));
+        Assert.Equal(new MoveId(Particle: 7, Iteration: 1), briefings[1].Results[0].Move);
     }
 
     [Fact]
