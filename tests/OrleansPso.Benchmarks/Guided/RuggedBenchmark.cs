@@ -4,7 +4,6 @@ using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.TestFunctions.Formulas;
-using OrleansPso.Problems.Expressions;
 
 namespace OrleansPso.Benchmarks;
 

@@ -1,7 +1,6 @@
 using OrleansPso.Core.Methods.Guided.Allocation;
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
-using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Settings;

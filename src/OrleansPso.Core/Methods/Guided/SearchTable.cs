@@ -10,7 +10,6 @@ using OrleansPso.Core.Methods.Guided.Polish;
 using OrleansPso.Core.Methods.Guided.Sampling;
 using OrleansPso.Core.Methods.Guided.Smoothing;
 using OrleansPso.Core.Methods.Guided.TrustRegions;
-using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
 

@@ -1,4 +1,3 @@
-using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Results;
 
 namespace OrleansPso.Core.Methods.Guided.Allocation;

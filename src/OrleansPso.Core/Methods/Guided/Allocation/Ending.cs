@@ -1,5 +1,3 @@
-using OrleansPso.Core.Methods.Guided.Searches;
-
 namespace OrleansPso.Core.Methods.Guided.Allocation;
 
 /// <summary>How a search has ended.</summary>

@@ -1,4 +1,3 @@
-using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Settings;

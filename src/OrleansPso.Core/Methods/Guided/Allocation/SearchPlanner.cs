@@ -1,4 +1,3 @@
-using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Results;
 

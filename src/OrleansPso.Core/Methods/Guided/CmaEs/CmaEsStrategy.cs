@@ -1,5 +1,4 @@
 using OrleansPso.Core.Methods.Guided.Allocation;
-using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Numerics;
 

@@ -2,7 +2,6 @@ using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Core.Swarm.State;
 

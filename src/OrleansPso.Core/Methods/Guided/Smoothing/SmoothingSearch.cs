@@ -1,6 +1,5 @@
 using OrleansPso.Core.Methods.Guided.CmaEs;
 using OrleansPso.Core.Methods.Guided.Distributions;
-using OrleansPso.Core.Methods.Guided.Fronts;
 using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Numerics;

@@ -1,5 +1,3 @@
-using OrleansPso.Core.Numerics;
-
 namespace OrleansPso.Core.Methods.Guided.Surrogates;
 
 /// <summary>The kinds of function that the surrogate is a weighted sum of. Checkpoints hold the weights in this order.</summary>

@@ -1,5 +1,3 @@
-using OrleansPso.Core.Swarm.Coefficients;
-
 namespace OrleansPso.Core.Methods.Guided.Surrogates;
 
 /// <summary>The settings in which the surrogates of two kinds of search differ.</summary>

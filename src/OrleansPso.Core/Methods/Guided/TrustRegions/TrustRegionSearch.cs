@@ -1,9 +1,7 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
-using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Messages;
 
 namespace OrleansPso.Core.Methods.Guided.TrustRegions;
