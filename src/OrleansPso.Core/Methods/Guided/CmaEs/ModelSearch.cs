@@ -20,7 +20,9 @@ internal sealed class ModelSearch(SwarmSetup setup, CmaEsTuning tuning, SearchMo
         var centre = _distribution.CentreWithLabelsOf(model.Best!);
         var atBest = _predictor.Predict(best);
         var atCentre = _predictor.Predict(centre);
-        var (position, fitness) = atCentre.IsBetterThan(atBest) ? (centre, atCentre) : (best, atBest);
+        var beginsAtCentre = atCentre.IsBetterThan(atBest);
+        var position = beginsAtCentre ? centre : best;
+        var fitness = beginsAtCentre ? atCentre : atBest;
         var scale = tuning.FirstScale;
         var reach = Math.Max(tuning.ClimbReach * _distribution.Rank, _distribution.SquaredDistance(position));
         var discrete = _distribution.Layout.Discrete;

@@ -82,7 +82,14 @@ internal sealed class Profile
         var above = right.At - at;
         foreach (var other in inFlight)
         {
-            (below, above) = other <= at ? (Math.Min(below, at - other), above) : (below, Math.Min(above, other - at));
+            if (other <= at)
+            {
+                below = Math.Min(below, at - other);
+            }
+            else
+            {
+                above = Math.Min(above, other - at);
+            }
         }
 
         return (expected - level) / (below / (upper - lower)) / (above / (upper - lower)) is >= 0 and var difficulty ? difficulty : double.PositiveInfinity;

@@ -8,7 +8,7 @@ namespace OrleansPso.Core.Methods.Guided.Opening;
 internal sealed class OpeningStrategy(RunState run, OpeningTuning tuning) : Strategy(run)
 {
     /// <summary>For a first round. Its other searches are of other rows' kinds.</summary>
-    public override SearchKind Kind => SamplingSearch.Kind;
+    public override SearchKind Kind => SamplingSearch.StandardKind;
 
     public override Role Role => Role.Opening;
 

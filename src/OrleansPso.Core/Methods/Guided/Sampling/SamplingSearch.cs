@@ -13,7 +13,7 @@ internal sealed class SamplingSearch(SearchStart start) : Search(start)
     private int _results;
     private double? _violationAtFirst;
 
-    public static SearchKind Kind { get; } = new("sampling", Version: 1, start => new SamplingSearch(start)) { IsBlind = true };
+    public static SearchKind StandardKind { get; } = new("sampling", Version: 1, start => new SamplingSearch(start)) { IsBlind = true };
 
     protected override void Hear(SharedResult result)
     {

@@ -6,7 +6,7 @@ namespace OrleansPso.Core.Methods.Guided.Sampling;
 /// <summary>Tries points from anywhere while the results say no more than "no".</summary>
 internal sealed class SamplingStrategy(RunState run, SamplingTuning tuning) : Strategy(run)
 {
-    public override SearchKind Kind => SamplingSearch.Kind;
+    public override SearchKind Kind => SamplingSearch.StandardKind;
 
     public override SearchPlan? PlanIfDue()
     {

@@ -90,7 +90,11 @@ internal sealed class Geometry
             var length = VectorSums.Length(move);
             var isNear = length < Near * Radius;
             var rank = (isNear, Fails: surrogate?.FailureExcess(position) > 0, Cover: length > 0 ? _coverage.Along(Rows.Scaled(1 / length, move)) : 0);
-            (chosen, least) = rank.CompareTo(least) < 0 ? (position, rank) : (chosen, least);
+            if (rank.CompareTo(least) < 0)
+            {
+                chosen = position;
+                least = rank;
+            }
         }
 
         return chosen;

@@ -94,7 +94,14 @@ internal sealed class QuadraticModels
         foreach (var (k, d) in layout.Ordered.Index())
         {
             var reach = OnBound * _frame.Spreads[k] * VectorSums.Length(step);
-            position[d] = position[d] <= layout.Lower[d] + reach ? layout.Lower[d] : position[d] >= layout.Upper[d] - reach ? layout.Upper[d] : position[d];
+            if (position[d] <= layout.Lower[d] + reach)
+            {
+                position[d] = layout.Lower[d];
+            }
+            else if (position[d] >= layout.Upper[d] - reach)
+            {
+                position[d] = layout.Upper[d];
+            }
         }
 
         return position;

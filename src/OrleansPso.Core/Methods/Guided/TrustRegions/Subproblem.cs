@@ -35,7 +35,15 @@ internal static class Subproblem
         for (var i = 0; i < Bisections; i++)
         {
             var damping = Math.Sqrt(low) * Math.Sqrt(high);
-            (solution, low, high) = Damped(damping) is { } tried && VectorSums.Length(tried.Step) <= 1 ? (tried, low, damping) : (solution, damping, high);
+            if (Damped(damping) is { } tried && VectorSums.Length(tried.Step) <= 1)
+            {
+                solution = tried;
+                high = damping;
+            }
+            else
+            {
+                low = damping;
+            }
         }
 
         return solution ?? LeastDistance.Solve(new double[gradient.Length], normals, limits) ?? (new double[gradient.Length], new double[limits.Length]);
@@ -77,7 +85,14 @@ internal static class Subproblem
         {
             // Far from them, the share is tiny.
             var share = low == 0 ? high / 8 : (low + high) / 2;
-            (low, high) = CanMeet(normals, Removing(share), size) ? (share, high) : (low, share);
+            if (CanMeet(normals, Removing(share), size))
+            {
+                low = share;
+            }
+            else
+            {
+                high = share;
+            }
         }
 
         return Removing(low);
