@@ -6,7 +6,7 @@ using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;
 
-public sealed class NoisyFrontTests
+public sealed class FrontOfMeansTests
 {
     private const double Noise = 0.5;
 
