@@ -8,7 +8,7 @@ using OrleansPso.Core.Trials;
 namespace OrleansPso.Core.Answers;
 
 /// <summary>
-/// The answer of a noisy run. Its last moves leave the searches: first the contenders race, and then the finalists are drawn again and again.
+/// The answer of a noisy run. Its last moves leave the searches: the finalists are chosen, for one goal by a race, and then drawn again and again.
 /// Only those last draws make the answer, since any that helped to choose it would flatter it.
 /// </summary>
 /// <param name="setup">The run.</param>
@@ -46,7 +46,7 @@ internal sealed class MeanSelector(SwarmSetup setup, Contenders contenders, RunC
 
     private double RaceDraws => ConfirmationBudget.RaceShare * _planned;
 
-    /// <summary>Whether too few draws are left for another finalist.</summary>
+    /// <summary>Whether too few draws are left for another winner.</summary>
     private bool IsLate => _issued > _planned - RaceDraws;
 
     public override Draws? DrawsOf(ScoredTrial reported) => _finalists.DrawsAt(reported.Point);
@@ -76,7 +76,7 @@ internal sealed class MeanSelector(SwarmSetup setup, Contenders contenders, RunC
 
     public override double[]? NextRepeat(long movesLeft, int particles)
     {
-        if (MayBegin && movesLeft <= contenders.DrawsToConfirm(counters.Evaluations + Math.Min(movesLeft, int.MaxValue), particles))
+        if (MayBegin && movesLeft <= ConfirmationBudget.Of(Setup.Shape, counters.Evaluations + Math.Min(movesLeft, int.MaxValue), particles))
         {
             Begin(StopReason.Evaluations, movesLeft);
         }
@@ -86,26 +86,26 @@ internal sealed class MeanSelector(SwarmSetup setup, Contenders contenders, RunC
             return null;
         }
 
-        if (_race is null)
+        if (_issued == 0)
         {
             _planned = Math.Min(_planned, movesLeft);
-            _race = contenders.StartRace(Modelled(), Best!.Point, _planned);
+            Nominate();
         }
 
         _issued++;
-        if (MustChooseFinalists(_race))
+        if (_race is not null && MustChooseWinner(_race))
         {
-            _finalists.Choose(_race.Finalists());
+            _finalists.Choose([_race.Winner.Point]);
         }
 
-        return _finalists.AreChosen ? _finalists.Points[(int)(_issued % _finalists.Points.Count)] : _race.Next();
+        return _finalists.AreChosen ? _finalists.Points[(int)(_issued % _finalists.Points.Count)] : _race!.Next();
     }
 
     public override bool AllowsStop(StopReason reason, bool isReached, int particles)
     {
         if (MayBegin && isReached && (reason != StopReason.Target || MayHaveReachedTarget()))
         {
-            Begin(reason, contenders.DrawsToConfirm(counters.Evaluations + (RoundsAfterStop * particles), particles));
+            Begin(reason, ConfirmationBudget.Of(Setup.Shape, counters.Evaluations + (RoundsAfterStop * particles), particles));
         }
 
         var isConfirmed = _cause == reason && _received >= _planned;
@@ -127,7 +127,7 @@ internal sealed class MeanSelector(SwarmSetup setup, Contenders contenders, RunC
     public override long? RepeatsForTime(TimeSpan elapsed, TimeSpan? limit, int particles)
     {
         var movesLeft = MovesInTimeLeft(elapsed, limit);
-        var isNearlyUp = elapsed > limit / 2 && movesLeft > 0 && movesLeft <= contenders.DrawsToConfirm(counters.Evaluations + movesLeft, particles);
+        var isNearlyUp = elapsed > limit / 2 && movesLeft > 0 && movesLeft <= ConfirmationBudget.Of(Setup.Shape, counters.Evaluations + movesLeft, particles);
         if (MayBegin && isNearlyUp)
         {
             return movesLeft;
@@ -162,11 +162,18 @@ internal sealed class MeanSelector(SwarmSetup setup, Contenders contenders, RunC
         _planned = draws;
     }
 
-    private bool MustChooseFinalists(Race race)
+    private void Nominate()
+    {
+        var nomination = contenders.Nominate(Modelled(), Best!.Point, _planned);
+        _race = nomination.Race;
+        _finalists.Choose(nomination.Finalists);
+    }
+
+    private bool MustChooseWinner(Race race)
     {
         if (_finalists.AreChosen)
         {
-            return !IsLate && race.MustReplace(_finalists.Points);
+            return !IsLate && race.MustReplace(_finalists.Points[0]);
         }
 
         var hasRaced = _issued > RaceDraws && _received >= RaceDraws / 2;
@@ -222,7 +229,7 @@ internal sealed class MeanSelector(SwarmSetup setup, Contenders contenders, RunC
     {
         contenders.Read(reader);
         _cause = reader.ReadInt32() is >= 0 and var cause ? (StopReason)cause : null;
-        _race = reader.ReadOptional(contenders.ReadRace);
+        _race = reader.ReadOptional(_ => Race.Read(reader, Setup.Shape));
         _planned = reader.ReadInt64();
         _issued = reader.ReadInt64();
         _received = reader.ReadInt64();

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Globalization;
 using OrleansPso.Core.TestFunctions.Bbob;
+using OrleansPso.Problems.Tables;
 using OrleansPso.TestKit;
 
 namespace OrleansPso.Benchmarks;
@@ -87,7 +88,7 @@ internal sealed class FrontBenchmark : IBenchmark
     }
 
     /// <summary>Up to 1 in each of the first so many goals, slice by slice.</summary>
-    private static double Hypervolume(IEnumerable<double[]> results, int goals)
+    internal static double Hypervolume(IEnumerable<double[]> results, int goals)
     {
         var sorted = results.Where(result => result.All(value => value < 1)).OrderBy(result => result[goals - 1]).ToList();
         var (volume, least) = (0.0, 1.0);

@@ -16,18 +16,14 @@ internal sealed class BestContenders(ResultShape shape) : Contenders(shape)
     // With fewer, a point's draws are mostly the luck that made it a contender.
     private const int DrawsWorthKeeping = 4;
 
-    public override long DrawsToConfirm(long budget, int particles) => ConfirmationBudget.Of(budget, particles);
-
-    public override Race StartRace(IReadOnlyList<ScoredTrial> modelled, double[] fallback, long draws)
+    public override Nomination Nominate(IReadOnlyList<ScoredTrial> modelled, double[] fallback, long draws)
     {
         var room = (int)Math.Clamp(ConfirmationBudget.RaceShare * draws / DrawsPerEntrant, 1, MostEntrants);
         var expected = modelled.Select(leader => Replicates.None(leader.Point, Shape) with { ExpectedExcesses = [.. leader.Outcome.Constraints] });
         var drawn = Shortlist(modelled.Count > 0 ? LuckyEntrants : room).Select(each => each.Count < DrawsWorthKeeping ? Replicates.None(each.Point, Shape) : each);
         var entrants = expected.Concat(drawn).DefaultIfEmpty(Replicates.None(fallback, Shape)).DistinctBy(each => Fingerprint.Of(each.Point)).Take(room);
-        return new BestRace([.. entrants], (1 - ConfirmationBudget.RaceShare) * draws);
+        return new(new Race([.. entrants], (1 - ConfirmationBudget.RaceShare) * draws), Finalists: []);
     }
-
-    public override Race ReadRace(BinaryReader reader) => Race.Read(reader, Shape, (entrants, draws) => new BestRace(entrants, draws));
 
     /// <summary>By their means plus a standard error.</summary>
     protected override List<Replicates> Shortlist(int count)

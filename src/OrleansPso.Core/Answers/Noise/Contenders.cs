@@ -1,10 +1,11 @@
+using OrleansPso.Core.Methods.Guided;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Space;
 
 namespace OrleansPso.Core.Answers.Noise;
 
-/// <summary>The most promising points of a noisy run, each with all its draws. It says which of them enter the race.</summary>
+/// <summary>The most promising points of a noisy run, each with all its draws. It says which of them are drawn again at the end.</summary>
 internal abstract class Contenders(ResultShape shape)
 {
     private const int Kept = 64;
@@ -29,15 +30,10 @@ internal abstract class Contenders(ResultShape shape)
     /// <summary>The first goal and the constraints of the most promising one, seen with some caution.</summary>
     public Fitness BestFitness() => Shortlist(1) is [var best] ? best.Bound(Replicates.PooledVariances(All), errors: 1) : Fitness.Failed;
 
-    /// <summary>How many of a run's evaluations go to the race and the finalists.</summary>
-    public abstract long DrawsToConfirm(long budget, int particles);
-
     /// <param name="modelled">The points that a search's model takes for the best, with what it expects there.</param>
     /// <param name="fallback">The point to enter if there is no other.</param>
-    /// <param name="draws">For the race and the finalists.</param>
-    public abstract Race StartRace(IReadOnlyList<ScoredTrial> modelled, double[] fallback, long draws);
-
-    public abstract Race ReadRace(BinaryReader reader);
+    /// <param name="draws">How many the confirmation has in all.</param>
+    public abstract Nomination Nominate(IReadOnlyList<ScoredTrial> modelled, double[] fallback, long draws);
 
     public void Write(BinaryWriter writer) => writer.WriteList(_points.Values, each => each.Write(writer));
 
@@ -55,3 +51,6 @@ internal abstract class Contenders(ResultShape shape)
         }
     }
 }
+
+/// <summary>How a confirmation begins: with a race for its one finalist, or with its finalists at once.</summary>
+internal sealed record Nomination(Race? Race, List<double[]> Finalists);

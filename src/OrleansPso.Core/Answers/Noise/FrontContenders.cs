@@ -1,34 +1,57 @@
+using OrleansPso.Core.Methods.Guided;
+using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Results.Pareto;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Core.Answers.Noise;
 
-/// <summary>The contenders for a front of means.</summary>
+/// <summary>The contenders for a front of means. They don't race, since its draws are better spent on more finalists.</summary>
 internal sealed class FrontContenders(ResultShape shape) : Contenders(shape)
 {
-    private const int EntrantsPerFinalist = 2;
-
-    /// <summary>Several finalists share the draws, so they get what one would in a run twice as long, up to half the budget.</summary>
-    public override long DrawsToConfirm(long budget, int particles) =>
-        Math.Min(budget / 2, Math.Max(ConfirmationBudget.Of(2 * budget, particles), FewestDraws));
-
-    // Enough for the balanced design and an end for each goal.
-    private int FewestDraws => 5 * (Shape.Goals.Count + 1);
-
-    public override Race StartRace(IReadOnlyList<ScoredTrial> modelled, double[] fallback, long draws)
+    public override Nomination Nominate(IReadOnlyList<ScoredTrial> modelled, double[] fallback, long draws)
     {
-        var finalDraws = (1 - ConfirmationBudget.RaceShare) * draws;
-        var finalists = FrontRace.FinalistsFor(finalDraws);
-        var room = Math.Clamp((int)(ConfirmationBudget.RaceShare * draws), finalists, EntrantsPerFinalist * finalists);
-
-        // What a model expects counts as a first draw.
+        var count = ConfirmationBudget.FinalistsOnFront(draws);
         var expected = modelled.Select(leader => Replicates.None(leader.Point, Shape).With(leader.Outcome)).ToList();
-        var entrants = FrontRanking.Shortlist(expected, room).Concat(Shortlist(room)).DefaultIfEmpty(Replicates.None(fallback, Shape));
-        return new FrontRace([.. entrants.DistinctBy(each => Fingerprint.Of(each.Point)).Take(room)], finalDraws);
+        var points = Spread(expected, count).Concat(Shortlist(count)).Select(each => each.Point).DefaultIfEmpty(fallback);
+        return new(Race: null, [.. points.DistinctBy(point => Fingerprint.Of(point)).Take(count)]);
     }
 
-    public override Race ReadRace(BinaryReader reader) => Race.Read(reader, Shape, (entrants, draws) => new FrontRace(entrants, draws));
+    /// <summary>The feasible ones whose means no other's dominate, then the same of the rest, and so on. Last come those that are nearest to being feasible.</summary>
+    protected override List<Replicates> Shortlist(int count)
+    {
+        var variances = Replicates.PooledVariances(All);
+        var chosen = new List<Replicates>();
+        var feasible = All.Where(each => FitnessOf(each).IsFeasible).ToList();
+        while (feasible.Count > 0 && chosen.Count < count)
+        {
+            var front = new DominanceTree<double[]>(goals => goals);
+            feasible.ForEach(each => front.Add(each.MeanGoals()));
+            var isDominated = feasible.ToLookup(each => front.IsDominated(each.MeanGoals()));
+            chosen.AddRange(Spread([.. isDominated[false]], count - chosen.Count));
+            feasible = [.. isDominated[true]];
+        }
 
-    protected override List<Replicates> Shortlist(int count) => FrontRanking.Shortlist(All, count);
+        var infeasible = All.Where(each => FitnessOf(each) is { IsFeasible: false, IsFailed: false }).OrderBy(FitnessOf, Observation.BestFirst);
+        return [.. chosen.Concat(infeasible).Take(count)];
+
+        Fitness FitnessOf(Replicates contender) => contender.Bound(variances, errors: 0);
+    }
+
+    /// <summary>At most so many of a front: its balanced design, its ends, and then each time the one that is furthest from those.</summary>
+    private static List<Replicates> Spread(List<Replicates> front, int count)
+    {
+        if (front.Count <= count)
+        {
+            return front;
+        }
+
+        var means = front.ConvertAll(each => each.MeanGoals());
+        var goals = Enumerable.Range(0, means[0].Length).ToList();
+        var box = new GoalBox([.. goals.Select(g => means.Min(mean => mean[g]))], [.. goals.Select(g => means.Max(mean => mean[g]))]);
+        var balanced = means.IndexOf(means.MinBy(mean => box.Chebyshev(mean))!);
+        var ends = goals.Select(g => means.FindIndex(mean => mean[g] == box.Ideal[g]));
+        return FarthestPoints.Of(means.ConvertAll(mean => mean.Select(box.Scaled).ToArray()), ends.Prepend(balanced), count).ConvertAll(i => front[i]);
+    }
 }

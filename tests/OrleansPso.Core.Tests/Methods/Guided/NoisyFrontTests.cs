@@ -58,7 +58,7 @@ public sealed class NoisyFrontTests
             Slots = setup.Particles,
             Outcomes = state =>
             {
-                var random = setup.RandomFor(state, Purpose.Links);
+                var random = setup.RandomFor(state.Id.Particle, state.Id.Iteration, Purpose.Links);
                 var goals = Array.ConvertAll(TrueGoals(state.Point), goal => goal + (Noise * random.NextNormal()));
                 return shape.OutcomeOf(goals, constraints > 0 ? [state.Point[0] - 0.5 + (Noise * random.NextNormal())] : []);
             },

@@ -2,6 +2,7 @@ using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Methods;
 using OrleansPso.Core.Methods.Guided;
 using OrleansPso.Core.Methods.Guided.Allocation;
+using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
@@ -112,7 +113,7 @@ public sealed class SearchTableTests
         var after = new WiredSwarm(SetupWith(isKnown ? WithCorners(version: 2) : SearchTable.Rows, Box(2), particles: 40), Dips, 600);
         after.Restore(600, before.Coordinator.Save());
         Assert.True(after.Coordinator.MustStartOver);
-        after.Coordinator.StartOver(new(100, 0, Iterations: 3, LastIteration: 20, LastId: 200, [new EarlierResult([1, 1], Outcome.Of(new(Dips([1, 1]), 0)))]));
+        after.Coordinator.StartOver(new(100, 0, Iterations: 3, LastIteration: 20, LastTrial: 200, [new ScoredTrial(default, [1, 1], Outcome.Of(new(Dips([1, 1]), 0)))]));
 
         var kept = after.Coordinator.Allocator.Open.Select(search => search.Neighborhood).ToHashSet();
         Assert.Superset(open[false].ToHashSet(), kept);

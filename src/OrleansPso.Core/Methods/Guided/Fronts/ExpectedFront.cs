@@ -1,6 +1,7 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Core.Methods.Guided.Fronts;
@@ -60,10 +61,12 @@ internal sealed class ExpectedFront(SwarmSetup setup, FrontTuning tuning, Layout
         _resultsAtFit = reader.ReadInt64();
     }
 
+    /// <summary>Each constraint has the margin added by which it is to be met.</summary>
     private static Outcome ExpectedAt(double[] position, Surrogate[] surrogates)
     {
         var goals = Array.ConvertAll(surrogates, surrogate => surrogate.Transform.Invert(surrogate.Predict(position).Value));
-        var constraints = surrogates[0].Outputs(position)[1..];
+        var first = surrogates[0];
+        double[] constraints = [.. first.Outputs(position).Skip(1).Zip(first.Constraints, (excess, model) => excess + (first.Margin * model.Noise))];
         var fitness = Array.TrueForAll(goals, double.IsFinite) ? Fitness.Of(Goal.Minimize, goals[0], constraints) : Fitness.Failed;
         return Outcome.Of(fitness, constraints, goals: goals);
     }

@@ -6,10 +6,13 @@ namespace OrleansPso.Core.Methods.Guided.Fronts;
 internal sealed record FrontTuning
 {
     /// <summary>For goals that are noisy.</summary>
-    public static FrontTuning UnderNoise { get; } = new() { Surrogate = SurrogateStyle.Smoothing, TrustsResults = false };
+    public static FrontTuning UnderNoise { get; } = new() { Surrogate = SurrogateStyle.Smoothing, TrustsResults = false, ConstraintMargin = 4 };
 
     /// <summary>Whether a result is taken as it is. If not, the search goes by the <see cref="ExpectedFront"/>, and reports that as its leaders.</summary>
     public bool TrustsResults { get; init; } = true;
+
+    /// <summary>How far within each noisy constraint it stays, in standard errors of the draws that will have to show that it is met.</summary>
+    public double ConstraintMargin { get; init; }
 
     /// <summary>The expected front is fitted again once this share of its sites could be new.</summary>
     public double NewShareToRefit { get; init; } = 0.1;

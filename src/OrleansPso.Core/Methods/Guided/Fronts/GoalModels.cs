@@ -1,6 +1,7 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Results;
+using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Core.Methods.Guided.Fronts;
@@ -30,9 +31,17 @@ internal sealed class GoalModels(SwarmSetup setup, FrontTuning tuning, Layout la
         }
 
         Surrogate[] fitted = [.. _fitters.Select((fitter, g) => fitter.Fit(frame, values.ConvertAll(result => ForGoal(result, g)))).OfType<Surrogate>()];
-        return fitted.Length < _fitters.Length
-            ? null
-            : [fitted[0] with { Failures = _failureFitter.Fit(frame, values, [.. nearestFirst.Where(result => result.Fitness.IsFailed).Take(Sites)]) }, .. fitted[1..]];
+        if (fitted.Length < _fitters.Length)
+        {
+            return null;
+        }
+
+        fitted[0] = fitted[0] with
+        {
+            Failures = _failureFitter.Fit(frame, values, [.. nearestFirst.Where(result => result.Fitness.IsFailed).Take(Sites)]),
+            Margin = tuning.ConstraintMargin / Math.Sqrt(ConfirmationBudget.FinalistsDraws(setup)),
+        };
+        return fitted;
     }
 
     public void Write(BinaryWriter writer)

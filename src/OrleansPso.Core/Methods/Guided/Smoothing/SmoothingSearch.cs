@@ -1,3 +1,4 @@
+using OrleansPso.Core.Answers.Noise;
 using OrleansPso.Core.Methods.Guided.CmaEs;
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
@@ -113,7 +114,7 @@ internal sealed class SmoothingSearch(SearchStart start, SmoothingTuning tuning)
     }
 
     private Surrogate WithMargin(Surrogate fitted, double standardErrors) =>
-        fitted with { Margin = standardErrors / Math.Sqrt(ConfirmationBudget.WinnersDraws(Setup)) };
+        fitted with { Margin = standardErrors / Math.Sqrt(ConfirmationBudget.FinalistsDraws(Setup)) };
 
     /// <summary>One generation for a lean batch, and a few for a larger one: more would run ahead of what the noise lets the surrogate know.</summary>
     private void Evolve(Surrogate surrogate, ref RandomStream random)
