@@ -7,6 +7,7 @@ using OrleansPso.Execution.Commands;
 using OrleansPso.Execution.Directories;
 using OrleansPso.Execution.Formulas;
 using OrleansPso.Execution.Processes;
+using OrleansPso.Execution.Scoring;
 using OrleansPso.Execution.Slurm;
 using OrleansPso.Execution.Workers;
 using OrleansPso.Problems.Model;
@@ -40,11 +41,22 @@ internal sealed class ObjectiveHost : IDisposable
     /// <param name="scheduler">Runs each attempt of a command as a job, in place of this machine.</param>
     public ObjectiveHost(Problem problem, string runId, string workDirectory, SlotNumbers? slots = null, IScheduler? scheduler = null)
     {
-        (_work, _problem, _slots) = (new WorkDirectory(workDirectory, problem.Goal), problem, slots ?? new());
-        _cheap = problem.Objective.IsCheap ? new(problem) : null;
-        _runner = _cheap is not null ? null
-            : problem.Objective.Kind == ObjectiveKind.Command ? new CommandRunner(problem, runId, scheduler is null ? new LocalCommands(_work) : new BatchCommands(scheduler, runId, _work), new(problem))
-            : new WorkerPool(problem, _work, new(problem));
+        _work = new WorkDirectory(workDirectory, problem.Goal);
+        _problem = problem;
+        _slots = slots ?? new();
+        if (problem.Objective.IsCheap)
+        {
+            _cheap = new(problem);
+        }
+        else if (problem.Objective.Kind == ObjectiveKind.Command)
+        {
+            ICommandHost host = scheduler is null ? new LocalCommands(_work) : new BatchCommands(scheduler, runId, _work);
+            _runner = new CommandRunner(problem, runId, host, new Scorer(problem));
+        }
+        else
+        {
+            _runner = new WorkerPool(problem, _work, new Scorer(problem));
+        }
     }
 
     /// <inheritdoc cref="IObjectiveRunner.Delays"/>

@@ -75,7 +75,8 @@ internal sealed class ResultImport(Problem problem)
     /// <summary>The problem to store, with the start points that a method without searches needs.</summary>
     public ProblemSource Pin()
     {
-        var (source, own) = (problem.Pin(), problem.Setup.Starts);
+        var source = problem.Pin();
+        var own = problem.Setup.Starts;
         var results = Events.ConvertAll(each => each.Result.ToScored(problem.Shape));
         var room = Math.Min(ProblemLimits.StartPoints, ProblemLimits.StartValues / problem.Space.Dimensions) - own.Count;
         return EarlierResults.StartsFor(problem.Setup, results).Take(room).ToList() is [_, ..] starts
@@ -119,19 +120,30 @@ internal sealed class ResultImport(Problem problem)
             return "that can't be scored now";
         }
 
-        if (!_values.TryAdd(Fingerprint.Of(point), evaluation.Value) && !_answer.RepeatsPoints)
+        if (!_values.TryAdd(Fingerprint.Of(point), evaluation.Value) && !problem.Shape.IsNoisy)
         {
             return _values[Fingerprint.Of(point)] == evaluation.Value ? "that repeat a point" : "that repeat a point with another value, as noisy = true would expect";
         }
 
-        var position = Events.Count < _most ? Events.Count + 1 : throw new Place(source).Error($"the limit is {Wording.Count(_most)} imported results for these variables");
+        Add(source, point, evaluation);
+        return null;
+    }
 
-        // A search begins at the best, and makes no use of the others' residuals.
+    private void Add(string source, double[] point, Evaluation evaluation)
+    {
+        if (Events.Count == _most)
+        {
+            throw new Place(source).Error($"the limit is {Wording.Count(_most)} imported results for these variables");
+        }
+
+        var position = Events.Count + 1;
         var id = new TrialId(position, Iteration: 0, Particle: 0);
         var record = _answer.Results.Record;
         _answer.Offer(id, point, evaluation.OutcomeFor(problem.Shape));
-        var stored = _answer.Results.Record == record ? evaluation with { Residuals = null, Fit = null } : evaluation;
-        Events.Add(new(position, 1, 0, source, new JournalEntry(position, 1, 0, id, point, stored, "", default, 0)));
-        return null;
+
+        // A search begins at the best, and makes no use of the others' residuals.
+        var isNewRecord = _answer.Results.Record != record;
+        var stored = isNewRecord ? evaluation : evaluation with { Residuals = null, Fit = null };
+        Events.Add(new(position, Batch: 1, Number: 0, source, new JournalEntry(position, Batch: 1, Number: 0, id, point, stored, Silo: "", Started: default, Seconds: 0)));
     }
 }

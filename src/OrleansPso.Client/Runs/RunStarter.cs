@@ -50,7 +50,9 @@ internal sealed class RunStarter(IRunStore store, CoordinatorCalls coordinators,
             throw StillRunning(run);
         }
 
-        var (progress, evaluations, done) = (run.Progress, options.Evaluations, run.Progress.Evaluations);
+        var progress = run.Progress;
+        var evaluations = options.Evaluations;
+        var done = run.Progress.Evaluations;
         if (evaluations < Math.Max(done, 1))
         {
             throw new RunException($"Run '{run.Name}' has made {done} evaluations, so its total can't be {evaluations}. Give the new total, not the number to add.");

@@ -15,7 +15,8 @@ public sealed class RunSummary
 {
     internal RunSummary(RunRecord record, ProblemOutline problem)
     {
-        (Record, Problem) = (record, problem);
+        Record = record;
+        Problem = problem;
         Best = record.Progress.Best is { } best ? new BestPoint(best, record.Progress.Estimate, Variables) : null;
     }
 

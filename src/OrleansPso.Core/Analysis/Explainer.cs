@@ -182,7 +182,7 @@ internal sealed class Explainer(Evidence evidence, Vocabulary names)
             return NoErrors("too few results lie around the best to show how the residuals change with each parameter");
         }
 
-        return FitErrors.Of(evidence, Linearization.Exact(jacobian, atBest, evidence.Best.Fitness.Value), count, names, isNoisy: false);
+        return FitErrors.Of(evidence, Linearization.Exact(jacobian, atBest, evidence.Best.Fitness.Value), count, names);
     }
 
     private FitErrors? NoisyErrors(int count)
@@ -200,7 +200,7 @@ internal sealed class Explainer(Evidence evidence, Vocabulary names)
                 + "More evaluations or a less noisy simulation would help, unless the data can't tell some parameters apart");
         }
 
-        return FitErrors.Of(evidence, fit, count, names, isNoisy: true);
+        return FitErrors.Of(evidence, fit with { MayHideEffects = true }, count, names);
     }
 
     private FitErrors? NoErrors(string reason)

@@ -28,8 +28,7 @@ internal sealed record FitErrors(Dictionary<string, double?> StandardErrors, Dic
     /// <param name="fit">Its residuals near the best.</param>
     /// <param name="count">How many residuals there are, which is more than there are parameters.</param>
     /// <param name="names">For the parameters.</param>
-    /// <param name="isNoisy">Whether a small effect may have been lost in noise.</param>
-    public static FitErrors Of(Evidence evidence, Linearization fit, int count, Vocabulary names, bool isNoisy)
+    public static FitErrors Of(Evidence evidence, Linearization fit, int count, Vocabulary names)
     {
         var parameters = evidence.Residuals.Parameters;
         var (values, vectors) = Eigensystem.Of(fit.Normal.ToColumnMajorArray(), parameters.Length);
@@ -74,7 +73,7 @@ internal sealed record FitErrors(Dictionary<string, double?> StandardErrors, Dic
 
         bool IsIdle(int k) => fit.Effects[k] == 0;
 
-        string IdleWarning(int k) => isNoisy
+        string IdleWarning(int k) => fit.MayHideEffects
             ? $"No effect of {Name(k)} on the residuals shows above the noise, so the data say little or nothing about it."
             : $"The data say nothing about {Name(k)}: no residual changes with it.";
 

@@ -13,6 +13,9 @@ internal sealed record Linearization(Vector<double> Effects, Matrix<double> Norm
     // As a share of the largest.
     private const double LeastEffect = 1e-9;
 
+    /// <summary>Whether a parameter without an effect may have a small one that was lost in noise.</summary>
+    public bool MayHideEffects { get; init; }
+
     /// <summary>Around the answer itself.</summary>
     public static Linearization Exact(Matrix<double> jacobian, double[] residuals, double squares)
     {

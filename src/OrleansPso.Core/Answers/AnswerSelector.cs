@@ -17,16 +17,13 @@ internal class AnswerSelector(SwarmSetup setup)
     public static NeighborhoodId Confirmation { get; } = new(-1, "confirmation");
 
     /// <summary>All results at face value, by which the swarm adapts and stalls.</summary>
-    public Leaderboard Results { get; } = new(setup.Shape, setup.Space.Dimensions);
+    public Leaderboard Results { get; } = new(setup.Space.Dimensions);
 
     /// <summary>Null until an evaluation has succeeded. With several goals it is the balanced point of the front.</summary>
     public ScoredTrial? Best => Reported.Best;
 
     /// <summary>Empty with one goal.</summary>
     public ParetoFront Front => Reported.Front;
-
-    /// <summary>Whether it ever asks for a point to be evaluated again.</summary>
-    public virtual bool RepeatsPoints => false;
 
     protected SwarmSetup Setup => setup;
 
@@ -58,15 +55,15 @@ internal class AnswerSelector(SwarmSetup setup)
     /// <summary>Hears of each outcome once more, in an order that one seed repeats. Only this may decide what it asks for.</summary>
     /// <param name="point">It may change later.</param>
     /// <param name="outcome">Of any kind.</param>
-    /// <param name="isOwn">Whether the selector has asked for it.</param>
-    public virtual void Note(double[] point, in Outcome outcome, bool isOwn)
+    /// <param name="movedIn">The neighborhood that asked for it, if any.</param>
+    public virtual void Note(double[] point, in Outcome outcome, NeighborhoodId? movedIn)
     {
     }
 
     /// <summary>The point that the next move is to evaluate again, or null if the move is up to its neighborhood.</summary>
-    /// <param name="movesLeft">With this one, by the limits on evaluations and iterations.</param>
+    /// <param name="countMovesLeft">Says how many there are with this one, by the limits on evaluations and iterations.</param>
     /// <param name="particles">The size of the swarm.</param>
-    public virtual double[]? NextRepeat(long movesLeft, int particles) => null;
+    public virtual double[]? NextRepeat(Func<long> countMovesLeft, int particles) => null;
 
     /// <summary>Whether a criterion that gives no warning ends the run now. The selector may want to make sure of its answer first.</summary>
     public virtual bool AllowsStop(StopReason reason, bool isReached, int particles) => isReached;

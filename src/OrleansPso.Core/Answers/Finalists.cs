@@ -4,7 +4,7 @@ using OrleansPso.Core.Serialization;
 namespace OrleansPso.Core.Answers;
 
 /// <summary>The points that a noisy run has chosen, their draws since, and the ranking of the means of those.</summary>
-internal sealed class Finalists(ResultShape shape, int dimensions)
+internal sealed class Finalists(int dimensions)
 {
     private List<Draws> _chosen = [];
 
@@ -62,7 +62,7 @@ internal sealed class Finalists(ResultShape shape, int dimensions)
 
     private Leaderboard RankMeans()
     {
-        var means = new Leaderboard(shape, dimensions);
+        var means = new Leaderboard(dimensions);
         foreach (var mean in _confirmed.Select(draws => draws.Mean()))
         {
             means.Offer(mean.Id, mean.Point, mean.Outcome);

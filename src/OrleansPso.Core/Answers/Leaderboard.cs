@@ -5,7 +5,7 @@ using OrleansPso.Core.Settings;
 namespace OrleansPso.Core.Answers;
 
 /// <summary>Ranks results that are taken at face value. The order in which they arrive doesn't matter.</summary>
-internal sealed class Leaderboard(ResultShape shape, int dimensions)
+internal sealed class Leaderboard(int dimensions)
 {
     private static readonly CheckpointSection RecordSection = new("best", 2);
     private static readonly CheckpointSection FrontSection = new("front", 2);
@@ -44,21 +44,17 @@ internal sealed class Leaderboard(ResultShape shape, int dimensions)
     public static bool Beats(Fitness fitness, TrialId id, Fitness best, TrialId bestId) =>
         fitness.IsBetterThan(best) || (fitness == best && (id.Iteration, id.Particle).CompareTo((bestId.Iteration, bestId.Particle)) < 0);
 
-    /// <summary>Returns whether the result is the new record.</summary>
-    public bool Offer(TrialId id, ReadOnlySpan<double> point, in Outcome outcome)
+    public void Offer(TrialId id, ReadOnlySpan<double> point, in Outcome outcome)
     {
-        if (outcome.Vector is not null && shape.HasSeveralGoals && outcome.Fitness.IsFeasible)
+        if (outcome is { Vector.Goals.Count: > 1, Fitness.IsFeasible: true })
         {
             Front.Add(new(id, point.ToArray(), outcome));
         }
 
-        if (!Beats(outcome.Fitness, id, Record, _recordId))
+        if (Beats(outcome.Fitness, id, Record, _recordId))
         {
-            return false;
+            SetRecord(id, point, outcome);
         }
-
-        SetRecord(id, point, outcome);
-        return true;
     }
 
     public IEnumerable<Snapshot> Save() => [RecordSection.Save(RecordHolder().Write), .. FrontSection.SaveAll(Front.Members, SwarmLimits.ItemsAtOnce(dimensions))];

@@ -3,6 +3,7 @@ using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Swarm;
+using OrleansPso.Core.Swarm.State;
 using OrleansPso.Core.Trials;
 
 namespace OrleansPso.Core.Answers;
@@ -26,7 +27,7 @@ internal sealed class MeanSelector(SwarmSetup setup, Contenders contenders, RunC
     private static readonly CheckpointSection ConfirmationSection = new("confirmation", 2);
     private static readonly CheckpointSection FinalistsSection = new("finalists", 1);
 
-    private readonly Finalists _finalists = new(setup.Shape, setup.Space.Dimensions);
+    private readonly Finalists _finalists = new(setup.Space.Dimensions);
 
     // What is about to end the run. Null while it searches.
     private StopReason? _cause;
@@ -38,13 +39,11 @@ internal sealed class MeanSelector(SwarmSetup setup, Contenders contenders, RunC
     // After a target has turned out to be luck, the run doubles before it tries again.
     private long _noTargetBefore;
 
-    public override bool RepeatsPoints => true;
-
     protected override Leaderboard Reported => _finalists.Means ?? Results;
 
     private bool MayBegin => _cause is null && Results.HasSuccess;
 
-    private double RaceDraws => ConfirmationBudget.RaceShare * _planned;
+    private double RaceDraws => contenders.Budget.RaceShare * _planned;
 
     /// <summary>Whether too few draws are left for another winner.</summary>
     private bool IsLate => _issued > _planned - RaceDraws;
@@ -60,7 +59,7 @@ internal sealed class MeanSelector(SwarmSetup setup, Contenders contenders, RunC
         _finalists.Offer(id, point, outcome);
     }
 
-    public override void Note(double[] point, in Outcome outcome, bool isOwn)
+    public override void Note(double[] point, in Outcome outcome, NeighborhoodId? movedIn)
     {
         if (outcome.Kind == OutcomeKind.Evaluated)
         {
@@ -68,15 +67,21 @@ internal sealed class MeanSelector(SwarmSetup setup, Contenders contenders, RunC
             _race?.Note(point, outcome);
         }
 
-        if (isOwn && _cause is not null)
+        if (movedIn == Confirmation && _cause is not null)
         {
             _received++;
         }
     }
 
-    public override double[]? NextRepeat(long movesLeft, int particles)
+    public override double[]? NextRepeat(Func<long> countMovesLeft, int particles)
     {
-        if (MayBegin && movesLeft <= ConfirmationBudget.Of(Setup.Shape, counters.Evaluations + Math.Min(movesLeft, int.MaxValue), particles))
+        var movesLeft = countMovesLeft();
+        if (movesLeft <= 0)
+        {
+            return null;
+        }
+
+        if (MayBegin && movesLeft <= contenders.Budget.Draws(counters.Evaluations + Math.Min(movesLeft, int.MaxValue), particles))
         {
             Begin(StopReason.Evaluations, movesLeft);
         }
@@ -105,7 +110,7 @@ internal sealed class MeanSelector(SwarmSetup setup, Contenders contenders, RunC
     {
         if (MayBegin && isReached && (reason != StopReason.Target || MayHaveReachedTarget()))
         {
-            Begin(reason, ConfirmationBudget.Of(Setup.Shape, counters.Evaluations + (RoundsAfterStop * particles), particles));
+            Begin(reason, contenders.Budget.Draws(counters.Evaluations + (RoundsAfterStop * particles), particles));
         }
 
         var isConfirmed = _cause == reason && _received >= _planned;
@@ -127,7 +132,7 @@ internal sealed class MeanSelector(SwarmSetup setup, Contenders contenders, RunC
     public override long? RepeatsForTime(TimeSpan elapsed, TimeSpan? limit, int particles)
     {
         var movesLeft = MovesInTimeLeft(elapsed, limit);
-        var isNearlyUp = elapsed > limit / 2 && movesLeft > 0 && movesLeft <= ConfirmationBudget.Of(Setup.Shape, counters.Evaluations + movesLeft, particles);
+        var isNearlyUp = elapsed > limit / 2 && movesLeft > 0 && movesLeft <= contenders.Budget.Draws(counters.Evaluations + movesLeft, particles);
         if (MayBegin && isNearlyUp)
         {
             return movesLeft;

@@ -31,6 +31,7 @@ internal sealed class Coordinator
     private readonly IterationTracker _iterations;
     private readonly StopCriteria _criteria;
     private readonly ParticleQueue _wave = new();
+    private readonly Func<long> _countMovesLeft;
 
     // Of the movers, those that have begun.
     private int _begun;
@@ -39,6 +40,7 @@ internal sealed class Coordinator
     public Coordinator(SwarmSetup setup, long? evaluationLimit)
     {
         _setup = setup;
+        _countMovesLeft = CountMovesLeft;
         Allocator = setup.CreateAllocator(Particles);
         Answer = AnswerSelector.For(setup, _counters, () => Allocator.Leaders);
         _schedule = new MoveSchedule(setup, Particles);
@@ -173,7 +175,7 @@ internal sealed class Coordinator
     /// <summary>Tells the answer of a result that no particle accepts.</summary>
     public void TellAnswer(ScoredTrial result)
     {
-        Answer.Note(result.Point, result.Outcome, isOwn: false);
+        Answer.Note(result.Point, result.Outcome, movedIn: null);
         Answer.Offer(result.Id, result.Point, result.Outcome);
     }
 
@@ -188,15 +190,9 @@ internal sealed class Coordinator
     public Mover BeginMove(int particle)
     {
         var mover = _schedule.Begin(particle);
-        if (!Answer.RepeatsPoints)
-        {
-            return mover;
-        }
-
-        var evaluationsLeft = _criteria.EvaluationLimit - Evaluations - Trials.Count ?? long.MaxValue;
-        var movesLeft = Math.Min(evaluationsLeft, MovesInIterationsLeft()) - _begun;
+        var target = Answer.NextRepeat(_countMovesLeft, Size);
         _begun++;
-        return movesLeft > 0 && Answer.NextRepeat(movesLeft, Size) is { } target ? mover with { Start = -1, Target = target } : mover;
+        return target is null ? mover : mover with { Start = -1, Target = target };
     }
 
     public void Moved(ParticleState state, NeighborhoodId neighborhood)
@@ -279,10 +275,7 @@ internal sealed class Coordinator
         Particles[state.Index] = state;
         var neighborhood = _schedule.MovedIn(state.Index)!;
         Allocator.Note(state, OutcomeOf(state.Index), neighborhood);
-        if (Answer.RepeatsPoints)
-        {
-            Answer.Note(state.Point, OutcomeOf(state.Index), isOwn: neighborhood == AnswerSelector.Confirmation);
-        }
+        Answer.Note(state.Point, OutcomeOf(state.Index), neighborhood);
     }
 
     /// <summary>Ends a wave: adapts, checks the stop criteria, and sets the parameters and the movers.</summary>
@@ -301,6 +294,12 @@ internal sealed class Coordinator
 
     /// <summary>In async mode, particles are held back once those under way are enough to finish the last iteration.</summary>
     private int MoverCount() => (int)Math.Clamp(MovesInIterationsLeft(), 0, _schedule.Idle.Length);
+
+    private long CountMovesLeft()
+    {
+        var evaluationsLeft = _criteria.EvaluationLimit - Evaluations - Trials.Count ?? long.MaxValue;
+        return Math.Min(evaluationsLeft, MovesInIterationsLeft()) - _begun;
+    }
 
     private long MovesInIterationsLeft()
     {

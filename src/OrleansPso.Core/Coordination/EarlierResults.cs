@@ -1,3 +1,4 @@
+using OrleansPso.Core.Answers;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Results.Pareto;
 using OrleansPso.Core.Space;
@@ -20,7 +21,7 @@ internal static class EarlierResults
         var spacing = (Math.Max(0, results.Count - Best) / Others) + 1;
         return
         [
-            .. Ranked(results)
+            .. Ranked(space, results)
                 .Where((_, rank) => rank < Best || (rank - Best) % spacing == 0)
                 .Select(result => Observation.At(space, result.Point, result.Outcome)),
         ];
@@ -28,18 +29,19 @@ internal static class EarlierResults
 
     /// <summary>A method without searches learns only from its particles, so half of those start at the best, and the cache answers them.</summary>
     public static IEnumerable<double[]> StartsFor(SwarmSetup setup, IReadOnlyList<ScoredTrial> results) =>
-        setup.FitsModels ? [] : Ranked(results).Take(Math.Max(1, setup.Particles / 2)).Select(result => result.Point);
+        setup.FitsModels ? [] : Ranked(setup.Space, results).Take(Math.Max(1, setup.Particles / 2)).Select(result => result.Point);
 
     /// <summary>A front comes first, in an order that spreads any first part of it along its length. The rest follow by their first goal.</summary>
-    private static IEnumerable<ScoredTrial> Ranked(IReadOnlyList<ScoredTrial> results)
+    private static IEnumerable<ScoredTrial> Ranked(SearchSpace space, IReadOnlyList<ScoredTrial> results)
     {
-        var front = new ParetoFront();
-        foreach (var result in results.Where(result => result.Outcome is { Goals.Count: > 1, Fitness.IsFeasible: true }))
+        var leaderboard = new Leaderboard(space.Dimensions);
+        foreach (var result in results)
         {
-            front.Add(result);
+            leaderboard.Offer(result.Id, result.Point, result.Outcome);
         }
 
+        var front = leaderboard.Front;
         var spread = front.Members.Index().OrderBy(each => each.Index == front.Count - 1 ? 0 : each.Index * GoldenShare % 1).Select(each => each.Item);
-        return spread.Union(results.OrderBy(result => result.Fitness, Observation.BestFirst));
+        return spread.UnionBy(results.OrderBy(result => result.Fitness, Observation.BestFirst), result => result.Id);
     }
 }

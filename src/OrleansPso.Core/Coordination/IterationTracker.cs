@@ -26,7 +26,8 @@ internal sealed class IterationTracker(SwarmSetup setup, ParticleTable particles
             Parameters.Adapted = _adaptation?.Start(size) ?? [];
         }
 
-        (Parameters.SwarmSize, Outcomes) = (size, Math.Min(Outcomes, size - 1));
+        Parameters.SwarmSize = size;
+        Outcomes = Math.Min(Outcomes, size - 1);
     }
 
     /// <summary>Goes on after so many whole iterations.</summary>
@@ -70,7 +71,9 @@ internal sealed class IterationTracker(SwarmSetup setup, ParticleTable particles
 
     private void SummarizeValues()
     {
-        var (least, sum, count) = (double.PositiveInfinity, 0.0, 0);
+        var least = double.PositiveInfinity;
+        var sum = 0.0;
+        var count = 0;
 
         // A power of two scales exactly, and keeps the sum of the largest values finite.
         const double Scale = 1.0 / (1 << 20);

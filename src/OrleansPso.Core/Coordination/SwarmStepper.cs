@@ -48,9 +48,11 @@ internal sealed class SwarmStepper(SwarmSetup setup, Coordinator coordinator, IS
             for (var first = 0; first < movers.Length; first += _particlesAtOnce)
             {
                 // A search that turns out to be finished hands its movers back, and they are allotted again.
-                for (Begin(Part(movers, first).Span); _consultations.Count > 0; HearAdvice())
+                Begin(Part(movers, first).Span);
+                while (_consultations.Count > 0)
                 {
                     await host.ConsultAsync(_consultations);
+                    HearAdvice();
                 }
 
                 await host.MoveAsync(_advised);

@@ -14,11 +14,20 @@ internal static class AutoMethod
     private const int MostParticles = 2000;
 
     /// <summary>The method for a problem, and a notice that tells the user why.</summary>
-    public static (Method Method, string Notice) Resolve(SwarmProblem problem) =>
-        problem.Shape.HasSeveralGoals ? (Method.Guided, $"{Topic} guided because it is the method that follows a front.")
-        : ReasonForClassic(problem) is { } reason
-            ? (Method.Classic, FormattableString.Invariant($"{Topic} classic because {reason}."))
-            : (Method.Guided, $"{Topic} guided because a model of the results so far saves evaluations on variables like these.");
+    public static (Method Method, string Notice) Resolve(SwarmProblem problem)
+    {
+        if (problem.Shape.HasSeveralGoals)
+        {
+            return (Method.Guided, $"{Topic} guided because it is the method that follows a front.");
+        }
+
+        if (ReasonForClassic(problem) is { } reason)
+        {
+            return (Method.Classic, FormattableString.Invariant($"{Topic} classic because {reason}."));
+        }
+
+        return (Method.Guided, $"{Topic} guided because a model of the results so far saves evaluations on variables like these.");
+    }
 
     private static FormattableString? ReasonForClassic(SwarmProblem problem)
     {

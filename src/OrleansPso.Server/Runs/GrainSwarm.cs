@@ -68,7 +68,8 @@ internal sealed partial class GrainSwarm(RunContext run, Coordinator coordinator
 
     private async Task ConsultAsync(Consultation consultation)
     {
-        var (isComplete, wasLost) = (false, false);
+        var isComplete = false;
+        var wasLost = false;
         while (!isComplete)
         {
             var tries = 0;
@@ -80,7 +81,8 @@ internal sealed partial class GrainSwarm(RunContext run, Coordinator coordinator
                 }
 
                 var briefing = consultation.NextBriefing().Clone(withMoverStates: Setup.Rule.TakesProposals);
-                (isComplete, wasLost) = (briefing.IsComplete, wasLost || tries++ > 0);
+                isComplete = briefing.IsComplete;
+                wasLost = wasLost || tries++ > 0;
                 return ((grain, call) => grain.Consult(call, SerializedValue.Of(briefing)), Restores: briefing.Origin is not null);
             });
             consultation.Advice = answer.Open(Advice.Read);

@@ -20,8 +20,6 @@ internal sealed partial class Recovery(RunContext run, RunJournal journal, RunSw
 
     private const int ResultsForNewSearches = 1000;
 
-    private readonly CheapObjective? _formula = run.Problem.Objective is { IsCheap: true, Residuals: not null } ? new(run.Problem) : null;
-
     // Null while the swarm is in step. After that, the trials which the journal leaves without a result.
     private List<ProposedTrial>? _unfinished;
 
@@ -68,7 +66,7 @@ internal sealed partial class Recovery(RunContext run, RunJournal journal, RunSw
 
     private void TakeIn(JournalEvent happened)
     {
-        if (_unfinished is null && swarm.TryReplay(happened is JournalEntry entry ? WithResiduals(entry) : happened))
+        if (_unfinished is null && swarm.TryReplay(happened is JournalEntry entry ? run.Residuals.Restore(entry) : happened))
         {
             return;
         }
@@ -93,11 +91,6 @@ internal sealed partial class Recovery(RunContext run, RunJournal journal, RunSw
         static bool IsSame(TrialId one, TrialId other) => one.Number == other.Number || one.HasSameMove(other);
     }
 
-    /// <summary>The journal leaves out those of a formula.</summary>
-    private JournalEntry WithResiduals(JournalEntry entry) => _formula is null || entry.Evaluation.Residuals is not null
-        ? entry
-        : entry with { Evaluation = entry.Evaluation with { Residuals = _formula.Compute(entry.Point).Residuals } };
-
     private async Task StartOverAsync(List<ProposedTrial> unfinished)
     {
         var progress = journal.Progress;
@@ -113,7 +106,7 @@ internal sealed partial class Recovery(RunContext run, RunJournal journal, RunSw
             Iterations: run.Problem.Setup.Mode == SwarmMode.Sync ? lastIteration : progress.Iterations,
             lastIteration,
             await journal.ReadLastTrialAsync(),
-            [.. known.Select(entry => WithResiduals(entry).ToScored(run.Problem.Shape))]);
+            [.. known.Select(entry => run.Residuals.Restore(entry).ToScored(run.Problem.Shape))]);
         swarm.StartOver(summary with { Unfinished = [.. unfinished.OrderBy(trial => trial.Id.Number)] });
 
         // Saved at once, or the next recovery would start over again.

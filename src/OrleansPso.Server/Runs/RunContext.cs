@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using OrleansPso.Core.Results;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Infrastructure;
 using OrleansPso.Storage.Runs;
@@ -18,6 +19,8 @@ internal sealed record RunContext(RunRecord Record, Problem Problem, IGrainFacto
     private long _calls;
 
     public RunClock Clock { get; } = new(Record, Problem, Time);
+
+    public FormulaResiduals Residuals { get; } = new(Problem);
 
     /// <summary>The numbers go on rising when the swarm is rebuilt, or its grains would refuse to be restored.</summary>
     public long NextCallNumber() => ++_calls;

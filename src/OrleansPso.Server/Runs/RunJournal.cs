@@ -51,7 +51,8 @@ internal sealed class RunJournal(IRunStore store, RunContext run, CancellationTo
         }
 
         var commit = new RunCommit(_unwritten, Progress, checkpoint, ending);
-        (_unwritten, _committed) = ([], run.Time.GetTimestamp());
+        _unwritten = [];
+        _committed = run.Time.GetTimestamp();
         return _writing = PersistAsync(async () =>
         {
             await store.CommitAsync(_id, run.Record.Epoch, commit);

@@ -33,7 +33,9 @@ internal sealed class RunNotices(RunContext run, Dispatcher dispatcher, bool has
     /// <summary>Where the swarm's size and the slots are a poor match.</summary>
     private IEnumerable<Notice> Slots(int particles)
     {
-        var (problem, budget, slots) = (run.Problem, run.Record.EvaluationLimit, dispatcher.UsableSlots);
+        var problem = run.Problem;
+        var budget = run.Record.EvaluationLimit;
+        var slots = dispatcher.UsableSlots;
         if (dispatcher.Silos.Any(silo => silo.IsShortOfCores))
         {
             yield return new("A silo has fewer slots than cores:", $" an evaluation asks for {problem.Objective.Cores}, so there it runs alone, on all the slots that there are.");
@@ -71,7 +73,7 @@ internal sealed class RunNotices(RunContext run, Dispatcher dispatcher, bool has
     private IEnumerable<Notice> EqualDraws(Coordinator coordinator)
     {
         var answer = coordinator.Answer;
-        var draws = answer is { RepeatsPoints: true, Best: { } best } ? answer.DrawsOf(best) : null;
+        var draws = answer.Best is { } best ? answer.DrawsOf(best) : null;
         if (!run.Problem.Objective.IsCheap && draws is { Count: >= FewestEqualDraws, AreAllEqual: true })
         {
             yield return new(

@@ -78,7 +78,7 @@ internal sealed class RunSwarm
                 Neighborhood = trial.Neighborhood,
             };
             Count(trial, entry);
-            events.Add(AsStored(entry));
+            events.Add(_run.Residuals.LeaveOut(entry));
             if (entry.Evaluation.Status != TrialState.Ok)
             {
                 lastFailure = entry;
@@ -203,16 +203,16 @@ internal sealed class RunSwarm
         _journal.Append([happened], _journal.Progress);
     }
 
-    /// <summary>A formula's residuals are quicker to compute again than to store.</summary>
-    private JournalEntry AsStored(JournalEntry entry) =>
-        _run.Problem.Objective.IsCheap && entry.Evaluation.Residuals is not null ? entry with { Evaluation = entry.Evaluation with { Residuals = null } } : entry;
-
-    /// <summary>It goes by the move and the point, since the results of an upgraded run were numbered afterwards.</summary>
+    /// <summary>In an upgraded run, an open trial may have another number than its result, or that of another result. So the move and the point decide.</summary>
     private bool TryReplayResult(JournalEntry entry)
     {
-        var trial = _replaysRetry ? Trials.Retry(new(entry.Id with { Number = 0 }, entry.Point), entry.Neighborhood, failurePosition: 0)
-            : Trials.Find(entry.Id, entry.Point) ?? Trials.OfParticle(entry.Particle);
-        _replaysRetry = false;
+        var trial = Trials.Find(entry.Id, entry.Point) ?? Trials.OfParticle(entry.Particle);
+        if (_replaysRetry)
+        {
+            _replaysRetry = false;
+            trial = Trials.Retry(new(entry.Id with { Number = 0 }, entry.Point), entry.Neighborhood, failurePosition: 0);
+        }
+
         if (trial is not { State: not TrialState.Proposed } || !trial.IsAt(entry.Id, entry.Point))
         {
             return false;

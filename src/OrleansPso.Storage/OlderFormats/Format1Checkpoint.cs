@@ -27,8 +27,11 @@ internal sealed class Format1Checkpoint
 
     private Format1Checkpoint(SwarmSetup setup, BinaryReader reader)
     {
-        (_setup, _reader) = (setup, reader);
-        (var format, _size, var dimensions) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
+        _setup = setup;
+        _reader = reader;
+        var format = reader.ReadInt32();
+        _size = reader.ReadInt32();
+        var dimensions = reader.ReadInt32();
         if (format != 1 || _size != setup.Particles || dimensions != setup.Space.Dimensions)
         {
             throw new InvalidDataException("The checkpoint holds another swarm than the problem's.");
@@ -110,7 +113,10 @@ internal sealed class Format1Checkpoint
 
     private ParticleState ReadState()
     {
-        var (position, point, velocity, best) = (_reader.ReadDoubles(), _reader.ReadOptionalDoubles(), _reader.ReadDoubles(), _reader.ReadDoubles());
+        var position = _reader.ReadDoubles();
+        var point = _reader.ReadOptionalDoubles();
+        var velocity = _reader.ReadDoubles();
+        var best = _reader.ReadDoubles();
 
         // What only guided remembered.
         _reader.ReadDoubles();
@@ -181,8 +187,12 @@ internal sealed class Format1Checkpoint
             BestValue = _reader.ReadDouble(),
             MeanValue = _reader.ReadDouble(),
         };
-        var (inertia, cognitive, social) = (_reader.ReadDouble(), _reader.ReadDouble(), _reader.ReadDouble());
-        var (neighbors, linksDrawn, elite) = (_reader.ReadInt32(), _reader.ReadInt64(), _reader.ReadInt32());
+        var inertia = _reader.ReadDouble();
+        var cognitive = _reader.ReadDouble();
+        var social = _reader.ReadDouble();
+        var neighbors = _reader.ReadInt32();
+        var linksDrawn = _reader.ReadInt64();
+        var elite = _reader.ReadInt32();
         return (parameters, _setup.Method switch
         {
             Method.Adaptive => [inertia, cognitive, social, elite],

@@ -22,7 +22,9 @@ internal sealed class SqliteRunStore : SqlRunStore
     private SqliteRunStore(string fullPath, SqliteConnection writer, LockFiles locks, TimeProvider time)
     {
         Directory = fullPath;
-        (_writer, _locks, _time) = (writer, locks, time);
+        _writer = writer;
+        _locks = locks;
+        _time = time;
     }
 
     /// <summary>The full path of the store's folder.</summary>

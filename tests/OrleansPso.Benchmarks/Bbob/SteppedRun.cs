@@ -22,7 +22,7 @@ internal sealed class SteppedRun(SwarmSetup setup, Func<double[], double> object
 
     public Coordinator Coordinator => _swarm.Coordinator;
 
-    public double Best => Coordinator.Answer.Best!.Fitness.Value;
+    public double Best => Coordinator.Answer.Results.Record.Value;
 
     /// <summary>Takes every result that comes by that time, unless the best value is good enough sooner or the run ends.</summary>
     public void Continue(double time, Func<double, bool>? isGoodEnough = null)

@@ -27,7 +27,7 @@ internal sealed record MixedProblem(string Name, Variable[] Variables, Func<doub
             swarm.Coordinator.Record(asked, Outcome.Of(fitness, outputs));
         }
 
-        var best = swarm.Coordinator.Answer.Best!.Fitness;
+        var best = swarm.Coordinator.Answer.Results.Record;
         return best.IsFeasible ? best.Value : double.PositiveInfinity;
     }
 

@@ -5,7 +5,7 @@ using OrleansPso.Core.Swarm;
 namespace OrleansPso.Core.Answers.Noise;
 
 /// <summary>The contenders for the best of one goal. A point that has done well often ranks above one lucky draw.</summary>
-internal sealed class BestContenders(ResultShape shape) : Contenders(shape)
+internal sealed class BestContenders(ResultShape shape) : Contenders(shape, ConfirmationBudget.ForBest)
 {
     private const int MostEntrants = 8;
     private const int DrawsPerEntrant = 3;
@@ -18,11 +18,11 @@ internal sealed class BestContenders(ResultShape shape) : Contenders(shape)
 
     public override Nomination Nominate(IReadOnlyList<ScoredTrial> modelled, double[] fallback, long draws)
     {
-        var room = (int)Math.Clamp(ConfirmationBudget.RaceShare * draws / DrawsPerEntrant, 1, MostEntrants);
+        var room = (int)Math.Clamp(Budget.RaceShare * draws / DrawsPerEntrant, 1, MostEntrants);
         var expected = modelled.Select(leader => Replicates.None(leader.Point, Shape) with { ExpectedExcesses = [.. leader.Outcome.Constraints] });
         var drawn = Shortlist(modelled.Count > 0 ? LuckyEntrants : room).Select(each => each.Count < DrawsWorthKeeping ? Replicates.None(each.Point, Shape) : each);
         var entrants = expected.Concat(drawn).DefaultIfEmpty(Replicates.None(fallback, Shape)).DistinctBy(each => Fingerprint.Of(each.Point)).Take(room);
-        return new(new Race([.. entrants], (1 - ConfirmationBudget.RaceShare) * draws), Finalists: []);
+        return new(new Race([.. entrants], (1 - Budget.RaceShare) * draws), Finalists: []);
     }
 
     /// <summary>By their means plus a standard error.</summary>

@@ -2,15 +2,18 @@ using OrleansPso.Core.Methods.Guided;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Space;
+using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Core.Answers.Noise;
 
 /// <summary>The most promising points of a noisy run, each with all its draws. It says which of them are drawn again at the end.</summary>
-internal abstract class Contenders(ResultShape shape)
+internal abstract class Contenders(ResultShape shape, ConfirmationBudget budget)
 {
     private const int Kept = 64;
 
     private readonly OrderedDictionary<Fingerprint, Replicates> _points = [];
+
+    public ConfirmationBudget Budget => budget;
 
     protected ResultShape Shape => shape;
 

@@ -8,11 +8,11 @@ using OrleansPso.Core.Swarm;
 namespace OrleansPso.Core.Answers.Noise;
 
 /// <summary>The contenders for a front of means. They don't race, since its draws are better spent on more finalists.</summary>
-internal sealed class FrontContenders(ResultShape shape) : Contenders(shape)
+internal sealed class FrontContenders(ResultShape shape) : Contenders(shape, ConfirmationBudget.ForFront)
 {
     public override Nomination Nominate(IReadOnlyList<ScoredTrial> modelled, double[] fallback, long draws)
     {
-        var count = ConfirmationBudget.FinalistsOnFront(draws);
+        var count = Budget.Finalists(draws);
         var expected = modelled.Select(leader => Replicates.None(leader.Point, Shape).With(leader.Outcome)).ToList();
         var points = Spread(expected, count).Concat(Shortlist(count)).Select(each => each.Point).DefaultIfEmpty(fallback);
         return new(Race: null, [.. points.DistinctBy(point => Fingerprint.Of(point)).Take(count)]);

@@ -58,7 +58,9 @@ internal sealed class DominanceTree<T>(Func<T, double[]> goalsOf)
     /// <summary>The item of least cost, for a cost that never falls as a goal rises. Of several, any, unless <paramref name="order"/> says which.</summary>
     public T Least(Func<double[], double> cost, IComparer<T>? order = null)
     {
-        var (best, least, isFound) = (default(T)!, double.PositiveInfinity, false);
+        var best = default(T)!;
+        var least = double.PositiveInfinity;
+        var isFound = false;
         Visit(_root!, double.NegativeInfinity);
         return best;
 
@@ -71,7 +73,8 @@ internal sealed class DominanceTree<T>(Func<T, double[]> goalsOf)
 
             if (node is { Low: { } low, High: { } high })
             {
-                var (atLow, atHigh) = (cost(low.Least), cost(high.Least));
+                var atLow = cost(low.Least);
+                var atHigh = cost(high.Least);
                 Visit(atLow <= atHigh ? low : high, Math.Min(atLow, atHigh));
                 Visit(atLow <= atHigh ? high : low, Math.Max(atLow, atHigh));
             }
@@ -131,7 +134,10 @@ internal sealed class DominanceTree<T>(Func<T, double[]> goalsOf)
         {
             var goal = node.Goal = Enumerable.Range(0, node.Least.Length).MaxBy(g => (node.Most[g] - node.Least[g]) / (_root!.Most[g] - _root.Least[g]));
             items.Sort((one, other) => goalsOf(one)[goal].CompareTo(goalsOf(other)[goal]));
-            (node.Split, node.Low, node.High, node.Items) = (goalsOf(items[items.Count / 2])[goal], Build(items[..(items.Count / 2)]), Build(items[(items.Count / 2)..]), []);
+            node.Split = goalsOf(items[items.Count / 2])[goal];
+            node.Low = Build(items[..(items.Count / 2)]);
+            node.High = Build(items[(items.Count / 2)..]);
+            node.Items = [];
         }
 
         return node;

@@ -45,7 +45,8 @@ internal sealed record GoalBox(double[] Ideal, double[] Nadir) : IWritable
     /// </summary>
     public double Hypervolume<T>(DominanceTree<T> front, Func<T, double[]> goalsOf)
     {
-        var (count, sum) = (Ideal.Length, 0.0);
+        var count = Ideal.Length;
+        var sum = 0.0;
         var ray = new double[count];
         for (var i = 0; front.Count > 0 && i < count * RaysPerGoal; i++)
         {

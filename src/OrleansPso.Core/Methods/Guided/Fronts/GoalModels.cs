@@ -39,7 +39,7 @@ internal sealed class GoalModels(SwarmSetup setup, FrontTuning tuning, Layout la
         fitted[0] = fitted[0] with
         {
             Failures = _failureFitter.Fit(frame, values, [.. nearestFirst.Where(result => result.Fitness.IsFailed).Take(Sites)]),
-            Margin = tuning.ConstraintMargin / Math.Sqrt(ConfirmationBudget.FinalistsDraws(setup)),
+            Margin = tuning.ConstraintMargin / Math.Sqrt(ConfirmationBudget.ForFront.DrawsOfFinalist(setup)),
         };
         return fitted;
     }

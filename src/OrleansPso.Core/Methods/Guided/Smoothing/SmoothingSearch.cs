@@ -114,7 +114,7 @@ internal sealed class SmoothingSearch(SearchStart start, SmoothingTuning tuning)
     }
 
     private Surrogate WithMargin(Surrogate fitted, double standardErrors) =>
-        fitted with { Margin = standardErrors / Math.Sqrt(ConfirmationBudget.FinalistsDraws(Setup)) };
+        fitted with { Margin = standardErrors / Math.Sqrt(ConfirmationBudget.ForBest.DrawsOfFinalist(Setup)) };
 
     /// <summary>One generation for a lean batch, and a few for a larger one: more would run ahead of what the noise lets the surrogate know.</summary>
     private void Evolve(Surrogate surrogate, ref RandomStream random)
