@@ -6,7 +6,7 @@ using Polly.Retry;
 
 namespace OrleansPso.Server.Infrastructure;
 
-/// <summary>The one way in which a silo tries anything again: with growing waits, in the log, told to the user once it lasts, and until cancelled.</summary>
+/// <summary>How a silo repeats a failed call to a grain or the store: with growing waits, in the log, told to the user once it lasts, and until cancelled.</summary>
 internal sealed partial class Retrier(TimeProvider time, ILogger logger, CancellationToken cancellation)
 {
     private static readonly TimeSpan FirstWait = TimeSpan.FromMilliseconds(50);
