@@ -12,7 +12,6 @@ using OrleansPso.Problems.Text;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Postgres;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 using OrleansPso.Storage.Sqlite;
 
 namespace OrleansPso.Client;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using OrleansPso.Core.InProcess;
-using OrleansPso.Core.Results;
 
 namespace OrleansPso;
 

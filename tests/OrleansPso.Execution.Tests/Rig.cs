@@ -1,8 +1,6 @@
 using System.Globalization;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Trials;
-using OrleansPso.Execution;
 using OrleansPso.Execution.Families.Unix;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;

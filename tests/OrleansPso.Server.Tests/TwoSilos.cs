@@ -9,11 +9,9 @@ using OrleansPso.Client.Runs;
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Results;
 using OrleansPso.Execution;
-using OrleansPso.Problems.Toml;
 using OrleansPso.Server.Grains;
 using OrleansPso.Server.Hosting;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 using OrleansPso.Storage.Sqlite;
 
 namespace OrleansPso.Server.Tests;

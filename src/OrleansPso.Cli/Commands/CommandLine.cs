@@ -4,8 +4,8 @@ using System.Net.Sockets;
 using OrleansPso.Cli.Parsing;
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
-using OrleansPso.Problems;
 using OrleansPso.Execution.Processes;
+using OrleansPso.Problems;
 using OrleansPso.Storage;
 
 namespace OrleansPso.Cli.Commands;

@@ -1,7 +1,6 @@
 using OrleansPso.Cli.Terminal;
 using OrleansPso.Client;
 using OrleansPso.Client.Runs;
-using OrleansPso.Core.Space;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
 using OrleansPso.Storage;

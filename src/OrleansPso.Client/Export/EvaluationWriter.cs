@@ -5,7 +5,6 @@ using System.Text.Json;
 using OrleansPso.Client.Journal;
 using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
-using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
 

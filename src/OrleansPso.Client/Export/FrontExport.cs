@@ -2,7 +2,6 @@ using OrleansPso.Client.Journal;
 using OrleansPso.Core.Results;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Client.Export;
 

@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using OrleansPso.Core.Results;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Client.Journal;
 

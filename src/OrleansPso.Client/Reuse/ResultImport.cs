@@ -4,10 +4,7 @@ using OrleansPso.Core.Constraints;
 using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Trials;
-using OrleansPso.Execution;
-using OrleansPso.Execution.Attempts;
 using OrleansPso.Execution.Formulas;
 using OrleansPso.Execution.Output;
 using OrleansPso.Execution.Scoring;
@@ -17,7 +14,6 @@ using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing.Starts;
 using OrleansPso.Problems.Text;
-using OrleansPso.Problems.Toml;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Client.Reuse;

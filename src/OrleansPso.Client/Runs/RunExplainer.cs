@@ -6,7 +6,6 @@ using OrleansPso.Core.Results;
 using OrleansPso.Core.Trials;
 using OrleansPso.Execution.Output;
 using OrleansPso.Problems.Errors;
-using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
 using OrleansPso.Storage.Runs;

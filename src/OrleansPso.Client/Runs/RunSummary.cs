@@ -2,8 +2,6 @@ using System.Text.Json;
 using OrleansPso.Client.Journal;
 using OrleansPso.Client.Runs;
 using OrleansPso.Core.Settings;
-using OrleansPso.Problems.Model;
-using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;

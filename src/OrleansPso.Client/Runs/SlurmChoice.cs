@@ -1,7 +1,7 @@
 using System.Text.Json;
-using OrleansPso.Execution.Slurm;
 using OrleansPso.Execution.Directories;
 using OrleansPso.Execution.Processes;
+using OrleansPso.Execution.Slurm;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Storage.Sqlite;
 

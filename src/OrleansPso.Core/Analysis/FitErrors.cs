@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Numerics;
 
 namespace OrleansPso.Core.Analysis;

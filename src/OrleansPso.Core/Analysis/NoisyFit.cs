@@ -1,6 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
 using OrleansPso.Core.Numerics;
-using OrleansPso.Core.Results;
 
 namespace OrleansPso.Core.Analysis;
 

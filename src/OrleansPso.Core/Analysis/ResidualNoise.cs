@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using OrleansPso.Core.Results;
 
 namespace OrleansPso.Core.Analysis;
 

@@ -1,7 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Numerics;
-using OrleansPso.Core.Swarm.Coefficients;
 
 namespace OrleansPso.Core.Analysis;
 

@@ -1,5 +1,3 @@
-using OrleansPso.Core.Results;
-
 namespace OrleansPso.Core.Analysis;
 
 /// <summary>A result near a fit's best point.</summary>

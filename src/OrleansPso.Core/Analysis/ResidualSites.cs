@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;

@@ -1,6 +1,5 @@
 using OrleansPso.Core.Answers;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Results.Pareto;
 using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 

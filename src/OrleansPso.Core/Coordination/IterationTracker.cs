@@ -1,6 +1,5 @@
 using OrleansPso.Core.Answers;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
 

@@ -3,7 +3,6 @@ using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Messages;
-using OrleansPso.Core.Swarm.State;
 using OrleansPso.Core.Trials;
 
 namespace OrleansPso.Core.InProcess;

@@ -1,6 +1,5 @@
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Trials;
 
 namespace OrleansPso;

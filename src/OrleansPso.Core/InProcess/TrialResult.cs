@@ -1,5 +1,3 @@
-using OrleansPso.Core.Results;
-
 namespace OrleansPso;
 
 /// <summary>

@@ -1,5 +1,4 @@
 using OrleansPso.Core.Results.Pareto;
-using OrleansPso.Core.Swarm.Topologies;
 
 namespace OrleansPso.Core.Results;
 

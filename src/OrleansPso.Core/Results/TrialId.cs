@@ -1,5 +1,3 @@
-using OrleansPso.Core.Swarm;
-
 namespace OrleansPso.Core.Results;
 
 /// <summary>Names a trial within its run, and the move that proposed it.</summary>

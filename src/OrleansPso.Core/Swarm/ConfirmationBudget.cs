@@ -1,6 +1,3 @@
-using OrleansPso.Core.Answers;
-using OrleansPso.Core.Results;
-
 namespace OrleansPso.Core.Swarm;
 
 /// <summary>How much of a noisy run goes to confirming its answer, and how the finalists share that.</summary>

@@ -1,5 +1,3 @@
-using OrleansPso.Core.Methods.Guided.Cooperative;
-
 namespace OrleansPso.Core.Trials;
 
 /// <summary>The line in which launches wait for a slot. Every change of a launch's state goes through here.</summary>

@@ -1,5 +1,3 @@
-using OrleansPso.Core.Swarm;
-
 namespace OrleansPso.Core.Trials;
 
 /// <summary>Why a trial is open.</summary>

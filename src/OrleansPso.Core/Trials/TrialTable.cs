@@ -1,6 +1,5 @@
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Settings;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
 
 namespace OrleansPso.Core.Trials;

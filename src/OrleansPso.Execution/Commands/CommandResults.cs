@@ -1,7 +1,5 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using OrleansPso.Core.Analysis;
-using OrleansPso.Core.Methods.Guided.GaussNewton;
 using OrleansPso.Execution.Output;
 using OrleansPso.Problems.Model;
 

@@ -1,6 +1,5 @@
 using OrleansPso.Core.Results;
 using OrleansPso.Execution.Output;
-using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Execution.Commands;
 

@@ -1,7 +1,6 @@
 using OrleansPso.Core.Results;
 using OrleansPso.Execution.Directories;
 using OrleansPso.Execution.Processes;
-using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Execution.Commands;
 

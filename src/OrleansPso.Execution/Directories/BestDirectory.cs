@@ -1,8 +1,6 @@
 using System.Text.Json;
 using OrleansPso.Core.Answers;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
-using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Execution.Directories;
 
@@ -33,5 +31,5 @@ internal sealed record BestDirectory(Fitness Fitness, TrialId Id)
     public void Save(string root) =>
         Folders.ReplaceFile(Path.Combine(root, FileName), JsonSerializer.SerializeToUtf8Bytes(new Saved(Fitness.Value, Fitness.Violation, Id.Iteration, Id.Particle)));
 
-    private sealed record Saved(double Value, double Violation,  long Iteration, int Particle);
+    private sealed record Saved(double Value, double Violation, long Iteration, int Particle);
 }

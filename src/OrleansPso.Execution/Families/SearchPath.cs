@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using OrleansPso.Execution.Directories;
 
 namespace OrleansPso.Execution.Families;
 

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using OrleansPso.Core.TestFunctions;
 using OrleansPso.Core.TestFunctions.Formulas;
-using OrleansPso.Execution.Attempts;
 using OrleansPso.Execution.Scoring;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Model;

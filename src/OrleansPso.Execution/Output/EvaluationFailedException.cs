@@ -1,5 +1,4 @@
 using OrleansPso.Core.Trials;
-using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Execution.Output;
 

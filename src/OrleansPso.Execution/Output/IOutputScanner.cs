@@ -1,5 +1,3 @@
-using OrleansPso.Problems.Model;
-
 namespace OrleansPso.Execution.Output;
 
 /// <summary>Takes a text, and at its end gives the outputs that it holds.</summary>

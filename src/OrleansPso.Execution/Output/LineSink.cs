@@ -1,5 +1,4 @@
 using System.Buffers;
-using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Execution.Output;
 

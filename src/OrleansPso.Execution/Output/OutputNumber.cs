@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;
 
 namespace OrleansPso.Execution.Output;

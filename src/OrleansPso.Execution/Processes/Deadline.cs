@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using OrleansPso.Core.Trials;
 using OrleansPso.Execution.Output;
-using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Execution.Processes;
 

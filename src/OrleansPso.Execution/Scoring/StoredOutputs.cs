@@ -1,6 +1,6 @@
 using System.Text.Json;
-using OrleansPso.Problems.Errors;
 using OrleansPso.Execution.Output;
+using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Text;

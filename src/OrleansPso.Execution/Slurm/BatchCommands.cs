@@ -8,7 +8,6 @@ using OrleansPso.Execution.Directories;
 using OrleansPso.Execution.Families.Unix;
 using OrleansPso.Execution.Output;
 using OrleansPso.Execution.Processes;
-using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Execution.Slurm;
 

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using OrleansPso.Core.Settings;
 using OrleansPso.Execution.Families.Unix;
 using OrleansPso.Execution.Processes;
 

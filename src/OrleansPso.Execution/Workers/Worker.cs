@@ -2,7 +2,6 @@ using System.Diagnostics;
 using OrleansPso.Execution.Directories;
 using OrleansPso.Execution.Output;
 using OrleansPso.Execution.Processes;
-using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Execution.Workers;
 

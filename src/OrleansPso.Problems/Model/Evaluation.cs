@@ -1,5 +1,4 @@
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Trials;
 
 namespace OrleansPso.Problems.Model;

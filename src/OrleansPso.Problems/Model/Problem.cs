@@ -5,7 +5,6 @@ using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Expressions;
 using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Templates;
-using OrleansPso.Problems.Toml;
 using OrleansPso.Problems.Variables;
 
 namespace OrleansPso.Problems.Model;

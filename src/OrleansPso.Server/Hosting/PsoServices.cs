@@ -2,7 +2,6 @@ using Microsoft.Extensions.DependencyInjection;
 using OrleansPso.Client;
 using OrleansPso.Client.Cluster;
 using OrleansPso.Client.Runs;
-using OrleansPso.Execution.Directories;
 using OrleansPso.Execution.Slurm;
 using OrleansPso.Server.Infrastructure;
 using OrleansPso.Server.Scheduling;

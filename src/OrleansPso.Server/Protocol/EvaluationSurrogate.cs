@@ -1,4 +1,3 @@
-using OrleansPso.Core.Results;
 using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
 

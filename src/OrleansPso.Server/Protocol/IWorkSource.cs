@@ -1,5 +1,4 @@
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Server.Protocol;

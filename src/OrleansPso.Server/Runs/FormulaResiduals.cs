@@ -1,4 +1,3 @@
-using OrleansPso.Core.Results;
 using OrleansPso.Execution.Formulas;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;

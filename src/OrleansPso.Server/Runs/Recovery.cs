@@ -2,8 +2,6 @@ using Microsoft.Extensions.Logging;
 using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Trials;
-using OrleansPso.Execution.Formulas;
-using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Server.Runs;

@@ -3,7 +3,6 @@ using OrleansPso.Core.Answers;
 using OrleansPso.Core.Results;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Server.Runs;
 

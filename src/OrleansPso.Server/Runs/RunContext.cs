@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using OrleansPso.Core.Results;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Infrastructure;
 using OrleansPso.Storage.Runs;

@@ -1,7 +1,6 @@
 using OrleansPso.Core.Trials;
 using OrleansPso.Storage.Errors;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Server.Runs;
 

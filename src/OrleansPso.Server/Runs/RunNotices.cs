@@ -1,6 +1,5 @@
 using System.Globalization;
 using OrleansPso.Core.Coordination;
-using OrleansPso.Core.Methods.Guided.CmaEs;
 using OrleansPso.Core.Settings;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Scheduling;

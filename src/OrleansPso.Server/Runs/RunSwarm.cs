@@ -1,8 +1,5 @@
 using OrleansPso.Core.Coordination;
-using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Trials;
-using OrleansPso.Problems.Model;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Storage.Runs;
 

@@ -1,4 +1,3 @@
-using Orleans.Runtime;
 using OrleansPso.Core.Settings;
 using OrleansPso.Core.Trials;
 using OrleansPso.Server.Protocol;

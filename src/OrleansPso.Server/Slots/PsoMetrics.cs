@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.Metrics;
 using OrleansPso.Core.Trials;
-using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Server.Slots;
 

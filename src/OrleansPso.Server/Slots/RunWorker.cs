@@ -1,7 +1,6 @@
 using Microsoft.Extensions.Logging;
 using OrleansPso.Client;
 using OrleansPso.Client.Runs;
-using OrleansPso.Core.Results;
 using OrleansPso.Execution;
 using OrleansPso.Problems.Model;
 using OrleansPso.Server.Infrastructure;

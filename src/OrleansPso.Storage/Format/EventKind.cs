@@ -1,5 +1,3 @@
-using OrleansPso.Storage.Runs;
-
 namespace OrleansPso.Storage.Format;
 
 /// <summary>The first byte of an event's blob, and the journal's <c>kind</c> column. The numbers are stored.</summary>

@@ -1,5 +1,3 @@
-using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
 using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;

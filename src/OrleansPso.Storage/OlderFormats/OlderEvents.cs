@@ -1,6 +1,5 @@
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
 using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;

@@ -2,7 +2,6 @@ using System.Data.Common;
 using System.Text.Json;
 using OrleansPso.Core.Results;
 using OrleansPso.Problems.Errors;
-using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Format;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Storage.Sql;

@@ -1,6 +1,4 @@
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.State;
 using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;

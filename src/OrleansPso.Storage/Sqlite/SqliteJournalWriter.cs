@@ -1,6 +1,5 @@
 using Microsoft.Data.Sqlite;
 using OrleansPso.Storage.Format;
-using OrleansPso.Storage.Runs;
 using SQLitePCL;
 using static SQLitePCL.raw;
 

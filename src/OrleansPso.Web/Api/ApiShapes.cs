@@ -1,6 +1,4 @@
 using System.ComponentModel;
-using OrleansPso.Core.Swarm;
-using OrleansPso.Execution.Directories;
 
 namespace OrleansPso.Web.Api;
 

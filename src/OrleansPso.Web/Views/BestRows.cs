@@ -1,8 +1,6 @@
 using System.Text.Json;
 using OrleansPso.Core.Space;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Problems.Model;
-using OrleansPso.Problems.Tables;
 using OrleansPso.Problems.Text;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;

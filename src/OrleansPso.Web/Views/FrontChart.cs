@@ -1,9 +1,6 @@
 using OrleansPso.Client.Journal;
-using OrleansPso.Core.Analysis;
 using OrleansPso.Core.Numerics;
-using OrleansPso.Core.Results;
 using OrleansPso.Core.Results.Pareto;
-using OrleansPso.Core.Swarm.Topologies;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 using OrleansPso.Web.Views.Charts;

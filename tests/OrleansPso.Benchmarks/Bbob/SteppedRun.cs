@@ -2,7 +2,6 @@ using OrleansPso.Core.Coordination;
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Swarm;
-using OrleansPso.Core.Swarm.State;
 using OrleansPso.Core.Trials;
 
 namespace OrleansPso.Benchmarks;

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Globalization;
 using OrleansPso.Core.TestFunctions.Bbob;
-using OrleansPso.Problems.Tables;
 using OrleansPso.TestKit;
 
 namespace OrleansPso.Benchmarks;

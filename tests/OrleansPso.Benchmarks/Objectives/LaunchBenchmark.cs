@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Diagnostics;
 using OrleansPso.Core.Results;
 using OrleansPso.Execution;
-using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;
 using OrleansPso.TestKit;
 

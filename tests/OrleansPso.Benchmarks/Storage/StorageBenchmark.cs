@@ -5,7 +5,6 @@ using OrleansPso.Problems.Files;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Postgres;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 using OrleansPso.Storage.Sqlite;
 using OrleansPso.TestKit;
 

@@ -1,4 +1,3 @@
-using OrleansPso.Core.Results;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;

@@ -1,7 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Random;
-using OrleansPso.Core.Results;
 
 namespace OrleansPso.Core.Tests;
 

@@ -1,7 +1,6 @@
 using OrleansPso.Core.Methods;
 using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm.State;
 using OrleansPso.Core.Trials;
 using static OrleansPso.Core.Tests.Swarms;
 

@@ -1,6 +1,4 @@
 using System.Text.RegularExpressions;
-using OrleansPso.Core.InProcess;
-using OrleansPso.Core.Results;
 
 namespace OrleansPso.Core.Tests;
 

@@ -1,5 +1,3 @@
-using OrleansPso.Core.InProcess;
-using OrleansPso.Core.Results;
 using static OrleansPso.Core.Tests.Swarms;
 
 namespace OrleansPso.Core.Tests;

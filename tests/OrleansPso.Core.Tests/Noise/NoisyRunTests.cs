@@ -1,7 +1,6 @@
 using MathNet.Numerics.Distributions;
 using OrleansPso.Core.Methods;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm.State;
 using OrleansPso.Core.Trials;
 using static OrleansPso.Core.Tests.Swarms;
 

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using OrleansPso.Core.Trials;
 using OrleansPso.Execution.Processes;
-using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Execution.Tests;
 

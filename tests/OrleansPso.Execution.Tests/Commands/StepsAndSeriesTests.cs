@@ -1,5 +1,4 @@
 using OrleansPso.Core.Trials;
-using OrleansPso.Problems.Model;
 using static OrleansPso.Problems.Tests.SampleProblems;
 
 namespace OrleansPso.Execution.Tests;

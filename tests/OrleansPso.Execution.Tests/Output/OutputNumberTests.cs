@@ -1,5 +1,4 @@
 using OrleansPso.Execution.Output;
-using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Execution.Tests;
 

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using OrleansPso.Core.Methods.Guided.GaussNewton;
 using OrleansPso.Execution.Output;
 using OrleansPso.Problems.Model;
 

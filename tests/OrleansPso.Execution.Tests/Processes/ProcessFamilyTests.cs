@@ -2,7 +2,6 @@ using System.Globalization;
 using OrleansPso.Core.Trials;
 using OrleansPso.Execution.Families.Unix;
 using OrleansPso.Execution.Output;
-using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Execution.Tests;
 

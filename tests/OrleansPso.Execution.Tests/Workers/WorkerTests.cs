@@ -1,6 +1,4 @@
 using OrleansPso.Core.Trials;
-using OrleansPso.Execution.Workers;
-using OrleansPso.Problems.Model;
 
 namespace OrleansPso.Execution.Tests;
 

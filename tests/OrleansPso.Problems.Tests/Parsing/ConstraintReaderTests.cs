@@ -1,8 +1,6 @@
 using System.Text.Json;
 using OrleansPso.Core.Constraints;
-using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Errors;
-using OrleansPso.Problems.Model;
 using static OrleansPso.Problems.Tests.SampleProblems;
 
 namespace OrleansPso.Problems.Tests;

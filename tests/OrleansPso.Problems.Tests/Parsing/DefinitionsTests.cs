@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using OrleansPso.Execution;
 using OrleansPso.Execution.Formulas;
 using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Parsing;

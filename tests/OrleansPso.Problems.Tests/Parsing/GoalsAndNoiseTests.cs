@@ -1,6 +1,4 @@
 using System.Text.Json;
-using OrleansPso.Execution;
-using OrleansPso.Execution.Attempts;
 using OrleansPso.Execution.Formulas;
 using OrleansPso.Execution.Scoring;
 using OrleansPso.Problems.Parsing;

@@ -1,6 +1,5 @@
 using OrleansPso.Client;
 using OrleansPso.Problems;
-using OrleansPso.Problems.Toml;
 
 namespace OrleansPso.Server.Tests;
 

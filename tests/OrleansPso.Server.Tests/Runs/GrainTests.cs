@@ -1,9 +1,7 @@
 using OrleansPso.Core.Space;
-using OrleansPso.Problems.Model;
 using OrleansPso.Server.Grains;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Runs;
-using OrleansPso.Server.Scheduling;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
 

@@ -15,7 +15,6 @@ using OrleansPso.Server.Scheduling;
 using OrleansPso.Server.Slots;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 using static OrleansPso.Server.Tests.UnreliableStore;
 
 namespace OrleansPso.Server.Tests;

@@ -1,7 +1,6 @@
 using OrleansPso.Problems.Files;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Server.Tests;
 

@@ -1,10 +1,8 @@
 using OrleansPso.Core.Serialization;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Format;
 using OrleansPso.Storage.Runs;
-using OrleansPso.Storage.Sql;
 
 namespace OrleansPso.Storage.Tests;
 

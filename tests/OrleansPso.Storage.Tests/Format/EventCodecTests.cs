@@ -1,5 +1,4 @@
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Trials;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Format;

@@ -1,6 +1,5 @@
 using System.Text;
 using Microsoft.Data.Sqlite;
-using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Sql;
 using OrleansPso.Storage.Sqlite;
 

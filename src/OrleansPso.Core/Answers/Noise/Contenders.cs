@@ -1,4 +1,3 @@
-using OrleansPso.Core.Methods.Guided;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Serialization;
 using OrleansPso.Core.Space;

@@ -1,4 +1,3 @@
-using OrleansPso.Core.Numerics;
 using OrleansPso.Core.Space;
 using OrleansPso.Problems.Errors;
 using OrleansPso.Problems.Parsing.Sections;

@@ -1,6 +1,4 @@
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Trials;
-using OrleansPso.Problems.Model;
 using OrleansPso.Problems.Variables;
 using OrleansPso.Storage.Runs;
 

@@ -1,5 +1,4 @@
 using OrleansPso.Core.Space;
-using OrleansPso.Execution;
 using OrleansPso.Execution.Formulas;
 using OrleansPso.Problems.Model;
 

@@ -1,5 +1,4 @@
 using OrleansPso.Core.Trials;
-using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 
 namespace OrleansPso.Web.Views.Charts;

@@ -1,9 +1,7 @@
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Methods.Guided.Allocation;
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Results;
 using OrleansPso.Core.Space;
-using OrleansPso.Core.Swarm;
 using OrleansPso.Core.Swarm.Messages;
 using OrleansPso.Core.TestFunctions;
 using static OrleansPso.Core.Tests.Swarms;

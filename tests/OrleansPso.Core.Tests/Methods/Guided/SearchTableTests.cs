@@ -1,4 +1,3 @@
-using OrleansPso.Core.Coordination;
 using OrleansPso.Core.Methods;
 using OrleansPso.Core.Methods.Guided;
 using OrleansPso.Core.Methods.Guided.Allocation;

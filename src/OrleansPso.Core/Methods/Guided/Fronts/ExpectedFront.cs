@@ -1,7 +1,6 @@
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Surrogates;
 using OrleansPso.Core.Results;
-using OrleansPso.Core.Space;
 using OrleansPso.Core.Swarm;
 
 namespace OrleansPso.Core.Methods.Guided.Fronts;

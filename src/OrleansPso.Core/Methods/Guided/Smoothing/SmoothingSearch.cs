@@ -1,4 +1,3 @@
-using OrleansPso.Core.Answers.Noise;
 using OrleansPso.Core.Methods.Guided.CmaEs;
 using OrleansPso.Core.Methods.Guided.Distributions;
 using OrleansPso.Core.Methods.Guided.Searches;
