@@ -36,6 +36,8 @@ internal sealed class ResultImport(Problem problem)
 
     public IReadOnlyList<Estimate> Estimates => _answer.Best is { } best ? _answer.EstimatesOf(best) : [];
 
+    public FrontSummary? Front => FrontSummary.Of(_answer, problem.Shape);
+
     /// <summary>What was taken and what was left, for each source.</summary>
     public List<string> Notices { get; } = [];
 

@@ -46,6 +46,9 @@ internal class AnswerSelector(SwarmSetup setup)
     /// <summary>The draws that the best or a member of the front is the mean of. Null if it is one result.</summary>
     public virtual Draws? DrawsOf(ScoredTrial reported) => null;
 
+    /// <summary>The numbers of the trials behind the best or a member of the front: its own, or those of its draws.</summary>
+    public long[] TrialsOf(ScoredTrial reported) => DrawsOf(reported) is { } draws ? [.. draws.Trials.Select(id => id.Number)] : [reported.Id.Number];
+
     /// <summary>How well each goal of the best or of a member of the front is known. Empty if it is exact.</summary>
     public virtual IReadOnlyList<Estimate> EstimatesOf(ScoredTrial reported) => [];
 

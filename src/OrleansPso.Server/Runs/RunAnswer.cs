@@ -1,6 +1,5 @@
 using OrleansPso.Client.Journal;
 using OrleansPso.Core.Answers;
-using OrleansPso.Core.Results;
 using OrleansPso.Problems.Model;
 using OrleansPso.Storage.Runs;
 
@@ -24,7 +23,7 @@ internal sealed class RunAnswer(Problem problem, RunJournal journal)
             return;
         }
 
-        var results = await journal.FindTrialsAsync(TrialsOf(answer, best));
+        var results = await journal.FindTrialsAsync(answer.TrialsOf(best));
         var entry = ReportedResult.Of(problem, results).Entry;
         journal.Progress = journal.Progress with
         {
@@ -40,21 +39,7 @@ internal sealed class RunAnswer(Problem problem, RunJournal journal)
         if (_frontAsOf != journal.Progress.Events)
         {
             _frontAsOf = journal.Progress.Events;
-            journal.Progress = journal.Progress with { Front = answer.Front.Count > 0 ? Summarize(answer) : null };
+            journal.Progress = journal.Progress with { Front = FrontSummary.Of(answer, problem.Shape) };
         }
-    }
-
-    private static long[] TrialsOf(AnswerSelector answer, ScoredTrial reported) =>
-        answer.DrawsOf(reported) is { } draws ? [.. draws.Trials.Select(id => id.Number)] : [reported.Id.Number];
-
-    private FrontSummary Summarize(AnswerSelector answer)
-    {
-        var front = answer.Front;
-        var extremes = front.Extremes.Select(end => new FrontSummary.Extreme(end.Point, problem.Shape.WithSigns(end.Outcome.Goals)));
-        var isOfMeans = answer.DrawsOf(front.Balanced) is not null;
-        return new(front.Count, front.HypervolumeIn(front.Box), [.. extremes])
-        {
-            Means = isOfMeans ? [.. front.Members.Select(member => TrialsOf(answer, member))] : [],
-        };
     }
 }
