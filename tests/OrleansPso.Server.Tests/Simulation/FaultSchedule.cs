@@ -1,6 +1,3 @@
-using System.Diagnostics.Metrics;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging.Abstractions;
 using OrleansPso.Client;
 using OrleansPso.Core.InProcess;
 using OrleansPso.Core.Results;
@@ -12,7 +9,6 @@ using OrleansPso.Server.Infrastructure;
 using OrleansPso.Server.Protocol;
 using OrleansPso.Server.Runs;
 using OrleansPso.Server.Scheduling;
-using OrleansPso.Server.Slots;
 using OrleansPso.Storage;
 using OrleansPso.Storage.Runs;
 using static OrleansPso.Server.Tests.UnreliableStore;
@@ -23,13 +19,12 @@ namespace OrleansPso.Server.Tests;
 /// One run through faults drawn from a seed: lost, late and doubled messages, dead and frozen silos, rival coordinators, errors of the store,
 /// and outages of the objective. The coordinator, the slots and the SQLite store are the real ones.
 /// </summary>
-internal sealed class FaultSchedule : ISiloDirectory, IDisposable
+internal sealed class FaultSchedule : ISimulatedWorld, ISiloDirectory, IDisposable
 {
     private const int Budget = 90;
     private const double SecondsToDeclareDead = 18;
 
     private static readonly string[] Swarms = ["", "particles = 12", "method = 'classic'\nparticles = 8\ntopology = 'ring'", "mode = 'async'", "mode = 'async'\nparticles = 5"];
-    private static readonly PsoMetrics Metrics = new(new ServiceCollection().AddMetrics().BuildServiceProvider().GetRequiredService<IMeterFactory>());
 
     private readonly IRunStore _store;
     private readonly bool _breaksFence;
@@ -89,6 +84,10 @@ internal sealed class FaultSchedule : ISiloDirectory, IDisposable
     public Evaluation Evaluate(double[] x) => _hasFailingRegion && x[0] > 1.5
         ? Evaluation.Failure("diverged")
         : new(TrialState.Ok, x.Sum(each => ((each - 1) * (each - 1)) + Math.Sin(3 * each)), 0, null, null, null, null);
+
+    public Evaluation Evaluate(LaunchRequest request) => Evaluate(request.Point);
+
+    public double DrawSeconds() => Random.NextDouble() * (IsOutage ? 0.5 : 4);
 
     public void Start(Task background) => _started.Add(background);
 
@@ -237,12 +236,9 @@ internal sealed class FaultSchedule : ISiloDirectory, IDisposable
             return;
         }
 
-        var grains = new Dictionary<(Type, object?), SimulatedGrain>();
-        var factory = Intercepted.As<IGrainFactory>((method, arguments) =>
-            grains.TryGetValue((method.ReturnType, arguments[0]), out var grain) ? grain : grains[(method.ReturnType, arguments[0])] = new(_problem.Setup, () => Strikes("lost grain", 0.01)));
         var client = new PsoClient(new UnreliableStore(_store, FailAtRandom, (epoch, commit) => CommitAsync(host, epoch, commit)));
-        _ = Wait(() => client.ReadProblemAsync(_run.Id));
-        var session = new RunSession(_run = claimed, client, factory, this, _threads, Metrics, Time.Clock, NullLogger<RunSession>.Instance);
+        _run = claimed;
+        var session = SimulatedSession.Create(claimed, client, this, _threads, Time, () => Strikes("lost grain", 0.01));
         _coordinators.Add((session, host, session.RunAsync(CancellationToken.None)));
     }
 

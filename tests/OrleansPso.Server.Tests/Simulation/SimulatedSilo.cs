@@ -10,11 +10,11 @@ internal sealed class SimulatedSilo : IDisposable
 {
     private const string RunId = "run";
 
-    private readonly FaultSchedule _world;
+    private readonly ISimulatedWorld _world;
     private readonly SlotShare _share;
     private bool _beganInOutage;
 
-    public SimulatedSilo(FaultSchedule world, int number, int slots)
+    public SimulatedSilo(ISimulatedWorld world, int number, int slots)
     {
         var share = new TaskCompletionSource<SlotShare>();
         (_world, Address) = (world, SiloAddress.New(IPAddress.Loopback, number, 1));
@@ -58,12 +58,12 @@ internal sealed class SimulatedSilo : IDisposable
     private async Task EvaluateAsync(Action finish)
     {
         var isOut = _world.IsOutage;
-        await _world.Time.PassAsync(_world.Random.NextDouble() * (isOut ? 0.5 : 4));
+        await _world.Time.PassAsync(_world.DrawSeconds());
         await ThawedAsync();
         _beganInOutage = isOut;
         finish();
     }
 
     private List<SlotResult> Results(LaunchRequest[] bundle) =>
-        [.. bundle.Select(request => new SlotResult(request, _beganInOutage ? Evaluation.Failure("no licence") : _world.Evaluate(request.Point), $"{Address.Endpoint}", default, 1))];
+        [.. bundle.Select(request => new SlotResult(request, _beganInOutage ? Evaluation.Failure("no licence") : _world.Evaluate(request), $"{Address.Endpoint}", default, 1))];
 }
