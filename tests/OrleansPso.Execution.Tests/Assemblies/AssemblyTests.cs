@@ -64,7 +64,7 @@ public sealed class AssemblyTests
     private static Rig Sample(string settings)
     {
         // The sample is built beside these tests, in the same configuration.
-        var output = Path.GetRelativePath(Repository.PathOf("tests/OrleansPso.Problems.Tests"), AppContext.BaseDirectory);
+        var output = Path.GetRelativePath(Repository.PathOf("tests/OrleansPso.Execution.Tests"), AppContext.BaseDirectory);
         return new Rig($"assembly = '{Path.Combine(Repository.PathOf($"tests/{Name}"), output, $"{Name}.dll")}'\n{settings}");
     }
 }

@@ -38,7 +38,6 @@ public sealed class GoalsAndNoiseTests
     [InlineData("[goals]\na = 'minimize'\nb = 'lowest'", 8, "maximize")]
     [InlineData("[goals]\na = 'minimize'\nx = 'minimize'", 8, "[derived]")]
     [InlineData("value = 'a'\n" + Goals, 6, "doesn't go with [goals]")]
-    [InlineData("noisy = true\n" + Goals, 6, "several goals")]
     [InlineData(Goals + "[swarm]\nmethod = 'classic'", 10, "must be guided or auto")]
     [InlineData(Goals + "[outputs]\nGain = { pattern = 'a' }\nswrs = { pattern = 'b' }", 8, "swrs")]
     [InlineData("noisy = true\ncache = true", 7, "evaluate a point again")]

@@ -64,7 +64,7 @@ public sealed class SimulatorRunTests(TwoSilos silos) : IClassFixture<TwoSilos>
         var (csv, line) = ((await ExportAsync(ExportFormat.Csv)).Split('\n'), JsonElement.Parse(await ExportAsync(ExportFormat.JsonLines)));
 
         Assert.EndsWith("start,rate,half_life,error,silo,started,seconds,constraints.slow.left,constraints.slow.right,trial", csv[0]);
-        Assert.EndsWith(",1.3862943611198906,1", csv[1]);
+        Assert.EndsWith(",1.3862943611198906,1,1", csv[1]);
         Assert.Equal("""{"slow":{"left":1.3862943611198906,"right":1,"met":true}}""", line.GetProperty("constraints").GetRawText());
 
         async Task<string> ExportAsync(ExportFormat format)
