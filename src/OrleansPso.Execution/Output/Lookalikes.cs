@@ -15,17 +15,31 @@ internal static partial class Lookalikes
     {
         var shape = ShapeOf(beginning);
         onlyBroken |= !shape.Any(char.IsLetter);
-        var first = shape is [var letter, ..] && char.IsLetter(letter) ? shape[..1] : "";
-        foreach (var line in !onlyBroken || Broken().IsMatch(text) ? text.EnumerateLines() : "".AsSpan().EnumerateLines())
+        if (onlyBroken && !Broken().IsMatch(text))
         {
-            if (line.Length is > 0 and <= LongestLine && line.TrimStart().StartsWith(first) && (!onlyBroken || Broken().IsMatch(line))
-                && ShapeOf(line.ToString()) is var other && other.StartsWith(shape, StringComparison.Ordinal) && (shape.Length > 0 || other.StartsWith('0')) && !pattern.IsMatch(line))
+            return null;
+        }
+
+        // Digits that the pattern spells out are part of a name: gain_500 and gain_1000 are two outputs.
+        var names = NameWithDigits().Matches(beginning).Select(name => name.Value).Where(pattern.ToString().Contains).ToList();
+        var first = shape is [var letter, ..] && char.IsLetter(letter) ? shape[..1] : "";
+        foreach (var line in text.EnumerateLines())
+        {
+            var isWorthChecking = line.Length is > 0 and <= LongestLine && line.TrimStart().StartsWith(first) && (!onlyBroken || Broken().IsMatch(line));
+            if (isWorthChecking && BeginsAlike(line.ToString(), shape, names) && !pattern.IsMatch(line))
             {
                 return line.Trim().ToString();
             }
         }
 
         return null;
+    }
+
+    private static bool BeginsAlike(string line, string shape, List<string> names)
+    {
+        var other = ShapeOf(line);
+        var hasShape = other.StartsWith(shape.Length > 0 ? shape : "0", StringComparison.Ordinal);
+        return hasShape && names.TrueForAll(name => NameWithDigits().Matches(line).Any(match => match.Value == name));
     }
 
     private static string ShapeOf(string line) => Spaces().Replace(Number().Replace(Broken().Replace(line.TrimStart(), "0"), "0"), " ");
@@ -35,6 +49,9 @@ internal static partial class Lookalikes
 
     [GeneratedRegex(@"[-+]?[0-9][0-9.]*([eEdD][-+]?[0-9]+)?")]
     private static partial Regex Number();
+
+    [GeneratedRegex(@"\b[A-Za-z_]+[0-9]\w*")]
+    private static partial Regex NameWithDigits();
 
     [GeneratedRegex(@"\s+")]
     private static partial Regex Spaces();

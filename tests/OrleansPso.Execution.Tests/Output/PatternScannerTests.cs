@@ -59,6 +59,12 @@ public sealed class PatternScannerTests
         Assert.True(line is null ? notice is null : notice?.Contains(line) == true, notice);
     }
 
+    [Theory]
+    [InlineData("gain_500 = 0.1\ngain_5000 = 0.2\n", false)]
+    [InlineData("gain_500 = 0.1\ngain_500 = nan\n", true)]
+    public void Names_that_differ_in_their_digits_do_not_begin_alike(string text, bool hasNotice) =>
+        Assert.Equal(hasNotice, Find(new("gain", new("gain_500 = ([0-9.]+)"), null), text).Notice is not null);
+
     private static double Scan(Regex pattern, params string[] pieces) => (double)Find(new("gain", pattern, null), pieces).Value;
 
     private static Finding Find(PatternOutput output, params string[] pieces)

@@ -81,7 +81,7 @@ public sealed class NoisyRunTests(TwoSilos silos) : IClassFixture<TwoSilos>
         var journal = await silos.JournalAsync(run);
         var rows = Encoding.UTF8.GetString(lines.ToArray()).Trim().Split('\n').Select(line => JsonElement.Parse(line)).ToList();
         Assert.Equal(rows.Count, run.FrontSize);
-        Assert.InRange(rows.Count, 3, 5);
+        Assert.InRange(rows.Count, 3, 4);
         Assert.Contains(run.Best!.Trial, rows.Select(row => row.GetProperty("trial").GetInt64()));
         foreach (var row in rows)
         {

@@ -53,7 +53,7 @@ export function showHypervolume({ growth }, isNoisy) {
     mode: growth.length > 1 ? 'lines' : 'markers',
     line: { width: 2.2, color: color('accent') },
     hovertemplate: '%{y:.4f} at evaluation %{x:,}<extra></extra>',
-  }], { uirevision: 'hypervolume', xaxis: axis({ title: 'evaluations', tickformat: ',~r', rangemode: 'tozero' }), yaxis: axis({ title: isNoisy ? 'hypervolume of single draws' : 'hypervolume', rangemode: 'tozero' }) });
+  }], { uirevision: 'hypervolume', xaxis: axis({ title: 'evaluations', tickformat: ',~r', rangemode: 'tozero' }), yaxis: axis({ title: isNoisy ? 'hypervolume (draws)' : 'hypervolume', rangemode: 'tozero' }) });
 }
 
 function errorBars(designs, goal) {
