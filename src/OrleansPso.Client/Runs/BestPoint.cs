@@ -12,7 +12,7 @@ public sealed class BestPoint
     {
         var point = variables.Active(entry.Point);
         Trial = entry.Trial;
-        IsImported = entry.Iteration == 0;
+        IsImported = entry.IsImported;
         Value = entry.Evaluation.Value;
         Estimate = estimate;
         Feasible = entry.Evaluation.Violation == 0 && estimate is not { IsFeasible: false };

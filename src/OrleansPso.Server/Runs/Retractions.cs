@@ -109,15 +109,32 @@ internal sealed class Retractions(RunJournal journal, Dispatcher dispatcher)
     public async Task RestoreAsync()
     {
         var progress = journal.Progress;
+        var working = await FindOwnSuccessAsync() is { } success ? LaunchRequest.For(success.Id, success.Point) : null;
 
-        // An imported best has worked only under an earlier run's files.
-        var working = progress.Best is { } best && progress.Evaluations > progress.Failed ? LaunchRequest.For(best.Id, best.Point) : null;
         Triage.Inherit(working, await ReadFailuresAsync(progress.Doubted), progress.Outage, progress.HasHadOutage);
         Triage.FalseFailures.AddRange(await ReadFailuresAsync(progress.Disproved));
     }
 
     private static List<OpenTrial> Retry(IEnumerable<JournalEntry> failures, TrialTable trials) =>
         [.. failures.Where(failure => trials.Find(failure.Trial) is null).Select(failure => trials.Retry(new(failure.Id, failure.Point), failure.Neighborhood, failure.Sequence))];
+
+        /// <summary>An imported result would be a poor probe: it has worked only with an earlier run's files and seed.</summary>
+    private async Task<JournalEntry?> FindOwnSuccessAsync()
+    {
+        var progress = journal.Progress;
+        if (progress.Evaluations == progress.Failed)
+        {
+            return null;
+        }
+
+        if (progress.Best is { IsImported: false })
+        {
+            return progress.Best;
+        }
+
+        var latest = await journal.ReadLatestResultsAsync(MostAtOnce);
+        return latest.LastOrDefault(entry => entry is { IsImported: false, Evaluation.Status: TrialState.Ok }) ?? progress.Best;
+    }
 
     private List<JournalEntry> FailuresOf(IEnumerable<long> trials) => [.. trials.Select(_unsettled.GetValueOrDefault).OfType<JournalEntry>()];
 

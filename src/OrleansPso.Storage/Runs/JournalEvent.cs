@@ -30,6 +30,8 @@ internal sealed record JournalEntry(
 
     public int Particle => Id.Particle;
 
+    public bool IsImported => Iteration == 0;
+
     /// <summary>The neighborhood that asked for it, if that is known.</summary>
     public NeighborhoodId? Neighborhood { get; init; }
 

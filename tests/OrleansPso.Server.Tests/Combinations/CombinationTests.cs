@@ -26,6 +26,9 @@ public sealed class CombinationTests
         Assert.True(checks.Count(check => check.Remarks.Contains(DrawCheck.ComparedWithUnbroken)) > SlowDraws / 20);
     }
 
+        [Fact]
+    public async Task An_imported_best_that_fails_in_this_run_is_not_taken_for_an_outage() => AssertKept(await CheckAsync([12847]));
+
     [Fact]
     public void The_manual_gives_the_reason_for_each_refusal() =>
         Assert.All(Refusal.All, refusal => Assert.Contains(refusal.Passage, File.ReadAllText(Repository.PathOf($"docs/{refusal.Page}"))));
