@@ -17,7 +17,8 @@ internal static class NoisePromises
     public static IEnumerable<string> Confirmation(RunEvidence run)
     {
         var summary = run.Summary;
-        var hadRoom = summary is { StopReason: "evaluations", Failed: 0 } && summary.Evaluations >= RoundsToConfirm * summary.Record.Progress.Particles;
+        var hadFailures = summary.Failed > 0 || run.Run.Program.HasRetried;
+        var hadRoom = !hadFailures && summary.StopReason == "evaluations" && summary.Evaluations >= RoundsToConfirm * summary.Record.Progress.Particles;
         if (hadRoom && summary.Best is { Estimate.Count: 1 })
         {
             yield return $"the answer is not confirmed: {summary.Evaluations} evaluations by {summary.Record.Progress.Particles} particles";
