@@ -118,7 +118,7 @@ internal sealed class Retractions(RunJournal journal, Dispatcher dispatcher)
     private static List<OpenTrial> Retry(IEnumerable<JournalEntry> failures, TrialTable trials) =>
         [.. failures.Where(failure => trials.Find(failure.Trial) is null).Select(failure => trials.Retry(new(failure.Id, failure.Point), failure.Neighborhood, failure.Sequence))];
 
-        /// <summary>An imported result would be a poor probe: it has worked only with an earlier run's files and seed.</summary>
+    /// <summary>An imported result would be a poor probe: it has worked only with an earlier run's files and seed.</summary>
     private async Task<JournalEntry?> FindOwnSuccessAsync()
     {
         var progress = journal.Progress;

@@ -26,7 +26,7 @@ public sealed class CombinationTests
         Assert.True(checks.Count(check => check.Remarks.Contains(DrawCheck.ComparedWithUnbroken)) > SlowDraws / 20);
     }
 
-        [Fact]
+    [Fact]
     public async Task An_imported_best_that_fails_in_this_run_is_not_taken_for_an_outage() => AssertKept(await CheckAsync([12847]));
 
     [Fact]
