@@ -8,10 +8,18 @@ namespace OrleansPso.Server.Runs;
 /// <summary>Copies the selector's answer into a run's totals, with all that the journal holds of its trials.</summary>
 internal sealed class RunAnswer(Problem problem, RunJournal journal)
 {
+    // Only an event of the journal can change the answer.
+    private long _bestAsOf = -1;
     private long _frontAsOf = -1;
 
     public async ValueTask CopyBestAsync(AnswerSelector answer)
     {
+        if (_bestAsOf == journal.Progress.Events)
+        {
+            return;
+        }
+
+        _bestAsOf = journal.Progress.Events;
         if (answer.Best is not { } best)
         {
             return;
